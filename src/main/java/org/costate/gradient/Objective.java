@@ -1,0 +1,73 @@
+package org.costate.gradient;
+
+import java.util.List;
+import org.costate.formula.Formula;
+import org.costate.loss.Observations;
+import org.costate.ode.SolveFailure;
+
+/**
+ * The loss Σ ∫ h dσ over some experiments as a function of the unknowns, on their linear scale,
+ * without normalisation or priors.
+ *
+ * <p>An objective owns its work arrays, so one thread uses it at a time. It remembers the scale and
+ * the stiffness of earlier solves: the same calls on a new objective give the same bits, on any
+ * number of threads. Every evaluation throws {@link SolveFailure} when a solve fails or the loss or
+ * its gradient is not finite.
+ */
+public interface Objective {
+
+  /**
+   * Builds an objective. Compiled code is cached, so a second one for a problem is cheap.
+   *
+   * @param typicalSizes a positive size for each unknown, such as that of its guess
+   * @param watchdog called often during a solve, from any thread; it ends the solve by throwing
+   */
+  static Objective of(
+      List<Experiment> experiments,
+      double[] typicalSizes,
+      SolverOptions options,
+      Runnable watchdog) {
+    throw new UnsupportedOperationException("The solver is not built yet.");
+  }
+
+  /** Sets the relative tolerance of later evaluations. */
+  void setTolerance(double rtol);
+
+  /** Lowers the limit on the steps of one solve, so that a hopeless trial point fails early. */
+  void setMaxSteps(long maxSteps);
+
+  /** Replaces an experiment's measure or data, at a cost in proportion to its rows. */
+  void observe(int experiment, Observations observations);
+
+  /** The loss alone. */
+  double value(double[] unknowns);
+
+  /** Returns the loss and writes its gradient. */
+  double gradient(double[] unknowns, double[] gradient);
+
+  /**
+   * As {@link #gradient}, by forward sensitivities, and adds each experiment's curvature to {@code
+   * information} in order. The cost grows with the unknowns of one experiment.
+   */
+  double linearize(double[] unknowns, double[] gradient, List<Information> information);
+
+  /** Evaluates formulas of the model at measurement times in any order; +∞ is the steady state. */
+  Prediction predict(
+      int experiment,
+      double[] unknowns,
+      double[] times,
+      List<Formula> formulas,
+      boolean withSensitivities);
+
+  /** The adjoint of one experiment over time. */
+  AdjointTrace trace(int experiment, double[] unknowns);
+
+  /** The indices of the unknowns that an experiment depends on, increasing. */
+  int[] unknownsOf(int experiment);
+
+  /** The most steps that one solve of the last evaluation took. */
+  long lastSteps();
+
+  /** Whether the last evaluation used the stiff stepper. */
+  boolean wasStiff();
+}

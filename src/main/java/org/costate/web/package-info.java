@@ -1,0 +1,5 @@
+/** Controllers, event stream, errors and security. */
+@NullMarked
+package org.costate.web;
+
+import org.jspecify.annotations.NullMarked;
