@@ -1,0 +1,40 @@
+# How the service meets the network. docs/access.md and docs/api.md explain the settings.
+server:
+  address: 127.0.0.1
+  tomcat:
+    # Also bounds one blocked read or write, so a client that stalls is dropped.
+    connection-timeout: 30s
+    accept-count: 1000
+    max-keep-alive-requests: 10000
+    # A client that sends its whole body before it reads must still see the 413.
+    max-swallow-size: 1GB
+    threads:
+      max: 400
+
+spring:
+  autoconfigure:
+    exclude:
+      # ProblemValve answers every error that no controller does.
+      - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+      - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+  servlet:
+    multipart:
+      # Upload reads the parts itself: the container would hold plain fields on the heap.
+      enabled: false
+  mvc:
+    formcontent:
+      filter:
+        enabled: false
+    servlet:
+      load-on-startup: 1
+
+springdoc:
+  writer-with-order-by-keys: true
+  writer-with-default-pretty-printer: true
+  override-with-generic-response: false
+  api-docs:
+    enabled: true
+  swagger-ui:
+    enabled: true
+    disable-swagger-default-url: true
+    try-it-out-enabled: true
