@@ -1,0 +1,64 @@
+package org.costate.request;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One run of the model and what was measured in it. */
+@Schema(name = "Experiment", description = "One run of the model and what was measured in it.")
+public record ExperimentSpec(
+    @Schema(description = "A name that no other experiment has.") @Nullable String name,
+    @Schema(
+            description =
+                "Overrides of the parameters. An unknown given here belongs to this "
+                    + "experiment alone.")
+        Map<String, Value> parameters,
+    @Schema(
+            description =
+                "Overrides of the initial values. After a steady state, the states to set "
+                    + "anew.")
+        Map<String, Value> initial,
+    @Schema(description = "An override of the initial time.") @Nullable Value t0,
+    @Schema(description = "Recorded drivers that replace the model's of the same name.")
+        Map<String, InputSpec> inputs,
+    @Schema(description = "Events in addition to the model's.") List<EventSpec> events,
+    @Schema(description = "Start from the steady state that the model reaches under these values.")
+        @Nullable SteadyStateSpec steadyState,
+    @Schema(description = "The data of this experiment.") @Nullable MeasurementsSpec measurements) {
+
+  /** Every field left out. */
+  public static final ExperimentSpec EMPTY = Records.empty(ExperimentSpec.class);
+
+  public ExperimentSpec withName(@Nullable String value) {
+    return Records.with(this, "name", value);
+  }
+
+  public ExperimentSpec withParameters(Map<String, Value> value) {
+    return Records.with(this, "parameters", value);
+  }
+
+  public ExperimentSpec withInitial(Map<String, Value> value) {
+    return Records.with(this, "initial", value);
+  }
+
+  public ExperimentSpec withT0(@Nullable Value value) {
+    return Records.with(this, "t0", value);
+  }
+
+  public ExperimentSpec withInputs(Map<String, InputSpec> value) {
+    return Records.with(this, "inputs", value);
+  }
+
+  public ExperimentSpec withEvents(List<EventSpec> value) {
+    return Records.with(this, "events", value);
+  }
+
+  public ExperimentSpec withSteadyState(@Nullable SteadyStateSpec value) {
+    return Records.with(this, "steadyState", value);
+  }
+
+  public ExperimentSpec withMeasurements(@Nullable MeasurementsSpec value) {
+    return Records.with(this, "measurements", value);
+  }
+}

@@ -1,0 +1,73 @@
+package org.costate.request;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The pointwise error, summed over the names measured at a time. */
+@Schema(
+    name = "Loss",
+    description = "The pointwise error, summed over the names measured at a time.")
+public record LossSpec(
+    @Schema(
+            description =
+                "The squared error (the default), a robust one (huber), or a full negative "
+                    + "log density.",
+            allowableValues = {
+              "squared",
+              "huber",
+              "gaussian",
+              "lognormal",
+              "laplace",
+              "log-laplace",
+              "poisson",
+              "negative-binomial"
+            })
+        @Nullable String type,
+    @Schema(
+            description =
+                "The noise level, 1 by default: a number, a formula, or an object of those "
+                    + "by measured name.")
+        @Nullable PerName sd,
+    @Schema(
+            description =
+                "For huber: the residual, in units of sd, past which the error grows "
+                    + "linearly.")
+        @Nullable PerName delta,
+    @Schema(description = "For negative-binomial: r in the variance mean + mean^2/r.")
+        @Nullable PerName dispersion,
+    @Schema(
+            description =
+                "In place of type: any formula of time, states and parameters, with "
+                    + "data(NAME) for the measured value.")
+        @Nullable String expression,
+    @Schema(description = "A loss of its own for each of these measured names.")
+        Map<String, LossSpec> byName) {
+
+  /** Every field left out. */
+  public static final LossSpec EMPTY = Records.empty(LossSpec.class);
+
+  public LossSpec withType(@Nullable String value) {
+    return Records.with(this, "type", value);
+  }
+
+  public LossSpec withSd(@Nullable PerName value) {
+    return Records.with(this, "sd", value);
+  }
+
+  public LossSpec withDelta(@Nullable PerName value) {
+    return Records.with(this, "delta", value);
+  }
+
+  public LossSpec withDispersion(@Nullable PerName value) {
+    return Records.with(this, "dispersion", value);
+  }
+
+  public LossSpec withExpression(@Nullable String value) {
+    return Records.with(this, "expression", value);
+  }
+
+  public LossSpec withByName(Map<String, LossSpec> value) {
+    return Records.with(this, "byName", value);
+  }
+}

@@ -1,0 +1,124 @@
+package org.costate.request;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.annotation.JsonSerialize;
+
+/** The data: columns, the text of a file, formulas of time, or synthetic readings. */
+@JsonSerialize(using = RequestJson.Serializer.class)
+@Schema(
+    name = "Measurements",
+    description =
+        "The data: columns, the text of a file, formulas of time, or synthetic " + "readings.")
+public record MeasurementsSpec(
+    @Schema(description = "The time of each row, in any order; \"steady\" is the steady state.")
+        double @Nullable [] times,
+    @Schema(description = "Each measured state or observable and its column; null is a gap.")
+        Map<String, double[]> values,
+    @Schema(description = "The weight of each row, 1 by default.") double @Nullable [] weights,
+    @Schema(
+            description =
+                "Columns of standard deviations by measured name; a null falls back on the "
+                    + "loss's sd.")
+        Map<String, double[]> sd,
+    @Schema(
+            description =
+                "The unit and origin of the times, when they come from dates or clock " + "times.")
+        @Nullable TimeAxis timeAxis,
+    @FormulaText
+        @Schema(
+            description =
+                "Continuous data: each measured name as a formula of the measurement time.")
+        Map<String, String> functions,
+    @Schema(description = "Readings drawn from the model itself at true values.")
+        @Nullable SyntheticSpec synthetic,
+    @Schema(description = "The text of a table, in place of times and values.")
+        @Nullable String csv,
+    @Schema(description = "For a file: the header of the time column.") @Nullable String timeColumn,
+    @Schema(description = "For a file: each measured name and the header of its column.")
+        Map<String, String> columns,
+    @Schema(
+            description =
+                "For a file: the header of a column whose values each make an experiment.")
+        @Nullable String groupBy,
+    @Schema(description = "With groupBy: each parameter and the header of the column that sets it.")
+        Map<String, String> parameterColumns,
+    @Schema(
+            description =
+                "With groupBy: each state and the header of the column with its initial "
+                    + "value.")
+        Map<String, String> initialColumns,
+    @Schema(description = "For a file in long form: the header of the column of measured names.")
+        @Nullable String nameColumn,
+    @Schema(description = "For a file in long form: the header of the column of values.")
+        @Nullable String valueColumn,
+    @Schema(
+            description =
+                "For a file: each measured name and the header of its standard deviations.")
+        Map<String, String> sdColumns,
+    @Schema(description = "For a file: the header of the column of row weights.")
+        @Nullable String weightColumn,
+    @Schema(description = "For a file: the pattern of its dates, such as dd/MM/yyyy.")
+        @Nullable String dateFormat,
+    @Schema(
+            description = "For a file: its decimal mark, a point or a comma.",
+            allowableValues = {".", ","})
+        @Nullable String decimal,
+    @Schema(description = "For a workbook: the name of the sheet to read.") @Nullable String sheet,
+    @Schema(description = "For a file: further spellings of a missing value.")
+        List<String> missing) {
+
+  /** Every field left out. */
+  public static final MeasurementsSpec EMPTY = Records.empty(MeasurementsSpec.class);
+
+  /** Plain columns, with NaN for a gap and +∞ for the time of the steady state. */
+  public static MeasurementsSpec of(double[] times, Map<String, double[]> values) {
+    return EMPTY.withTimes(times).withValues(values);
+  }
+
+  public MeasurementsSpec withTimes(double @Nullable [] value) {
+    return Records.with(this, "times", value);
+  }
+
+  public MeasurementsSpec withValues(Map<String, double[]> value) {
+    return Records.with(this, "values", value);
+  }
+
+  public MeasurementsSpec withWeights(double @Nullable [] value) {
+    return Records.with(this, "weights", value);
+  }
+
+  public MeasurementsSpec withSd(Map<String, double[]> value) {
+    return Records.with(this, "sd", value);
+  }
+
+  public MeasurementsSpec withTimeAxis(@Nullable TimeAxis value) {
+    return Records.with(this, "timeAxis", value);
+  }
+
+  public MeasurementsSpec withFunctions(Map<String, String> value) {
+    return Records.with(this, "functions", value);
+  }
+
+  public MeasurementsSpec withSynthetic(@Nullable SyntheticSpec value) {
+    return Records.with(this, "synthetic", value);
+  }
+
+  public MeasurementsSpec withCsv(@Nullable String value) {
+    return Records.with(this, "csv", value);
+  }
+
+  public MeasurementsSpec withTimeColumn(@Nullable String value) {
+    return Records.with(this, "timeColumn", value);
+  }
+
+  public MeasurementsSpec withColumns(Map<String, String> value) {
+    return Records.with(this, "columns", value);
+  }
+
+  public MeasurementsSpec withGroupBy(@Nullable String value) {
+    return Records.with(this, "groupBy", value);
+  }
+}

@@ -1,0 +1,66 @@
+package org.costate.request;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Differential equations, with their definitions, inputs and events. */
+@Schema(
+    name = "Model",
+    description = "Differential equations, with their definitions, inputs and events.")
+public record ModelSpec(
+    @Schema(
+            description =
+                "A model of the catalogue, in place of equations. The request overrides its"
+                    + " defaults.")
+        @Nullable String id,
+    @FormulaText @Schema(description = "Each state and its right-hand side.")
+        Map<String, String> equations,
+    @FormulaText @Schema(description = "Named formulas, usable in any other, in any order.")
+        Map<String, String> definitions,
+    @FormulaText
+        @Schema(
+            description =
+                "Named formulas that can be measured. States can be measured as they are.")
+        Map<String, String> observables,
+    @Schema(description = "Recorded drivers by name, as functions of the model time.")
+        Map<String, InputSpec> inputs,
+    @Schema(description = "Jumps in the state, such as doses.") List<EventSpec> events,
+    @Schema(
+            description =
+                "The name of the time in formulas, t by default. Change it to use t as your"
+                    + " own name.")
+        @Nullable String timeName) {
+
+  /** Every field left out. */
+  public static final ModelSpec EMPTY = Records.empty(ModelSpec.class);
+
+  public ModelSpec withId(@Nullable String value) {
+    return Records.with(this, "id", value);
+  }
+
+  public ModelSpec withEquations(Map<String, String> value) {
+    return Records.with(this, "equations", value);
+  }
+
+  public ModelSpec withDefinitions(Map<String, String> value) {
+    return Records.with(this, "definitions", value);
+  }
+
+  public ModelSpec withObservables(Map<String, String> value) {
+    return Records.with(this, "observables", value);
+  }
+
+  public ModelSpec withInputs(Map<String, InputSpec> value) {
+    return Records.with(this, "inputs", value);
+  }
+
+  public ModelSpec withEvents(List<EventSpec> value) {
+    return Records.with(this, "events", value);
+  }
+
+  public ModelSpec withTimeName(@Nullable String value) {
+    return Records.with(this, "timeName", value);
+  }
+}

@@ -1,0 +1,49 @@
+package org.costate.request;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** How to descend. */
+@Schema(name = "Optimizer", description = "How to descend.")
+public record OptimizerSpec(
+    @Schema(
+            description =
+                "The descent. By default (auto) the service chooses, and works to escape a "
+                    + "poor guess.",
+            allowableValues = {"auto", "lbfgs", "gauss-newton", "adam", "gradient-descent"})
+        @Nullable String method,
+    @Schema(description = "The most descent steps.", minimum = "0") @Nullable Integer steps,
+    @Schema(
+            description =
+                "The relative progress below which the descent has converged; 0 runs every "
+                    + "step.",
+            minimum = "0")
+        @Nullable Double tolerance,
+    @Schema(description = "The number of starts, spread over the bounds.", minimum = "1")
+        @Nullable Integer starts,
+    @Schema(
+            description = "Stop after this long, and keep the best point.",
+            minimum = "0",
+            exclusiveMinimum = true)
+        @Nullable Double maxSeconds,
+    @Schema(
+            description = "For adam and gradient-descent: the step size.",
+            minimum = "0",
+            exclusiveMinimum = true)
+        @Nullable Double learningRate) {
+
+  /** Every field left out. */
+  public static final OptimizerSpec EMPTY = Records.empty(OptimizerSpec.class);
+
+  public OptimizerSpec withMethod(@Nullable String value) {
+    return Records.with(this, "method", value);
+  }
+
+  public OptimizerSpec withSteps(@Nullable Integer value) {
+    return Records.with(this, "steps", value);
+  }
+
+  public OptimizerSpec withStarts(@Nullable Integer value) {
+    return Records.with(this, "starts", value);
+  }
+}
