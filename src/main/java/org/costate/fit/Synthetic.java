@@ -1,0 +1,137 @@
+package org.costate.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.costate.formula.Formula;
+import org.costate.gradient.Experiment;
+import org.costate.gradient.Objective;
+import org.costate.gradient.SolverOptions;
+import org.costate.loss.Measurements;
+import org.costate.loss.Observations;
+import org.costate.loss.Recording;
+import org.costate.measure.Atoms;
+import org.costate.measure.DataException;
+import org.costate.measure.DataException.Fault;
+import org.costate.measure.Measure;
+import org.costate.measure.MeasureSpec;
+import org.costate.model.Interpolation;
+import org.costate.model.Setup;
+import org.hipparchus.special.Erf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measurements made from a known solution, in the two ways of Fekete, Molnár and Simon.
+ *
+ * @param continuous whether the curve is read at the ends of the cells, with fresh noise at each
+ *     descent step; otherwise each cell has one reading, at an uncertain time
+ * @param noise the standard deviation of a reading
+ * @param timeSd that of a reading's time before it is truncated to its cell; null is a sixth of one
+ */
+public record Synthetic(
+    List<String> names,
+    boolean continuous,
+    double from,
+    double to,
+    int cells,
+    double noise,
+    @Nullable Double timeSd,
+    long seed) {
+
+  private static final String POINTER = "/measurements/synthetic/";
+
+  /** The measure that matches how the readings were made. */
+  public MeasureSpec defaultMeasure() {
+    return continuous
+        ? new MeasureSpec.Continuous(null, null, null, Interpolation.SPLINE)
+        : new MeasureSpec.Uncertain(spread(), false);
+  }
+
+  /**
+   * Solves for the true values of the unknowns and takes the readings.
+   *
+   * @throws DataException if a setting is out of range
+   */
+  public Recording record(Setup setup, double[] truth, SolverOptions options, Runnable watchdog) {
+    check();
+    RandomGenerator random = new SplittableRandom(seed);
+    double[] times = new double[continuous ? cells + 1 : cells];
+    Arrays.setAll(times, i -> from + (to - from) * (continuous ? i : i + 0.5) / cells);
+    double[] trueTimes = times.clone();
+    if (!continuous && spread() > 0) {
+      Arrays.setAll(trueTimes, i -> times[i] + offsetInCell(random));
+    }
+    double[][] solved = solve(setup, truth, trueTimes, options, watchdog);
+    Map<String, double[]> exact = new LinkedHashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      if (!Arrays.stream(solved[i]).allMatch(Double::isFinite)) {
+        throw new DataException(
+            POINTER + "names/" + i, names.get(i) + " is not finite along the true solution.");
+      }
+      exact.put(names.get(i), solved[i]);
+    }
+    Recording.FreshNoise readings = new Recording.FreshNoise(exact, noise);
+    return new Recording(
+        times,
+        readings.read(random),
+        null,
+        Map.of(),
+        Map.of(),
+        Map.of(),
+        continuous && noise > 0 ? readings : null);
+  }
+
+  private double[][] solve(
+      Setup setup, double[] truth, double[] times, SolverOptions options, Runnable watchdog) {
+    Observations nothing =
+        new Observations(
+            List.of(),
+            new Measurements(new double[0], Map.of(), Map.of()),
+            new Measure(new Atoms(new double[0], new double[0], new int[0]), List.of()));
+    double[] sizes = Arrays.stream(truth).map(x -> x == 0 ? 1 : Math.abs(x)).toArray();
+    SolverOptions tight = options.withRtol(Math.min(options.rtol(), 1e-10));
+    return Objective.of(List.of(new Experiment("", setup, nothing)), sizes, tight, watchdog)
+        .predict(0, truth, times, names.stream().map(Formula::variable).toList(), false)
+        .values();
+  }
+
+  private double spread() {
+    return timeSd != null ? timeSd : (to - from) / cells / 6;
+  }
+
+  /** A draw from the truncated normal, by inverting its distribution function. */
+  private double offsetInCell(RandomGenerator random) {
+    double half = (to - from) / cells / 2;
+    double scale = Math.sqrt(2) * Math.min(spread(), 1e8 * half);
+    double offset = scale * Erf.erfInv(Erf.erf(half / scale) * random.nextDouble(-1, 1));
+    return Math.max(-half, Math.min(half, offset));
+  }
+
+  private void check() {
+    List<Fault> faults = new ArrayList<>();
+    if (names.isEmpty()) {
+      faults.add(new Fault(POINTER + "names", "Name at least one thing to measure."));
+    }
+    if (!(to > from && Double.isFinite(to - from))) {
+      faults.add(new Fault(POINTER + "to", "\"to\" must come after \"from\" (" + from + ")."));
+    }
+    if (cells < 1) {
+      faults.add(new Fault(POINTER + "cells", "There must be at least one cell."));
+    }
+    if (!(noise >= 0 && Double.isFinite(noise))) {
+      faults.add(new Fault(POINTER + "noise", "The noise must be 0 or more."));
+    }
+    if (timeSd != null && continuous) {
+      faults.add(new Fault(POINTER + "timeSd", "Only discrete readings have an uncertain time."));
+    } else if (timeSd != null && !(timeSd >= 0)) {
+      faults.add(new Fault(POINTER + "timeSd", "The spread of the times must be 0 or more."));
+    }
+    if (!faults.isEmpty()) {
+      throw new DataException(faults);
+    }
+  }
+}
