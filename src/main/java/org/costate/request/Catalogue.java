@@ -1,7 +1,9 @@
 package org.costate.request;
 
 import java.io.InputStream;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -33,6 +35,42 @@ public final class Catalogue {
 
   public static Optional<CatalogueEntry> find(String id) {
     return ENTRIES.stream().filter(entry -> entry.id().equals(id)).findFirst();
+  }
+
+  /**
+   * The request with {@code model.id} replaced by that model's equations, and with the model's
+   * defaults wherever the request gives nothing. Any other request comes back as it is.
+   */
+  public static Request expand(Request request) {
+    ModelSpec model = request.model();
+    String id = model == null ? null : model.id();
+    CatalogueEntry entry = id == null ? null : find(id).orElse(null);
+    if (model == null || entry == null) {
+      return request;
+    }
+    Map<String, Value> parameters = new LinkedHashMap<>(entry.parameters());
+    // A definition, an input or a state takes the place of a default parameter of its name.
+    Stream.of(model.definitions(), model.inputs(), model.equations())
+        .forEach(names -> names.keySet().forEach(parameters::remove));
+    return request
+        .withModel(
+            model
+                .withId(null)
+                .withEquations(over(entry.equations(), model.equations()))
+                .withObservables(over(entry.observables(), model.observables())))
+        .withParameters(over(parameters, request.parameters()))
+        .withInitial(over(entry.initial(), request.initial()))
+        .withT0(request.t0() == null ? entry.t0() : request.t0())
+        .withTimes(
+            request.times() == null && request.measurements() == null
+                ? entry.times()
+                : request.times());
+  }
+
+  private static <V> Map<String, V> over(Map<String, V> defaults, Map<String, V> overrides) {
+    Map<String, V> merged = new LinkedHashMap<>(defaults);
+    merged.putAll(overrides);
+    return merged;
   }
 
   private static CatalogueEntry load(String id) {

@@ -67,8 +67,32 @@ public record MeasurementsSpec(
             allowableValues = {".", ","})
         @Nullable String decimal,
     @Schema(description = "For a workbook: the name of the sheet to read.") @Nullable String sheet,
-    @Schema(description = "For a file: further spellings of a missing value.")
-        List<String> missing) {
+    @Schema(description = "For a file: further spellings of a missing value.") List<String> missing,
+    @Schema(description = "For a file: its character encoding, when it is not found by itself.")
+        @Nullable String encoding,
+    @Schema(description = "For a file: what separates its cells, when it is not found by itself.")
+        @Nullable String delimiter,
+    @Schema(
+            description = "For a file: the number of the row that holds the headers, from 1.",
+            minimum = "0")
+        @Nullable Integer headerRow,
+    @Schema(description = "For a file: headers to leave out without a warning.")
+        List<String> ignore,
+    @Schema(
+            description =
+                "With groupBy: the unknowns of which each group gets its own copy, such as "
+                    + "ka, initial.x or t0.")
+        List<String> perGroup,
+    @Schema(
+            description =
+                "The rows of a table already split by groupBy. Each group makes an "
+                    + "experiment.")
+        List<GroupSpec> groups,
+    @Schema(
+            description =
+                "How a table was read, as /imports/table reports it. The fit does not read "
+                    + "it.")
+        Map<String, Object> reading) {
 
   /** Every field left out. */
   public static final MeasurementsSpec EMPTY = Records.empty(MeasurementsSpec.class);
@@ -120,5 +144,13 @@ public record MeasurementsSpec(
 
   public MeasurementsSpec withGroupBy(@Nullable String value) {
     return Records.with(this, "groupBy", value);
+  }
+
+  public MeasurementsSpec withGroups(List<GroupSpec> value) {
+    return Records.with(this, "groups", value);
+  }
+
+  public MeasurementsSpec withReading(Map<String, Object> value) {
+    return Records.with(this, "reading", value);
   }
 }

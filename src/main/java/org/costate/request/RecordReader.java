@@ -69,8 +69,21 @@ final class RecordReader {
     if (type == Selection.class) {
       return selection(at);
     }
+    if (type == Object.class) {
+      return anything(at);
+    }
     Class<?> plain = (Class<?>) type;
     return plain.isRecord() ? record(plain, at) : scalar(plain, formula, at);
+  }
+
+  private Object anything(String at) {
+    return switch (json.currentToken()) {
+      case START_OBJECT -> map(Object.class, false, at);
+      case START_ARRAY -> list(Object.class, false, at);
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(at);
+      case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
+      default -> json.getString();
+    };
   }
 
   private @Nullable Object scalar(Class<?> type, boolean formula, String at) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.costate.request.Records.Field;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
 /** Writes the request's records as the JSON that {@link RecordReader} reads. */
@@ -21,8 +22,10 @@ final class RecordWriter {
     write(value, false);
   }
 
-  private void write(Object value, boolean formula) {
-    if (value instanceof String text) {
+  private void write(@Nullable Object value, boolean formula) {
+    if (value == null) {
+      json.writeNull();
+    } else if (value instanceof String text) {
       text(text, formula);
     } else if (value instanceof Double number) {
       number(number);

@@ -64,7 +64,12 @@ public record Request(
             description =
                 "For /simulate: the times at which to give values; \"steady\" is the steady "
                     + "state. A job ignores them.")
-        double @Nullable [] times) {
+        double @Nullable [] times,
+    @Schema(
+            description =
+                "The tables that an imported PEtab problem came from. The fit does not read"
+                    + " them.")
+        @Nullable PetabOrigin petab) {
 
   /** Every field left out. */
   public static final Request EMPTY = Records.empty(Request.class);
@@ -135,5 +140,9 @@ public record Request(
 
   public Request withTimes(double @Nullable [] value) {
     return Records.with(this, "times", value);
+  }
+
+  public Request withPetab(@Nullable PetabOrigin value) {
+    return Records.with(this, "petab", value);
   }
 }

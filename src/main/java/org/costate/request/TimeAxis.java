@@ -9,7 +9,17 @@ import org.jspecify.annotations.Nullable;
     description =
         "What the numbers on the time axis mean, when a table holds dates or clock " + "times.")
 public record TimeAxis(
-    @Schema(description = "The length of one unit of time, such as days or hours.")
+    @Schema(
+            description = "The length of one unit of time, such as days or hours.",
+            allowableValues = {
+              "milliseconds",
+              "seconds",
+              "minutes",
+              "hours",
+              "days",
+              "weeks",
+              "years"
+            })
         @Nullable String unit,
     @Schema(description = "The date, timestamp or clock time that is time 0.")
         @Nullable String origin) {
