@@ -10,7 +10,7 @@ final class UncertaintyAnalysis {
 
   static Uncertainty of(
       Problem problem, StartOutcome best, List<Profile> profiles, BooleanSupplier stop) {
-    return new Uncertainty(null, List.of());
+    return Uncertainty.none("Uncertainty is not built yet.");
   }
 
   static Profile profile(

@@ -1,0 +1,47 @@
+package org.costate.imports.table;
+
+import java.util.Collection;
+import java.util.stream.Collectors;
+
+/** A table that cannot be read, with the option that would settle it. */
+final class TableFault extends RuntimeException {
+  private static final long serialVersionUID = 1;
+  private static final int LONGEST_QUOTE = 60;
+  private static final int LONGEST_LIST = 20;
+
+  /** Stands for the option where only the file itself can be mended. */
+  static final String FILE = "csv";
+
+  private final String option;
+
+  TableFault(String option, String message) {
+    super(message, null, false, false);
+    this.option = option;
+  }
+
+  /** A path below the measurements, such as {@code columns/I}. */
+  String option() {
+    return option;
+  }
+
+  /** The option's entry for a name, escaped as in a JSON pointer. */
+  static String entry(String option, String name) {
+    return option + "/" + name.replace("~", "~0").replace("/", "~1");
+  }
+
+  /** A piece of the file, cut to a length that suits a message. */
+  static String quote(String text) {
+    String cut =
+        text.codePointCount(0, text.length()) > LONGEST_QUOTE
+            ? text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "…"
+            : text;
+    return '"' + cut.replaceAll("\\p{Cntrl}", " ") + '"';
+  }
+
+  static String quote(Collection<String> texts) {
+    String listed =
+        texts.stream().limit(LONGEST_LIST).map(TableFault::quote).collect(Collectors.joining(", "));
+    int more = texts.size() - LONGEST_LIST;
+    return more > 0 ? listed + " and " + more + " more" : listed;
+  }
+}
