@@ -46,9 +46,10 @@ public record Synthetic(
 
   /** The measure that matches how the readings were made. */
   public MeasureSpec defaultMeasure() {
-    return continuous
-        ? new MeasureSpec.Continuous(null, null, null, Interpolation.SPLINE)
-        : new MeasureSpec.Uncertain(spread(), false);
+    if (continuous) {
+      return new MeasureSpec.Continuous(null, null, null, Interpolation.SPLINE);
+    }
+    return spread() > 0 ? new MeasureSpec.Uncertain(spread(), false) : MeasureSpec.POINTS;
   }
 
   /**

@@ -1,17 +1,44 @@
 package org.costate.loss;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.costate.formula.Formula;
+import org.costate.formula.Operator;
 
 /** The pointwise error h of a problem. Its experiments share one, and so share compiled code. */
 public final class Loss {
+  private record Variant(String name, NoiseSource noise) {}
+
   private final LossSpec common;
   private final Map<String, LossSpec> byName;
+  private final List<ErrorTerm> commonExpression;
+  private final Map<Variant, ErrorTerm> terms = new ConcurrentHashMap<>();
 
   /** A loss in which the names in {@code byName} have their own error. */
   public Loss(LossSpec common, Map<String, LossSpec> byName) {
     this.common = common;
     this.byName = Map.copyOf(byName);
+    this.commonExpression = common.expression() == null ? List.of() : split(common.expression());
+  }
+
+  /**
+   * A loss for these measured names, of all experiments. An error that none of them has does not
+   * decide whether the loss is a likelihood.
+   */
+  public static Loss of(
+      LossSpec common, Map<String, LossSpec> byName, Collection<String> measured) {
+    Map<String, LossSpec> used = new LinkedHashMap<>(byName);
+    used.keySet().retainAll(Set.copyOf(measured));
+    boolean commonIsIdle =
+        common.expression() == null && !used.isEmpty() && used.keySet().containsAll(measured);
+    return new Loss(commonIsIdle ? used.values().iterator().next() : common, used);
   }
 
   /** The error of one measured name. */
@@ -19,16 +46,75 @@ public final class Loss {
     return byName.getOrDefault(name, common);
   }
 
+  /** Whether every error is a full negative log density. */
   public boolean isLikelihood() {
     return types().allMatch(LossType::isLikelihood);
   }
 
+  /** Whether every error is the squared one. */
   public boolean isSquared() {
     return types().allMatch(type -> type == LossType.SQUARED);
   }
 
+  /** Whether every error knows its curvature, as Gauss–Newton and standard errors need. */
   public boolean hasCurvature() {
     return types().noneMatch(type -> type == LossType.EXPRESSION);
+  }
+
+  /** The terms of the expression that is not tied to a name, if there is one. */
+  List<ErrorTerm> commonExpression() {
+    return commonExpression;
+  }
+
+  /** The terms for an experiment that measured these names. */
+  List<ErrorTerm> terms(Recording recording) {
+    List<ErrorTerm> found = new ArrayList<>(commonExpression);
+    for (String name : recording.names()) {
+      LossSpec spec = spec(name);
+      if (byName.containsKey(name) || spec.expression() == null) {
+        Variant variant = new Variant(name, NoiseSource.of(recording, name, spec));
+        found.add(terms.computeIfAbsent(variant, this::term));
+      }
+    }
+    found.removeIf(term -> !term.error().dataUses().stream().allMatch(d -> recording.has(d.key())));
+    return List.copyOf(found);
+  }
+
+  /** Where a name's error stands in the request. */
+  String pointer(String name) {
+    return spec(name).equals(common) ? "/loss" : "/loss/byName/" + name;
+  }
+
+  private ErrorTerm term(Variant variant) {
+    String name = variant.name();
+    Formula expression = spec(name).expression();
+    if (expression == null) {
+      return new NamedErrors(name, spec(name), variant.noise()).term();
+    }
+    // A term counts where its data are present, so a name's term must read that name.
+    Formula onlyWhereMeasured = Algebra.product(Formula.number(0), Formula.data(name));
+    return new ErrorTerm(
+        name,
+        keys(expression).contains(name) ? expression : Algebra.sum(expression, onlyWhereMeasured),
+        List.of());
+  }
+
+  /** Groups summands by the data that they read, so that a gap drops only its own. */
+  private static List<ErrorTerm> split(Formula expression) {
+    if (keys(expression).size() < 2
+        || !(expression instanceof Formula.Call call && call.operator() == Operator.ADD)) {
+      return List.of(new ErrorTerm("expression", expression, List.of()));
+    }
+    return call.arguments().stream()
+        .collect(Collectors.groupingBy(Loss::keys, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(group -> new ErrorTerm("expression", new Formula.Call(Operator.ADD, group), List.of()))
+        .toList();
+  }
+
+  private static Set<String> keys(Formula formula) {
+    return formula.dataUses().stream().map(Formula.Data::key).collect(Collectors.toSet());
   }
 
   private Stream<LossType> types() {

@@ -13,4 +13,8 @@ import org.jspecify.annotations.Nullable;
 public record LossSpec(
     LossType type, @Nullable Formula sd, @Nullable Formula shape, @Nullable Formula expression) {
   public static final LossSpec SQUARED = new LossSpec(LossType.SQUARED, null, null, null);
+
+  Formula sdOrOne() {
+    return sd == null ? Algebra.ONE : sd;
+  }
 }

@@ -2,10 +2,13 @@ package org.costate.loss;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.measure.MeasureSpec;
+import org.costate.measure.Rows;
 import org.costate.model.Interpolation;
 import org.jspecify.annotations.Nullable;
 
@@ -52,5 +55,37 @@ public record Recording(
     return times.length == 0 && !functions.isEmpty()
         ? new MeasureSpec.Continuous(null, null, null, Interpolation.LINEAR)
         : MeasureSpec.POINTS;
+  }
+
+  /** The measured names, columns first. */
+  List<String> names() {
+    return Stream.concat(values.keySet().stream(), functions.keySet().stream()).distinct().toList();
+  }
+
+  /** Whether {@code data(key)} can be read. A key with a space is derived from a measured name. */
+  boolean has(String key) {
+    return values.containsKey(key)
+        || functions.containsKey(key)
+        || extras.containsKey(key)
+        || key.contains(" ");
+  }
+
+  boolean hasValue(int row) {
+    return !functions.isEmpty() || hasValue(values, row) || hasValue(extras, row);
+  }
+
+  private static boolean hasValue(Map<String, double[]> columns, int row) {
+    for (double[] column : columns.values()) {
+      if (!Double.isNaN(column[row])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Rows rows() {
+    double[] masses = new double[times.length];
+    Arrays.setAll(masses, row -> !hasValue(row) ? 0 : weights == null ? 1 : weights[row]);
+    return new Rows(times, masses, !functions.isEmpty());
   }
 }

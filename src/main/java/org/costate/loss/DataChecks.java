@@ -1,0 +1,210 @@
+package org.costate.loss;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.costate.formula.Formula;
+import org.costate.measure.DataException;
+import org.costate.measure.DataException.Fault;
+import org.costate.measure.Outline;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses data that a loss cannot hold, and warns of data that it would pass over. */
+final class DataChecks {
+  private static final int ROWS_REPORTED = 20;
+
+  private final Recording recording;
+  private final Loss loss;
+  private final double[] weights;
+  private final Set<Fault> faults = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  DataChecks(Recording recording, Loss loss, double[] weights) {
+    this.recording = recording;
+    this.loss = loss;
+    this.weights = weights;
+  }
+
+  /** Checks the settings of the loss and the rows. A row of weight 0 may hold anything. */
+  void checkRows(Map<String, double[]> values) {
+    values.forEach(
+        (name, column) -> {
+          checkSettings(name);
+          checkValues(name, column);
+          checkSds(name, column);
+        });
+    warnOfGapsInExpression(values);
+  }
+
+  /** Checks the data between the rows. */
+  void checkCurves(Measurements table, Map<String, Outline> outlines) {
+    outlines.forEach(
+        (name, outline) -> {
+          double time = outline.lowestAt();
+          double value = outline.function().applyAsDouble(time);
+          checkBetweenRows(name, time, value, "/measurements/functions/" + name, "");
+        });
+    for (String name : recording.values().keySet()) {
+      if (table.curves().get(name) instanceof Curves.Sampled curve) {
+        double time = curve.lowestDipAt();
+        if (time != curve.pieces().knots()[0]) {
+          String remedy = " Use \"linear\" interpolation.";
+          checkBetweenRows(name, time, curve.at(time), "/measure/interpolation", remedy);
+        }
+        if (curve.last() == curve.pieces().knots()[0]) {
+          warnings.add(name + " was measured at one time only, so a density does not see it.");
+        }
+      }
+    }
+  }
+
+  void add(DataException refusal) {
+    faults.addAll(refusal.faults());
+  }
+
+  /** Every fault found so far. */
+  DataException refusal() {
+    return new DataException(new ArrayList<>(faults));
+  }
+
+  boolean passed() {
+    return faults.isEmpty();
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  private void checkSettings(String name) {
+    LossSpec spec = loss.spec(name);
+    LossType type = spec.type();
+    requirePositive(spec.sd(), loss.pointer(name), "sd");
+    requirePositive(
+        spec.shape(), loss.pointer(name), type == LossType.HUBER ? "delta" : "dispersion");
+    if (type == LossType.NEGATIVE_BINOMIAL && spec.shape() == null) {
+      warnings.add(
+          "The negative-binomial loss has no \"dispersion\", so it is 1. Give a number, or a"
+              + " parameter to fit it.");
+    }
+    if (recording.sds().containsKey(name) && !type.usesSd()) {
+      warnings.add("The " + type.label() + " loss does not use the sd column of " + name + ".");
+    }
+    if (recording.freshNoise() != null && (type.isForCounts() || type.isLogarithmic())) {
+      faults.add(
+          new Fault(
+              loss.pointer(name) + "/type",
+              "Readings with fresh normal noise can be negative, which the "
+                  + type.label()
+                  + " loss cannot hold."));
+    }
+  }
+
+  private void requirePositive(@Nullable Formula setting, String parent, String field) {
+    if (setting == null || !setting.names().isEmpty() || !setting.dataUses().isEmpty()) {
+      return;
+    }
+    double value = setting.evaluate(name -> Double.NaN);
+    if (!(value > 0 && Double.isFinite(value))) {
+      faults.add(
+          new Fault(
+              parent + "/" + field, "\"" + field + "\" must be positive, but is " + value + "."));
+    }
+  }
+
+  private void checkValues(String name, double[] column) {
+    LossType type = loss.spec(name).type();
+    boolean written = recording.functions().containsKey(name);
+    int[] bad =
+        IntStream.range(0, column.length)
+            .filter(row -> weights[row] > 0 && (written || !Double.isNaN(column[row])))
+            .filter(row -> !holds(type, column[row]) || isFractionalCount(type, column[row]))
+            .toArray();
+    report(
+        bad,
+        written ? "/measurements/functions/" + name : "/measurements/values/" + name + "/",
+        column,
+        name,
+        needs(type));
+  }
+
+  private void checkSds(String name, double[] column) {
+    double[] sds = recording.sds().get(name);
+    if (sds != null) {
+      int[] bad =
+          IntStream.range(0, column.length)
+              .filter(row -> weights[row] > 0 && !Double.isNaN(column[row]) && sds[row] <= 0)
+              .toArray();
+      report(
+          bad, "/measurements/sd/" + name + "/", sds, "the sd of " + name, "it must be positive");
+    }
+  }
+
+  /** A pointer that ends in a slash is completed by each row's index. */
+  private void report(int[] rows, String pointer, double[] column, String what, String rule) {
+    for (int i = 0; i < Math.min(rows.length, ROWS_REPORTED); i++) {
+      int row = rows[i];
+      int unreported = i == ROWS_REPORTED - 1 ? rows.length - ROWS_REPORTED : 0;
+      double time = recording.times()[row];
+      faults.add(
+          new Fault(
+              pointer.endsWith("/") ? pointer + row : pointer,
+              "In row %d (%s), %s is %s, but %s.%s"
+                  .formatted(
+                      row + 1,
+                      Double.isInfinite(time) ? "steady state" : "time " + time,
+                      what,
+                      column[row],
+                      rule,
+                      unreported > 0 ? " So it is in " + unreported + " more rows." : "")));
+    }
+  }
+
+  private void checkBetweenRows(
+      String name, double time, double value, String pointer, String remedy) {
+    LossType type = loss.spec(name).type();
+    if (!holds(type, value)) {
+      faults.add(
+          new Fault(
+              pointer,
+              "The curve of %s is %s at t = %s, but %s.%s"
+                  .formatted(name, value, time, needs(type), remedy)));
+    }
+  }
+
+  private static boolean holds(LossType type, double value) {
+    return Double.isFinite(value)
+        && !(type.isForCounts() && value < 0)
+        && !(type.isLogarithmic() && value <= 0);
+  }
+
+  private static boolean isFractionalCount(LossType type, double value) {
+    return type.isForCounts() && Math.abs(value - Math.rint(value)) > 1e-9 * Math.max(1, value);
+  }
+
+  private static String needs(LossType type) {
+    String kind =
+        type.isForCounts()
+            ? "counts: whole numbers from 0 up"
+            : type.isLogarithmic() ? "positive values" : "finite numbers";
+    return "the " + type.label() + " loss needs " + kind;
+  }
+
+  private void warnOfGapsInExpression(Map<String, double[]> values) {
+    for (ErrorTerm term : loss.commonExpression()) {
+      for (Formula.Data use : term.error().dataUses()) {
+        double[] column = values.getOrDefault(use.key(), recording.extras().get(use.key()));
+        if (column == null
+            || IntStream.range(0, column.length)
+                .anyMatch(row -> weights[row] > 0 && Double.isNaN(column[row]))) {
+          warnings.add(
+              "Some rows have no value of %s. There, each summand of the loss expression that reads"
+                      .formatted(use.key())
+                  + " it is left out, and the others count.");
+        }
+      }
+    }
+  }
+}

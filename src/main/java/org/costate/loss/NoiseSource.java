@@ -1,0 +1,47 @@
+package org.costate.loss;
+
+import org.costate.formula.Formula;
+
+/** Where a measured name's noise level comes from. */
+enum NoiseSource {
+  LOSS,
+  /** A column without gaps, once a constant of the loss has filled them. */
+  COLUMN,
+  /** A column, and the loss's formula in its gaps. */
+  BOTH;
+
+  static NoiseSource of(Recording recording, String name, LossSpec spec) {
+    double[] sds = recording.sds().get(name);
+    double[] values = recording.values().get(name);
+    if (sds == null || values == null || !spec.type().usesSd()) {
+      return LOSS;
+    }
+    if (!(spec.sdOrOne() instanceof Formula.Literal)) {
+      for (int row = 0; row < sds.length; row++) {
+        if (Double.isNaN(sds[row]) && !Double.isNaN(values[row])) {
+          return BOTH;
+        }
+      }
+    }
+    return COLUMN;
+  }
+
+  static String sdKey(String name) {
+    return name + " SD";
+  }
+
+  /** The column that is 1 where the loss's formula holds, and otherwise 0. */
+  static String fallbackKey(String name) {
+    return name + " SD_FROM_LOSS";
+  }
+
+  Formula sd(String name, LossSpec spec) {
+    Formula column = Formula.data(sdKey(name));
+    return switch (this) {
+      case LOSS -> spec.sdOrOne();
+      case COLUMN -> column;
+      case BOTH ->
+          Algebra.sum(column, Algebra.product(Formula.data(fallbackKey(name)), spec.sdOrOne()));
+    };
+  }
+}

@@ -1,0 +1,179 @@
+package org.costate.measure;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.costate.formula.Formula;
+import org.costate.model.Interpolation;
+
+/** The measure that has a density over a stretch of time, and reads the data as curves. */
+final class ContinuousDensity {
+  private final MeasureSpec.Continuous spec;
+  private final Layout layout;
+  private final String pointer;
+  private final double[] used;
+  private final MeasureBuilder builder;
+
+  ContinuousDensity(MeasureSpec.Continuous spec, Layout layout, String pointer) {
+    this.spec = spec;
+    this.layout = layout;
+    this.pointer = pointer;
+    this.used = layout.rows().usedTimes();
+    this.builder = layout.rows().steadyAtoms();
+  }
+
+  Measure build() {
+    if (used.length == 0 && !layout.rows().hasFunctions()) {
+      return builder.build();
+    }
+    double from = spec.from() != null ? spec.from() : used.length == 0 ? 0 : used[0];
+    if (spec.to() == null && used.length == 0) {
+      throw new DataException(
+          pointer + "/to", "Data given as functions have no span: give the measure a \"to\".");
+    }
+    double to = spec.to() != null ? spec.to() : used[used.length - 1];
+    if (!(to > from && Double.isFinite(to - from))) {
+      throw emptySpan(from, to);
+    }
+    if (layout.rows().hasFunctions()) {
+      cover(from, to);
+    } else {
+      coverWithinRows(from, to);
+    }
+    if (Arrays.stream(layout.rows().weights()).filter(w -> w > 0).distinct().limit(2).count() > 1) {
+      layout.warn(
+          "A continuous measure weighs time by its density. The rows' weights do not enter it,"
+              + " except that a row of weight 0 is left out.");
+    }
+    return builder.build();
+  }
+
+  private DataException emptySpan(double from, double to) {
+    if (spec.from() == null && spec.to() == null) {
+      return new DataException(
+          pointer,
+          "A continuous measure needs values at two different times, and all are at "
+              + from
+              + ". Use the measure \"points\".");
+    }
+    return new DataException(
+        pointer + (spec.to() == null ? "/from" : "/to"),
+        "The measure runs from " + from + " to " + to + ", but its end must come after its start.");
+  }
+
+  /** Data are not made up beyond the rows, except that a held value is held. */
+  private void coverWithinRows(double from, double to) {
+    double last = used[used.length - 1];
+    double start = Math.max(from, used[0]);
+    double end = spec.interpolation() == Interpolation.PREVIOUS ? to : Math.min(to, last);
+    String spans =
+        "The measure runs from "
+            + from
+            + " to "
+            + to
+            + ", but the rows from "
+            + used[0]
+            + " to "
+            + last;
+    if (!(end > start)) {
+      throw new DataException(
+          pointer + (from >= last ? "/from" : "/to"), spans + ", so it covers no data.");
+    }
+    if (start > from || end < to) {
+      layout.warn(spans + ", so it was cut to the part that has data.");
+    }
+    cover(start, end);
+  }
+
+  private void cover(double from, double to) {
+    double spacing =
+        used.length > 1 && used[used.length - 1] > used[0]
+            ? Math.min(to - from, (used[used.length - 1] - used[0]) / (used.length - 1))
+            : to - from;
+    Formula density = spec.density();
+    if (density == null) {
+      add(from, to, time -> 1, spacing);
+      return;
+    }
+    String place = pointer + "/density";
+    Outline outline = new Outline(density, from, to, place);
+    DoubleUnaryOperator formula = outline.function();
+    if (outline.turnsNegative()) {
+      throw new DataException(
+          place,
+          "A density cannot be negative, but this is "
+              + formula.applyAsDouble(outline.lowestAt())
+              + " at t = "
+              + outline.lowestAt()
+              + ".");
+    }
+    DoubleUnaryOperator clipped = time -> Math.max(0, formula.applyAsDouble(time));
+    double mass = 0;
+    for (Outline.Stretch stretch : outline.stretches()) {
+      if (stretch.bounds().tame() && !stretch.bounds().isZero()) {
+        mass += add(stretch.from(), stretch.to(), clipped, spacing);
+      }
+    }
+    refuseHeavySlivers(outline, mass, place);
+    if (!(mass > 1e-290 && Double.isFinite(mass))) {
+      throw new DataException(
+          place,
+          "The density's integral from "
+              + from
+              + " to "
+              + to
+              + " is "
+              + mass
+              + ", but it must be"
+              + " a positive number of ordinary size.");
+    }
+  }
+
+  /** Slivers are left out, which is right only while they hold next to nothing. */
+  private static void refuseHeavySlivers(Outline outline, double mass, String place) {
+    for (Outline.Stretch sliver : outline.stretches()) {
+      if (sliver.bounds().tame()) {
+        continue;
+      }
+      double height = sliver.bounds().high();
+      double share = 1e-3;
+      if (!Double.isFinite(height)) {
+        share = 1e-7;
+        height =
+            Arrays.stream(new double[] {sliver.from(), sliver.to()})
+                .map(outline.function())
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+      }
+      if (height * (sliver.to() - sliver.from()) > share * mass) {
+        throw new DataException(
+            place,
+            "Near t = "
+                + sliver.from()
+                + " the density has no finite integral, or is narrower than the rounding of times."
+                + " For mass at one time, use the measure \"points\".");
+      }
+    }
+  }
+
+  /** Adds a smooth stretch and returns its mass. */
+  private double add(double from, double to, DoubleUnaryOperator density, double spacing) {
+    if (!Quadrature.isPointLike(to - from, from, spacing)) {
+      DensityPiece piece =
+          new DensityPiece(from, to, density, DensityPiece.CURVES, DensityPiece.NO_CELL);
+      double mass = Quadrature.mass(piece);
+      if (mass > 0) {
+        builder.piece(from, to, density, piece.row(), piece.cell());
+      }
+      return mass;
+    }
+    double mass = 0;
+    for (int node = 0; node < Quadrature.NODES; node++) {
+      double time = Quadrature.node(node, from, to);
+      double weight = Quadrature.weight(node, from, to) * density.applyAsDouble(time);
+      builder.atom(time, weight, layout.addRow(time));
+      mass += weight;
+    }
+    return mass;
+  }
+}

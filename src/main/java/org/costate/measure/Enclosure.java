@@ -1,0 +1,246 @@
+package org.costate.measure;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.costate.formula.Formula;
+import org.costate.formula.Operator;
+import org.hipparchus.special.Erf;
+import org.hipparchus.special.Gamma;
+import org.hipparchus.util.FastMath;
+
+/**
+ * Bounds on a formula of {@code t} over a stretch of time, by interval arithmetic.
+ *
+ * <p>A narrow feature can only come from a switch, or from a function whose argument runs through
+ * that function's own scale. Both show in the bounds of the arguments, however narrow they are.
+ *
+ * @param tame whether the formula has neither within the stretch
+ */
+record Enclosure(double low, double high, boolean tame) {
+  private static final Enclosure UNBOUNDED =
+      new Enclosure(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+  private static final Enclosure UNDECIDED = new Enclosure(0, 1, false);
+  private static final double GAMMA_MINIMUM_AT = 1.4616321449683623;
+
+  static Enclosure of(Formula formula, double from, double to) {
+    if (formula instanceof Formula.Literal literal) {
+      return exactly(literal.value());
+    }
+    if (formula instanceof Formula.Name name) {
+      return name.name().equals("pi") ? exactly(Math.PI) : new Enclosure(from, to, true);
+    }
+    if (!(formula instanceof Formula.Call call)) {
+      return exactly(Double.NaN);
+    }
+    List<Formula> arguments = call.arguments();
+    Enclosure result = of(arguments.get(0), from, to);
+    if (call.operator() == Operator.IF) {
+      Enclosure truth = result.truth();
+      return truth.tame
+          ? of(arguments.get(truth.low == 1 ? 1 : 2), from, to)
+          : of(arguments.get(1), from, to).hull(of(arguments.get(2), from, to));
+    }
+    if (arguments.size() == 1) {
+      result = result.apply(call.operator());
+    }
+    for (Formula argument : arguments.subList(1, arguments.size())) {
+      result = result.combine(call.operator(), of(argument, from, to));
+    }
+    // What is constant (after underflow, say) or nowhere a number has no feature left to find.
+    return result.low < result.high ? result : new Enclosure(result.low, result.high, true);
+  }
+
+  boolean isZero() {
+    return low == 0 && high == 0;
+  }
+
+  private static Enclosure exactly(double value) {
+    return new Enclosure(value, value, true);
+  }
+
+  private Enclosure combine(Operator operator, Enclosure other) {
+    return switch (operator) {
+      case ADD -> plus(other);
+      case MULTIPLY -> times(other);
+      case POW -> power(other);
+      case MIN -> least(other);
+      case MAX -> negated().least(other.negated()).negated();
+      case MOD -> plus(other.times(times(other.reciprocal()).apply(Operator.FLOOR)).negated());
+      case LESS -> decide(high < other.low, low >= other.high);
+      case LESS_OR_EQUAL -> decide(high <= other.low, low > other.high);
+      case GREATER -> other.combine(Operator.LESS, this);
+      case GREATER_OR_EQUAL -> other.combine(Operator.LESS_OR_EQUAL, this);
+      case NOT_EQUAL -> plus(other.negated()).truth();
+      case EQUAL -> plus(other.negated()).apply(Operator.NOT);
+      case AND -> truth().times(other.truth());
+      case OR -> truth().plus(other.truth()).truth();
+      default -> throw new IllegalStateException(operator + " takes one argument.");
+    };
+  }
+
+  private Enclosure apply(Operator operator) {
+    return switch (operator) {
+      case ADD, MULTIPLY, MIN, MAX -> this;
+      case AND, OR -> truth();
+      case NOT -> exactly(1).plus(truth().negated());
+      case NEGATE -> negated();
+      case RECIPROCAL -> reciprocal();
+      case ABS -> size().tameIf(low >= 0 || high <= 0);
+      case SIGN -> rising(Math::signum).tameIf(false);
+      case FLOOR -> rising(Math::floor).tameIf(false);
+      case CEIL -> rising(Math::ceil).tameIf(false);
+      case EXP -> rising(Math::exp).tameIf(spansFewFoldings());
+      case EXPM1 -> rising(Math::expm1).tameIf(spansFewFoldings());
+      case SINH -> rising(Math::sinh).tameIf(spansFewFoldings());
+      case COSH -> size().rising(Math::cosh).tameIf(spansFewFoldings());
+      case LOG -> above(0, Math::log);
+      case LOG1P -> above(-1, Math::log1p);
+      case LOG2 -> above(0, x -> Math.log(x) / Math.log(2));
+      case LOG10 -> above(0, Math::log10);
+      case SQRT -> above(0, Math::sqrt);
+      case ACOSH -> above(1, FastMath::acosh);
+      case SIN -> wave(Math::sin, Math.PI / 2);
+      case COS -> wave(Math::cos, 0);
+      case TAN -> apply(Operator.SIN).times(apply(Operator.COS).reciprocal());
+      case ASIN -> withinOne(Math::asin);
+      case ACOS -> withinOne(x -> -Math.acos(x)).negated();
+      case ATANH -> withinOne(FastMath::atanh);
+      case ATAN -> sigmoid(Math::atan);
+      case TANH -> sigmoid(Math::tanh);
+      case ASINH -> sigmoid(FastMath::asinh);
+      case ERF -> sigmoid(Erf::erf);
+      case LGAMMA -> logGamma();
+      case FACTORIAL -> plus(exactly(1)).logGamma().apply(Operator.EXP);
+      default -> throw new IllegalStateException(operator + " takes several arguments.");
+    };
+  }
+
+  private Enclosure plus(Enclosure other) {
+    Enclosure sum = new Enclosure(low + other.low, high + other.high, tame && other.tame);
+    return Double.isNaN(sum.low) != Double.isNaN(sum.high) ? UNBOUNDED : sum;
+  }
+
+  private Enclosure negated() {
+    return new Enclosure(-high, -low, tame);
+  }
+
+  private Enclosure times(Enclosure other) {
+    double a = product(low, other.low);
+    double b = product(low, other.high);
+    double c = product(high, other.low);
+    double d = product(high, other.high);
+    return new Enclosure(
+        Math.min(Math.min(a, b), Math.min(c, d)),
+        Math.max(Math.max(a, b), Math.max(c, d)),
+        tame && other.tame);
+  }
+
+  private static double product(double a, double b) {
+    return a == 0 || b == 0 ? 0 : a * b;
+  }
+
+  private Enclosure reciprocal() {
+    return low <= 0 && high >= 0 && low != high
+        ? UNBOUNDED
+        : new Enclosure(1 / high, 1 / low, tame && keepsClearOf(0));
+  }
+
+  private Enclosure power(Enclosure exponent) {
+    double n = exponent.low;
+    if (n != exponent.high || n != Math.rint(n)) {
+      return apply(Operator.LOG).times(exponent).apply(Operator.EXP);
+    }
+    if (n < 0) {
+      return reciprocal().power(exactly(-n));
+    }
+    // Seven nodes hold a low power exactly; a high one behaves as an exponential.
+    return (n % 2 == 0 ? size() : this)
+        .rising(x -> Math.pow(x, n))
+        .tameIf(n <= 8 || n * (high - low) <= 8 * size().high);
+  }
+
+  private Enclosure least(Enclosure other) {
+    if (high <= other.low) {
+      return this;
+    }
+    return other.high <= low
+        ? other
+        : new Enclosure(Math.min(low, other.low), Math.min(high, other.high), false);
+  }
+
+  private Enclosure hull(Enclosure other) {
+    boolean bounded = low <= high && other.low <= other.high;
+    return bounded
+        ? new Enclosure(Math.min(low, other.low), Math.max(high, other.high), false)
+        : UNBOUNDED;
+  }
+
+  private Enclosure truth() {
+    return decide(low > 0 || high < 0, isZero());
+  }
+
+  private static Enclosure decide(boolean always, boolean never) {
+    return always || never ? exactly(always ? 1 : 0) : UNDECIDED;
+  }
+
+  private Enclosure size() {
+    return new Enclosure(distanceFrom(0), Math.max(-low, high), tame);
+  }
+
+  private Enclosure rising(DoubleUnaryOperator function) {
+    return new Enclosure(function.applyAsDouble(low), function.applyAsDouble(high), tame);
+  }
+
+  /** A rising function whose domain begins at a singular point. */
+  private Enclosure above(double edge, DoubleUnaryOperator function) {
+    return new Enclosure(Math.max(low, edge), high, tame && keepsClearOf(edge)).rising(function);
+  }
+
+  private Enclosure withinOne(DoubleUnaryOperator function) {
+    boolean clear = keepsClearOf(-1) && keepsClearOf(1);
+    return new Enclosure(Math.max(low, -1), Math.min(high, 1), tame && clear).rising(function);
+  }
+
+  private Enclosure sigmoid(DoubleUnaryOperator function) {
+    return rising(function).tameIf(high - low <= Math.max(1.5, distanceFrom(0)));
+  }
+
+  private Enclosure wave(DoubleUnaryOperator function, double crestAt) {
+    double first = function.applyAsDouble(low);
+    double last = function.applyAsDouble(high);
+    return new Enclosure(
+        holdsTurn(crestAt + Math.PI) ? -1 : Math.min(first, last),
+        holdsTurn(crestAt) ? 1 : Math.max(first, last),
+        tame && high - low <= Math.PI);
+  }
+
+  private boolean holdsTurn(double phase) {
+    return Math.ceil((low - phase) / (2 * Math.PI)) <= (high - phase) / (2 * Math.PI);
+  }
+
+  private Enclosure logGamma() {
+    if (!(low > 0)) {
+      return high > 0 ? UNBOUNDED : exactly(Double.NaN);
+    }
+    return new Enclosure(
+        Gamma.logGamma(Math.max(low, Math.min(high, GAMMA_MINIMUM_AT))),
+        Math.max(Gamma.logGamma(low), Gamma.logGamma(high)),
+        tame && keepsClearOf(0));
+  }
+
+  private boolean spansFewFoldings() {
+    return high - low <= Math.max(4, distanceFrom(0) / 4);
+  }
+
+  private boolean keepsClearOf(double point) {
+    return high - low <= 2 * distanceFrom(point);
+  }
+
+  private double distanceFrom(double point) {
+    return Math.max(0, Math.max(low - point, point - high));
+  }
+
+  private Enclosure tameIf(boolean condition) {
+    return condition ? this : new Enclosure(low, high, false);
+  }
+}

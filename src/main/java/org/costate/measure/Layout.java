@@ -1,0 +1,127 @@
+package org.costate.measure;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.costate.model.Interpolation;
+import org.jspecify.annotations.Nullable;
+
+/** A described measure laid over an experiment's rows, and what that asks of the data. */
+public final class Layout {
+  /** Each part holds its own atoms for every row. */
+  private static final int MAX_PARTS = 16;
+
+  private final Rows rows;
+  private final List<Double> addedTimes = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Sampling sampling;
+  private @Nullable Interpolation interpolation;
+  private int parts;
+
+  /**
+   * Builds the measure.
+   *
+   * @throws DataException if the description is out of range, or gives the rows no mass
+   */
+  public Layout(MeasureSpec spec, Rows rows) {
+    this.rows = rows;
+    this.sampling = build(spec, "/measure");
+  }
+
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  /** How the data must be read between the rows, or null if they never are. */
+  public @Nullable Interpolation interpolation() {
+    return interpolation;
+  }
+
+  /** The times of rows that must follow the given ones, with their values read from the curves. */
+  public double[] addedTimes() {
+    return addedTimes.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  Rows rows() {
+    return rows;
+  }
+
+  int addRow(double time) {
+    addedTimes.add(time);
+    return rows.times().length + addedTimes.size() - 1;
+  }
+
+  void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  private Sampling build(MeasureSpec spec, String pointer) {
+    if (spec instanceof MeasureSpec.Randomized random) {
+      if (!(random.width() >= Bump.NARROWEST)) {
+        throw new DataException(
+            pointer + "/random/width",
+            "The width is a share of the span, such as 0.2, and at least " + Bump.NARROWEST + ".");
+      }
+      return build(random.base(), pointer).randomized(random.width());
+    }
+    if (spec instanceof MeasureSpec.Mixture mixture) {
+      return mix(mixture.parts(), pointer + "/parts");
+    }
+    if (spec instanceof MeasureSpec.Continuous continuous) {
+      if (interpolation != null && interpolation != continuous.interpolation()) {
+        throw new DataException(
+            pointer + "/interpolation",
+            "The continuous parts of a mixture read the same curves, so they need the same"
+                + " interpolation.");
+      }
+      interpolation = continuous.interpolation();
+      return Sampling.of(new ContinuousDensity(continuous, this, pointer).build());
+    }
+    if (spec instanceof MeasureSpec.Uncertain uncertain) {
+      if (!(uncertain.timeSd() > 0)) {
+        throw new DataException(
+            pointer + "/timeSd",
+            "The spread of the times must be positive. For exact times use \"points\".");
+      }
+      return Sampling.of(UncertainCells.of(uncertain, rows), rows.totalWeight());
+    }
+    MeasureBuilder points = new MeasureBuilder();
+    for (int row = 0; row < rows.times().length; row++) {
+      points.atom(rows.times()[row], rows.weights()[row], row);
+    }
+    return Sampling.of(points.build());
+  }
+
+  private Sampling mix(List<MeasureSpec.Part> described, String pointer) {
+    parts += described.size();
+    if (parts > MAX_PARTS) {
+      throw new DataException(pointer, "A mixture can have at most " + MAX_PARTS + " parts.");
+    }
+    for (int i = 0; i < described.size(); i++) {
+      if (!(described.get(i).weight() >= 0)) {
+        throw new DataException(pointer + "/" + i + "/weight", "A weight cannot be negative.");
+      }
+    }
+    double total = described.stream().mapToDouble(MeasureSpec.Part::weight).sum();
+    if (!(total > 0 && Double.isFinite(total))) {
+      throw new DataException(pointer, "A mixture needs a part with a positive weight.");
+    }
+    List<Sampling> scaled = new ArrayList<>();
+    for (int i = 0; i < described.size(); i++) {
+      Sampling part = build(described.get(i).measure(), pointer + "/" + i);
+      double share = described.get(i).weight() / total;
+      if (share > 0 && part.mass() > 0) {
+        scaled.add(part.times(share / part.mass()));
+      } else if (share > 0 && (rows.hasFunctions() || rows.totalWeight() > 0)) {
+        throw new DataException(
+            pointer + "/" + i, "This part has no rows to weigh: give the measurements \"times\".");
+      }
+    }
+    return Sampling.sum(scaled);
+  }
+}

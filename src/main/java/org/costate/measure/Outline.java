@@ -1,0 +1,144 @@
+package org.costate.measure;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.costate.formula.Formula;
+
+/**
+ * A formula of the measurement time {@code t}, cut into stretches that hide no spike, step or kink
+ * from a quadrature rule. Sampling could miss those; {@link Enclosure} cannot.
+ */
+public final class Outline {
+  private static final int MAX_STRETCHES = 10_000;
+  private static final long MAX_NODES_VISITED = 20_000_000;
+  private static final int SIGN_SEARCH_DEPTH = 12;
+
+  /** A stretch that is tame, or else a sliver too thin to cut: a switch or a singular point. */
+  record Stretch(double from, double to, Enclosure bounds) {}
+
+  private final Formula formula;
+  private final DoubleUnaryOperator function;
+  private final String pointer;
+  private final double thinnest;
+  private final List<Stretch> stretches = new ArrayList<>();
+  private long enclosuresLeft;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double lowestAt;
+  private double largest;
+
+  /**
+   * Outlines a formula between two times.
+   *
+   * @param pointer where the formula stands in the request
+   * @throws DataException if it is not finite there, or has too many features
+   */
+  public Outline(Formula formula, double from, double to, String pointer) {
+    this.formula = formula;
+    this.function = formula.compile("t");
+    this.pointer = pointer;
+    this.thinnest = 1e-30 * (to - from);
+    this.enclosuresLeft = Math.min(400_000, MAX_NODES_VISITED / nodes(formula));
+    cut(from, to);
+    enclosuresLeft = Math.min(enclosuresLeft, 20_000);
+    for (Stretch stretch : stretches) {
+      if (stretch.bounds().tame()) {
+        for (int node = 0; node < Quadrature.NODES; node++) {
+          sample(Quadrature.node(node, stretch.from(), stretch.to()));
+        }
+        seekNegative(stretch.from(), stretch.to(), SIGN_SEARCH_DEPTH);
+      }
+    }
+  }
+
+  /** The compiled formula. */
+  public DoubleUnaryOperator function() {
+    return function;
+  }
+
+  /** The increasing times at which a quadrature must stop. */
+  public double[] breaks() {
+    return stretches.stream().mapToDouble(Stretch::to).toArray();
+  }
+
+  /** The time of the lowest value seen, in a search that goes wherever it could be negative. */
+  public double lowestAt() {
+    return lowestAt;
+  }
+
+  /** Whether a value lies below 0 by more than rounding. */
+  boolean turnsNegative() {
+    return lowest < -1e-13 * largest;
+  }
+
+  List<Stretch> stretches() {
+    return stretches;
+  }
+
+  private void cut(double from, double to) {
+    if (enclosuresLeft <= 0 || stretches.size() > MAX_STRETCHES) {
+      throw new DataException(
+          pointer,
+          "The formula has too many turns or switches to follow (reached t = "
+              + from
+              + "). Simplify it, or shorten the span.");
+    }
+    Enclosure bounds = enclose(from, to);
+    double middle = from + (to - from) / 2;
+    if (bounds.tame() || to - from <= thinnest || middle <= from || middle >= to) {
+      append(new Stretch(from, to, bounds));
+    } else {
+      cut(from, middle);
+      cut(middle, to);
+    }
+  }
+
+  private void append(Stretch stretch) {
+    int last = stretches.size() - 1;
+    if (last >= 0 && stretch.bounds().tame() && stretches.get(last).bounds().tame()) {
+      double from = stretches.get(last).from();
+      Enclosure joined = enclose(from, stretch.to());
+      if (joined.tame()) {
+        stretches.set(last, new Stretch(from, stretch.to(), joined));
+        return;
+      }
+    }
+    stretches.add(stretch);
+  }
+
+  private void seekNegative(double from, double to, int depth) {
+    if (depth > 0 && enclosuresLeft > 0 && !turnsNegative() && enclose(from, to).low() < 0) {
+      double middle = from + (to - from) / 2;
+      sample(middle);
+      seekNegative(from, middle, depth - 1);
+      seekNegative(middle, to, depth - 1);
+    }
+  }
+
+  private void sample(double time) {
+    double value = function.applyAsDouble(time);
+    if (!Double.isFinite(value)) {
+      throw new DataException(pointer, "The formula is not a finite number at t = " + time + ".");
+    }
+    largest = Math.max(largest, Math.abs(value));
+    if (value < lowest) {
+      lowest = value;
+      lowestAt = time;
+    }
+  }
+
+  private Enclosure enclose(double from, double to) {
+    enclosuresLeft--;
+    return Enclosure.of(formula, from, to);
+  }
+
+  private static long nodes(Formula formula) {
+    long count = 1;
+    if (formula instanceof Formula.Call call) {
+      for (Formula argument : call.arguments()) {
+        count += nodes(argument);
+      }
+    }
+    return count;
+  }
+}

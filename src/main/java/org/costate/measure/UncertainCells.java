@@ -1,0 +1,99 @@
+package org.costate.measure;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.hipparchus.special.Erf;
+
+/** The measure of rows whose times are normal, each truncated to its cell. */
+final class UncertainCells {
+  /** In standard deviations. The mass beyond the last is below 1e-16. */
+  private static final double[] CUTS = {0, 3, 8.5};
+
+  /** exp(−h) can lift a far tail above the centre, so these go on until the density underflows. */
+  private static final double[] MARGINAL_CUTS = {0, 3, 8.5, 16, 26, 36};
+
+  private UncertainCells() {}
+
+  static Measure of(MeasureSpec.Uncertain spec, Rows rows) {
+    double[] centres = distinctTimes(rows);
+    MeasureBuilder builder = rows.steadyAtoms();
+    for (int row = 0; row < rows.times().length; row++) {
+      double time = rows.times()[row];
+      double weight = rows.weights()[row];
+      if (weight > 0 && Double.isFinite(time)) {
+        // Adding 0 turns −0 into 0, which the search tells apart.
+        int index = Arrays.binarySearch(centres, time + 0.0);
+        Cell cell = Cell.around(centres, index);
+        if (Quadrature.isPointLike(spec.timeSd(), time, cell.scale())) {
+          builder.atom(time, weight, row);
+        } else {
+          cell.spread(spec, weight, row, builder);
+        }
+      }
+    }
+    return builder.build();
+  }
+
+  /** An empty row still bounds its neighbours' cells: a lost reading does not widen them. */
+  private static double[] distinctTimes(Rows rows) {
+    double[] times =
+        Arrays.stream(rows.times()).filter(Double::isFinite).map(t -> t + 0.0).sorted().toArray();
+    int count = 0;
+    for (double time : times) {
+      if (count == 0 || time != times[count - 1]) {
+        times[count++] = time;
+      }
+    }
+    return Arrays.copyOf(times, count);
+  }
+
+  /** How far a cell reaches before and after its row; without end when there is no other row. */
+  private record Cell(double centre, double before, double after) {
+    static Cell around(double[] centres, int index) {
+      int gaps = centres.length - 1;
+      if (gaps == 0) {
+        return new Cell(centres[0], Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+      }
+      int left = Math.max(index - 1, 0);
+      int right = Math.min(index, gaps - 1);
+      return new Cell(
+          centres[index],
+          (centres[left + 1] - centres[left]) / 2,
+          (centres[right + 1] - centres[right]) / 2);
+    }
+
+    double scale() {
+      if (Double.isFinite(before)) {
+        return 2 * Math.min(before, after);
+      }
+      // A lone row at 0 has no scale; this one only keeps the density from overflowing.
+      return centre == 0 ? 1e-12 : Math.abs(centre) / 1000;
+    }
+
+    void spread(MeasureSpec.Uncertain spec, double weight, int row, MeasureBuilder builder) {
+      // Past this the normal is flat to the last bit, and a wider one would underflow below.
+      double sd = Math.min(spec.timeSd(), 1e8 * (before + after));
+      double kept = (tailless(before / sd) + tailless(after / sd)) / 2;
+      double height = weight / (kept * sd * Math.sqrt(2 * Math.PI));
+      double mean = centre;
+      DoubleUnaryOperator density =
+          time -> {
+            double z = (time - mean) / sd;
+            return height * Math.exp(-z * z / 2);
+          };
+      int cell = spec.marginal() ? builder.freeCell() : DensityPiece.NO_CELL;
+      double[] cuts = spec.marginal() ? MARGINAL_CUTS : CUTS;
+      for (int i = 1; i < cuts.length; i++) {
+        double inner = cuts[i - 1] * sd;
+        double outer = cuts[i] * sd;
+        builder.piece(centre - Math.min(outer, before), centre - inner, density, row, cell);
+        builder.piece(centre + inner, centre + Math.min(outer, after), density, row, cell);
+      }
+    }
+
+    /** The chance that a standard normal lies within ±z. */
+    private static double tailless(double z) {
+      return z > 9 ? 1 : Erf.erf(z / Math.sqrt(2));
+    }
+  }
+}
