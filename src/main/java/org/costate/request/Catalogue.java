@@ -67,7 +67,7 @@ public final class Catalogue {
                 : request.times());
   }
 
-  private static <V> Map<String, V> over(Map<String, V> defaults, Map<String, V> overrides) {
+  static <V> Map<String, V> over(Map<String, V> defaults, Map<String, V> overrides) {
     Map<String, V> merged = new LinkedHashMap<>(defaults);
     merged.putAll(overrides);
     return merged;

@@ -2,9 +2,13 @@ package org.costate.request;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.costate.formula.Spelling;
 
 /** Gathers the faults and warnings of one request, each once, within a bound on work and size. */
@@ -16,6 +20,8 @@ final class Faults {
   private final Limits limits;
   private final Set<Fault> faults = new LinkedHashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final Map<String, Long> spent = new HashMap<>();
+  private final Set<String> misspelt = new HashSet<>();
   private int reports;
 
   /** Letters left to compare for suggestions, whose cost is the square of a request's size. */
@@ -54,6 +60,40 @@ final class Faults {
     if (count > limits.get(limit)) {
       throw fatal(pointer, limits.breach(limit, "there are at least " + count + " " + things));
     }
+  }
+
+  /** Adds to the request's running total under the named limit. */
+  void spend(String limit, long count, String pointer, String things) {
+    requireWithin(limit, spent.merge(limit, count, Long::sum), pointer, things);
+  }
+
+  /** Reports each of the named fields that the record gives, as it would have no effect. */
+  void refuse(Record record, String at, String reason, String... fields) {
+    List<String> given = Records.given(record);
+    for (String field : fields) {
+      if (given.contains(field)) {
+        add(Fault.child(at, field), quote(field) + " " + reason);
+      }
+    }
+  }
+
+  /** Notes the place that an unknown field most likely meant. */
+  void misspelt(String pointer) {
+    misspelt.add(pointer);
+  }
+
+  /** The places of the faults, and those that misspelt fields meant. */
+  List<String> places() {
+    return Stream.concat(faults.stream().map(Fault::pointer), misspelt.stream()).toList();
+  }
+
+  boolean anyUnder(String pointer) {
+    return faults.stream().anyMatch(fault -> isUnder(fault.pointer(), pointer));
+  }
+
+  static boolean isUnder(String pointer, String parent) {
+    return pointer.startsWith(parent)
+        && (pointer.length() == parent.length() || pointer.charAt(parent.length()) == '/');
   }
 
   /** A sentence with the nearest known word, after a space, or nothing. */

@@ -32,7 +32,7 @@ public record LossSpec(
     @Schema(
             description =
                 "For huber: the residual, in units of sd, past which the error grows "
-                    + "linearly.")
+                    + "linearly. 1.345 by default.")
         @Nullable PerName delta,
     @Schema(description = "For negative-binomial: r in the variance mean + mean^2/r.")
         @Nullable PerName dispersion,
@@ -41,7 +41,10 @@ public record LossSpec(
                 "In place of type: any formula of time, states and parameters, with "
                     + "data(NAME) for the measured value.")
         @Nullable String expression,
-    @Schema(description = "A loss of its own for each of these measured names.")
+    @Schema(
+            description =
+                "A loss of its own for each of these measured names. What it leaves out "
+                    + "comes from this one.")
         Map<String, LossSpec> byName) {
 
   /** Every field left out. */

@@ -12,11 +12,12 @@ public record OptimizerSpec(
                     + "poor guess.",
             allowableValues = {"auto", "lbfgs", "gauss-newton", "adam", "gradient-descent"})
         @Nullable String method,
-    @Schema(description = "The most descent steps.", minimum = "0") @Nullable Integer steps,
+    @Schema(description = "The most steps of one start, 10,000 by default.", minimum = "0")
+        @Nullable Integer steps,
     @Schema(
             description =
-                "The relative progress below which the descent has converged; 0 runs every "
-                    + "step.",
+                "The relative change in the unknowns at which the descent ends; 0 runs "
+                    + "every step.",
             minimum = "0")
         @Nullable Double tolerance,
     @Schema(description = "The number of starts, spread over the bounds.", minimum = "1")

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.costate.formula.Spelling;
 import org.costate.request.Records.Field;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
@@ -26,6 +27,17 @@ import tools.jackson.core.JsonToken;
 final class RecordReader {
   /** The time of the steady state, +∞ in a column. */
   static final String STEADY = "steady";
+
+  private static final Map<Type, Object> STAND_INS =
+      Map.of(
+          String.class,
+          "1",
+          Double.class,
+          1.0,
+          Value.class,
+          Value.of(1),
+          double[].class,
+          new double[0]);
 
   private final JsonParser json;
   private final Faults faults;
@@ -170,6 +182,8 @@ final class RecordReader {
               Field field = fields.get(name);
               if (field == null) {
                 faults.add(pointer, unknownField(name, fields.keySet()));
+                Spelling.nearest(name, fields.keySet())
+                    .ifPresent(near -> faults.misspelt(child(at, near)));
                 json.skipChildren();
               } else if (json.currentToken() != JsonToken.VALUE_NULL) {
                 values[field.index()] = value(field.type(), field.formula(), pointer);
@@ -231,21 +245,8 @@ final class RecordReader {
     if (member != null) {
       return member;
     }
-    return Map.<Type, Object>of(
-            String.class,
-            "1",
-            Double.class,
-            1.0,
-            Value.class,
-            Value.of(1),
-            double[].class,
-            new double[0])
-        .entrySet()
-        .stream()
-        .filter(standIn -> standIn.getKey() == type)
-        .map(Map.Entry::getValue)
-        .findFirst()
-        .orElseGet(() -> Records.empty((Class<?>) type));
+    Object standIn = STAND_INS.get(type);
+    return standIn != null ? standIn : Records.empty((Class<?>) type);
   }
 
   private double @Nullable [] column(String at) {

@@ -37,6 +37,9 @@ public final class RequestJson {
   public static <R extends Record> R read(InputStream body, Class<R> type, Limits limits) {
     Faults faults = new Faults(limits);
     R read = RecordReader.read(body, type, faults);
+    if (faults.count() > 0 && read instanceof Request request) {
+      FurtherFaults.add(request, faults);
+    }
     faults.throwIfAny();
     return read;
   }

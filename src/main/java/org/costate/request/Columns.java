@@ -1,0 +1,92 @@
+package org.costate.request;
+
+import static org.costate.request.Fault.child;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.DoublePredicate;
+import org.costate.model.Interpolation;
+import org.costate.model.Piecewise;
+import org.jspecify.annotations.Nullable;
+
+/** Checks columns of numbers, and makes recorded inputs of them. */
+final class Columns {
+  /** A column that is wrong throughout should not crowd out the other faults. */
+  private static final int ROWS_REPORTED = 20;
+
+  private Columns() {}
+
+  static void checkTimes(double[] times, String at, Faults faults) {
+    checkRows(times, time -> time > Double.NEGATIVE_INFINITY, "has no time", at, faults);
+  }
+
+  /** A column of numbers and gaps, with one for each time. */
+  static void checkValues(double[] column, int rows, String at, Faults faults) {
+    faults.spend("cells", column.length, at, "numbers in columns");
+    if (column.length != rows) {
+      faults.add(
+          at,
+          "the column has "
+              + column.length
+              + " values, but there are "
+              + rows
+              + " times. Write null for a gap.");
+    }
+    checkRows(column, value -> !Double.isInfinite(value), "needs a number or null", at, faults);
+  }
+
+  static void checkRows(
+      double[] column, DoublePredicate right, String otherwise, String at, Faults faults) {
+    int reported = 0;
+    for (int row = 0; row < column.length && reported < ROWS_REPORTED; row++) {
+      if (!right.test(column[row])) {
+        faults.add(child(at, row), "row " + (row + 1) + " " + otherwise + ".");
+        reported++;
+      }
+    }
+  }
+
+  static Map<String, Piecewise> inputs(Map<String, InputSpec> specs, String at, Faults faults) {
+    Map<String, Piecewise> inputs = new LinkedHashMap<>();
+    specs.forEach(
+        (name, spec) -> {
+          Piecewise input = input(spec, child(at, name), faults);
+          inputs.put(name, input == null ? constant(0) : input);
+        });
+    return inputs;
+  }
+
+  static Piecewise constant(double value) {
+    return Piecewise.of(new double[] {0}, new double[] {value}, Interpolation.PREVIOUS);
+  }
+
+  private static @Nullable Piecewise input(InputSpec spec, String at, Faults faults) {
+    double[] times = spec.times();
+    double[] values = spec.values();
+    if (times == null || values == null || Arrays.stream(values).allMatch(Double::isNaN)) {
+      faults.add(at, "an input needs \"times\" and at least one of its \"values\".");
+      return null;
+    }
+    int before = faults.count();
+    faults.spend("rows", times.length, at + "/times", "rows");
+    checkRows(times, Double::isFinite, "needs a time", at + "/times", faults);
+    checkValues(values, times.length, at + "/values", faults);
+    // Two values at one time may mean a step or a replicate, and a guess could be silently wrong.
+    double[] sorted = times.clone();
+    Arrays.sort(sorted);
+    for (int i = 1; i < sorted.length; i++) {
+      if (sorted[i] == sorted[i - 1]) {
+        faults.add(
+            at + "/times",
+            "the time "
+                + Faults.number(sorted[i])
+                + " stands twice. For steps, use \"interpolation\": \"previous\".");
+        break;
+      }
+    }
+    return faults.count() > before
+        ? null
+        : Piecewise.of(times, values, Ranges.choice(spec.interpolation(), Interpolation.LINEAR));
+  }
+}
