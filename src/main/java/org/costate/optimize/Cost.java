@@ -1,0 +1,25 @@
+package org.costate.optimize;
+
+import java.util.List;
+
+/** A function to minimise. Where it cannot be evaluated its value is +∞. */
+public interface Cost {
+
+  /** Returns the value and writes the gradient. */
+  double gradient(double[] x, double[] gradient);
+
+  /** As {@link #gradient}, and adds the terms of a second derivative to {@code curvature}. */
+  default double linearize(double[] x, double[] gradient, List<Curvature> curvature) {
+    throw new UnsupportedOperationException("Gauss–Newton needs a cost with a curvature.");
+  }
+
+  /** The relative accuracy of the computation behind a value. */
+  default double accuracy() {
+    return 1e-15;
+  }
+
+  /** What a change in the value is compared with. A cost that can cross zero gives a floor. */
+  default double magnitude(double value) {
+    return Math.abs(value);
+  }
+}
