@@ -92,7 +92,12 @@ public sealed interface Formula {
 
   /** This formula of one variable (and {@code pi}), compiled. The result is safe to share. */
   default DoubleUnaryOperator compile(String variable) {
-    return Lowering.compile(this, variable);
+    return Lowering.compile(this, variable, false);
+  }
+
+  /** As {@link #compile}, but the exact derivative by the variable. */
+  default DoubleUnaryOperator compileDerivative(String variable) {
+    return Lowering.compile(this, variable, true);
   }
 
   private <T extends Formula> List<T> leaves(Class<T> kind) {
