@@ -1,0 +1,190 @@
+package org.costate.imports.petab;
+
+import static org.costate.formula.Formula.number;
+import static org.costate.formula.Formula.variable;
+import static org.costate.imports.sbml.Refusal.quote;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.costate.formula.Formula;
+import org.costate.imports.sbml.Maths;
+import org.costate.imports.sbml.Refusal;
+import org.costate.imports.sbml.SbmlSystem;
+import org.costate.request.LossSpec;
+import org.costate.request.PerName;
+
+/**
+ * The request's observables and their losses. Each way in which the measurements fill an
+ * observable's placeholders becomes one observable, but a noise that is a plain number stays with
+ * its row.
+ */
+final class Observables {
+  /**
+   * How one row is measured.
+   *
+   * @param sd the row's own noise, or NaN if the loss has it
+   * @param needs the parameters that the row's experiment must set
+   */
+  record Reading(String name, double sd, Set<String> needs) {}
+
+  private record Variant(String id, List<Formula> overrides, List<Formula> noiseOverrides) {}
+
+  private final Map<String, Row> rows;
+  private final Scope scope;
+  private final SbmlSystem system;
+  private final int version;
+  private final Map<String, Observable> parsed = new HashMap<>();
+  private final Map<Variant, Reading> variants = new HashMap<>();
+  private final Map<String, String> plainNames = new HashMap<>();
+  private final Deque<String> referenced = new ArrayDeque<>();
+  private final Set<String> namesGiven = new HashSet<>();
+  private final Set<String> namesRead = new HashSet<>();
+  private final Map<String, String> formulas = new LinkedHashMap<>();
+  private final Map<String, LossSpec> losses = new LinkedHashMap<>();
+
+  Observables(Map<String, Row> rows, Scope scope, SbmlSystem system, int version) {
+    this.rows = rows;
+    this.scope = scope;
+    this.system = system;
+    this.version = version;
+  }
+
+  Reading of(Row measurement) {
+    String id = measurement.required("observableId");
+    if (!rows.containsKey(id)) {
+      throw measurement.fault("observableId", Refusal.unknown("observable", id, rows.keySet()));
+    }
+    Observable observable = observable(id);
+    List<Formula> overrides =
+        overrides(measurement, "observableParameters", observable.placeholders());
+    List<Formula> noiseOverrides =
+        overrides(measurement, "noiseParameters", observable.noisePlaceholders());
+    Map<String, Formula> fillings = observable.fill(overrides, noiseOverrides);
+    Formula noise =
+        Maths.times(observable.noise().substitute(fillings), number(observable.noiseFactor()));
+    boolean perRow =
+        !noiseOverrides.isEmpty()
+            && noise.names().isEmpty()
+            && !observable.readsNoisePlaceholders();
+    Variant variant = new Variant(id, overrides, perRow ? List.of() : noiseOverrides);
+    Reading reading = variants.get(variant);
+    if (reading == null) {
+      String name = observable.hasPlaceholders() ? newName(id) : plainName(id);
+      Formula formula = observable.formula().substitute(fillings);
+      Formula sd = noise.substitute(Map.of(Observable.SELF, variable(name)));
+      formulas.put(name, system.text(formula));
+      LossSpec loss = LossSpec.EMPTY.withType(observable.lossType());
+      losses.put(name, perRow ? loss : loss.withSd(PerName.of(system.text(sd))));
+      reading = new Reading(name, Double.NaN, conditionParametersIn(formula, sd));
+      variants.put(variant, reading);
+    }
+    if (!perRow) {
+      return reading;
+    }
+    double sd = noise.evaluate(name -> Double.NaN);
+    if (!(sd > 0 && Double.isFinite(sd))) {
+      throw measurement.fault("noiseParameters", "the noise must be a positive number.");
+    }
+    return new Reading(reading.name(), sd, reading.needs());
+  }
+
+  /** Every observable that is measured, or read by one that is. */
+  Map<String, String> formulas() {
+    while (!referenced.isEmpty()) {
+      String id = referenced.pop();
+      Observable observable = observable(id);
+      Formula formula = observable.formula();
+      if (formula.names().stream().anyMatch(name -> Observable.isPlaceholder(name.name()))) {
+        throw observable
+            .row()
+            .fault(
+                "observableFormula",
+                "another observable reads this one, so it cannot have placeholders.");
+      }
+      conditionParametersIn(formula);
+      formulas.computeIfAbsent(plainName(id), name -> system.text(formula));
+    }
+    return formulas;
+  }
+
+  /** Whether some observable or noise reads a parameter that only conditions bring in. */
+  boolean reads(String conditionParameter) {
+    return namesRead.contains(conditionParameter);
+  }
+
+  LossSpec loss(Set<String> measured) {
+    Map<String, LossSpec> byName = new LinkedHashMap<>(losses);
+    byName.keySet().retainAll(measured);
+    String common = byName.values().iterator().next().type();
+    return LossSpec.EMPTY.withType(common).withByName(byName);
+  }
+
+  private Observable observable(String id) {
+    return parsed.computeIfAbsent(
+        id, key -> Observable.parse(Objects.requireNonNull(rows.get(key)), version, this::meaning));
+  }
+
+  private Formula meaning(String id, Row row, String column) {
+    if (!rows.containsKey(id) || scope.declares(id)) {
+      return scope.meaning(id, row, column);
+    }
+    if (!id.equals(row.text("observableId"))) {
+      referenced.add(id);
+      return variable(plainName(id));
+    }
+    if (column.equals("observableFormula")) {
+      throw row.fault(column, "the observable reads itself.");
+    }
+    return variable(Observable.SELF);
+  }
+
+  private List<Formula> overrides(Row measurement, String column, List<String> placeholders) {
+    List<String> given = measurement.list(column);
+    if (given.size() != placeholders.size()) {
+      throw measurement.fault(
+          column,
+          "the observable "
+              + quote(measurement.text("observableId"))
+              + " has "
+              + placeholders.size()
+              + " placeholders for this column, but the row gives "
+              + given.size()
+              + " values.");
+    }
+    return given.stream()
+        .map(
+            text ->
+                Row.isNumber(text)
+                    ? number(measurement.number(column, text))
+                    : scope.meaning(text, measurement, column))
+        .toList();
+  }
+
+  private Set<String> conditionParametersIn(Formula... parts) {
+    Set<String> needs = new HashSet<>();
+    for (Formula part : parts) {
+      part.names().stream()
+          .map(Formula.Name::name)
+          .filter(scope.conditionParameters()::contains)
+          .forEach(needs::add);
+    }
+    namesRead.addAll(needs);
+    return needs;
+  }
+
+  private String plainName(String id) {
+    return plainNames.computeIfAbsent(id, this::newName);
+  }
+
+  /** The id itself the first time, unless the model has it, and a numbered one after that. */
+  private String newName(String id) {
+    return namesGiven.add(id) && !scope.declares(id) ? id : system.freshName(id);
+  }
+}

@@ -1,0 +1,224 @@
+package org.costate.imports.petab;
+
+import static org.costate.imports.sbml.Refusal.quote;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.costate.formula.Formula;
+import org.costate.imports.petab.Protocol.Change;
+import org.costate.imports.sbml.Refusal;
+import org.costate.imports.sbml.SbmlModel;
+import org.costate.imports.sbml.SbmlSystem;
+import org.costate.request.ExperimentSpec;
+import org.costate.request.InvalidRequest;
+import org.costate.request.Limits;
+import org.costate.request.MeasureSpec;
+import org.costate.request.PetabOrigin;
+import org.costate.request.Request;
+import org.costate.request.RequestTooLarge;
+import org.costate.request.Translator;
+import org.costate.request.Value;
+
+/** Translates a PEtab problem into a request whose loss is its negative log posterior. */
+public final class PetabImport {
+  /** Where a row of the measurement table went. */
+  private record Place(String experiment, String observable) {}
+
+  private final Limits limits;
+  private final Archive archive;
+  private final Manifest manifest;
+  private final Table parameterTable;
+  private final Table measurementTable;
+  private final Map<String, Row> parameterRows;
+  private final List<Protocol> protocols;
+  private final Map<String, Change> targets = new LinkedHashMap<>();
+  private final SbmlModel model;
+  private final Scope scope;
+  private final Experiments experiments;
+  private final SbmlSystem system;
+  private final Observables observables;
+  private final IdentityHashMap<Row, Place> places = new IdentityHashMap<>();
+  private final List<String> notes = new ArrayList<>();
+  private long cells;
+
+  /**
+   * Reads a zip that holds a PEtab problem of version 1 or 2.
+   *
+   * @throws InvalidRequest naming the file, the line and what is wrong or not supported
+   * @throws RequestTooLarge when the zip or its content is past a limit
+   */
+  public static Request read(byte[] zip, Limits limits) {
+    Request request = new PetabImport(zip, limits).request();
+    Refusal.unlessValid(() -> Translator.gradient(request, limits));
+    return request;
+  }
+
+  private PetabImport(byte[] zip, Limits limits) {
+    this.limits = limits;
+    archive = new Archive(zip, limits);
+    manifest = Manifest.find(archive);
+    int version = manifest.version();
+    notes.add("Imported from PEtab version " + version + ".");
+    notes.addAll(manifest.optionalExtensions());
+    String modelPath = manifest.model();
+    parameterTable = table("parameter", "parameterId", "estimate");
+    measurementTable = table("measurement", "observableId", "time", "measurement");
+    if (measurementTable.rows().isEmpty()) {
+      throw manifest.fault("the problem has no measurements.");
+    }
+    parameterRows = parameterTable.byId("parameterId");
+    Map<String, Row> observableRows =
+        table("observable", "observableId", "observableFormula", "noiseFormula")
+            .byId("observableId");
+    Table mapping = table("mapping", "petabEntityId");
+    protocols = protocols(version);
+    Set<String> reserved = new HashSet<>(parameterRows.keySet());
+    reserved.addAll(observableRows.keySet());
+    reserved.addAll(targets.keySet());
+    reserved.addAll(mapping.byId("petabEntityId").keySet());
+    model = readModel(modelPath, archive.bytes(modelPath), reserved);
+    notes.addAll(model.notes());
+    scope = new Scope(model, parameterRows.keySet(), mapping, targets.keySet());
+    scope.conditionParameters().forEach(model::addParameter);
+    experiments = new Experiments(model, scope, protocols, version, limits);
+    system = experiments.system();
+    observables = new Observables(observableRows, scope, system, version);
+  }
+
+  private Table table(String kind, String... required) {
+    return new Table(archive, manifest.tables(kind), limits, required);
+  }
+
+  private List<Protocol> protocols(int version) {
+    Set<String> columns = measurementTable.columns();
+    if (version > 1
+        && columns.contains("simulationConditionId")
+        && !columns.contains("experimentId")) {
+      throw manifest.fault("the version is 2, but the measurements have the columns of version 1.");
+    }
+    List<Protocol> found =
+        version == 1
+            ? Protocol.ofVersion1(table("condition", "conditionId"), measurementTable)
+            : Protocol.ofVersion2(
+                table("condition", "conditionId", "targetId", "targetValue"),
+                table("experiment", "experimentId", "time", "conditionId"),
+                measurementTable);
+    long count = 0;
+    for (Protocol protocol : found) {
+      for (List<Change> changes : protocol.periods().values()) {
+        count += changes.size();
+        if (count > limits.modelSize()) {
+          throw new RequestTooLarge(
+              limits.breach("modelSize", "The experiments set at least " + count + " values"));
+        }
+        changes.forEach(change -> targets.putIfAbsent(change.target(), change));
+      }
+    }
+    return found;
+  }
+
+  private static SbmlModel readModel(String path, byte[] xml, Set<String> reserved) {
+    try {
+      return new SbmlModel(xml, reserved);
+    } catch (InvalidRequest e) {
+      throw Refusal.of(e.faults().stream().map(fault -> path + ": " + fault.detail()).toList());
+    }
+  }
+
+  private Request request() {
+    Map<String, Value> parameters = parameters();
+    List<ExperimentSpec> runs = new ArrayList<>();
+    Set<String> measured = new HashSet<>();
+    for (Protocol protocol : protocols) {
+      Columns columns = columns(protocol);
+      if (columns.isEmpty()) {
+        throw protocol
+            .measurements()
+            .get(0)
+            .fault("measurement", "no row of this experiment has a value.");
+      }
+      var measurements = columns.measurements();
+      measured.addAll(measurements.values().keySet());
+      runs.add(experiments.translate(protocol).withMeasurements(measurements));
+    }
+    Map<String, String> formulas = observables.formulas();
+    for (String id : scope.conditionParameters()) {
+      if (!observables.reads(id)) {
+        throw Objects.requireNonNull(targets.get(id)).fault(scope.unknown(id));
+      }
+    }
+    Request request = system.request(formulas);
+    request.parameters().forEach(parameters::putIfAbsent);
+    List<Place> rows = measurementTable.rows().stream().map(places::get).toList();
+    return request
+        .withName(manifest.name())
+        .withDescription(String.join(" ", notes))
+        .withParameters(parameters)
+        .withExperiments(runs)
+        .withLoss(observables.loss(measured))
+        .withMeasure(MeasureSpec.EMPTY.withNormalize(false))
+        .withPetab(
+            new PetabOrigin(
+                parameterTable.asText(),
+                measurementTable.asText(),
+                rows.stream().map(Place::experiment).toList(),
+                rows.stream().map(Place::observable).toList()));
+  }
+
+  /** The parameter table's values, which replace the model's own and its initial assignments. */
+  private Map<String, Value> parameters() {
+    Map<String, Value> parameters = Parameters.read(parameterRows, manifest.version(), notes);
+    parameterRows.forEach(
+        (id, row) -> {
+          String name = scope.inModel(id).orElse(id);
+          if (model.hasRule(name) || system.varies(name)) {
+            throw row.fault(
+                "parameterId",
+                quote(id) + " is not constant. Give its first value a parameter of its own.");
+          }
+          system.supply(name);
+          if (!name.equals(id)) {
+            parameters.put(name, Value.of(system.text(Formula.variable(id))));
+          }
+        });
+    return parameters;
+  }
+
+  private Columns columns(Protocol protocol) {
+    Columns columns = new Columns();
+    Set<String> set = experiments.targetsAtStart(protocol);
+    for (Row row : protocol.measurements()) {
+      double time = row.number("time") + 0.0;
+      if (!(time >= protocol.startTime())) {
+        throw row.fault(
+            "time", "a time is needed, at or after the start at " + protocol.startTime() + ".");
+      }
+      double value = row.number("measurement");
+      if (Double.isInfinite(value)) {
+        throw row.fault("measurement", "the value is infinite.");
+      }
+      Observables.Reading reading = observables.of(row);
+      for (String needed : reading.needs()) {
+        if (!set.contains(needed)) {
+          throw row.fault(
+              "observableId",
+              "it reads " + quote(needed) + ", which this row's condition does not set.");
+        }
+      }
+      columns.add(reading.name(), time, value, reading.sd());
+      places.put(row, new Place(protocol.name(), reading.name()));
+    }
+    cells += columns.cellCount();
+    if (cells > limits.cells()) {
+      throw new RequestTooLarge(
+          limits.breach("cells", "The measurements fill " + cells + " cells"));
+    }
+    return columns;
+  }
+}

@@ -1,0 +1,80 @@
+package org.costate.imports.petab;
+
+import static org.costate.imports.sbml.Refusal.quote;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.costate.imports.sbml.Refusal;
+import org.costate.request.InvalidRequest;
+
+/** A row of a PEtab table, which knows where it came from. */
+record Row(String file, long line, Map<String, Integer> columns, List<String> cells) {
+  static final Pattern ID = Pattern.compile("[A-Za-z_]\\w*+");
+  static final Pattern UNSIGNED =
+      Pattern.compile("(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?+(?:" + UNSIGNED + "|inf(?:inity)?+)", Pattern.CASE_INSENSITIVE);
+
+  static boolean isNumber(String text) {
+    return NUMBER.matcher(text).matches();
+  }
+
+  /** The cell as it was written; empty if the table has no such column. */
+  String written(String column) {
+    int index = columns.getOrDefault(column, cells.size());
+    return index < cells.size() ? cells.get(index) : "";
+  }
+
+  /** The cell, with NaN as another way to leave it empty. */
+  String text(String column) {
+    String text = written(column);
+    return text.equalsIgnoreCase("nan") ? "" : text;
+  }
+
+  String required(String column) {
+    if (text(column).isEmpty()) {
+      throw fault(column, "a value is needed.");
+    }
+    return text(column);
+  }
+
+  String id(String column) {
+    if (!ID.matcher(required(column)).matches()) {
+      throw fault(column, quote(text(column)) + " is not an id: use letters, digits and _.");
+    }
+    return text(column);
+  }
+
+  /** The cell's number, which may be infinite; NaN if the cell is empty. */
+  double number(String column) {
+    String text = text(column);
+    return text.isEmpty() || text.equals("NA") ? Double.NaN : number(column, text);
+  }
+
+  double number(String column, String text) {
+    if (!isNumber(text)) {
+      throw fault(column, quote(text) + " is not a number such as 1.5 or 2e-3.");
+    }
+    return parse(text);
+  }
+
+  /** The value of a text for which {@link #isNumber} holds. */
+  static double parse(String text) {
+    return Double.parseDouble(text.toLowerCase(Locale.ROOT).replaceFirst("inf.*", "Infinity"));
+  }
+
+  /** The parts of a cell that semicolons divide. */
+  List<String> list(String column) {
+    String text = text(column);
+    return text.isEmpty()
+        ? List.of()
+        : Arrays.stream(text.split(";", -1)).map(String::strip).toList();
+  }
+
+  InvalidRequest fault(String column, String cause) {
+    return Refusal.of(file + ", line " + line + ", " + column + ": " + cause);
+  }
+}

@@ -1,0 +1,120 @@
+package org.costate.imports.petab;
+
+import static org.costate.imports.sbml.Refusal.quote;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.costate.imports.sbml.Refusal;
+import org.costate.request.Limits;
+import org.costate.request.RequestTooLarge;
+
+/** The rows of all the files of one kind, such as the measurements. */
+final class Table {
+  private static final CSVFormat TSV =
+      CSVFormat.DEFAULT.builder().setDelimiter('\t').setTrailingData(true).get();
+
+  private final Set<String> columns = new LinkedHashSet<>();
+  private final List<Row> rows = new ArrayList<>();
+  private final Limits limits;
+
+  Table(Archive archive, List<String> paths, Limits limits, String... required) {
+    this.limits = limits;
+    for (String path : paths) {
+      String text = archive.text(path);
+      checkSize(text.chars().filter(c -> c == '\t').count());
+      try (CSVParser parser = CSVParser.parse(text, TSV)) {
+        read(path, parser, required);
+      } catch (IOException | UncheckedIOException e) {
+        throw Refusal.of(path + ": a quotation mark is not closed. " + e.getMessage());
+      }
+    }
+  }
+
+  Set<String> columns() {
+    return columns;
+  }
+
+  List<Row> rows() {
+    return rows;
+  }
+
+  /** The rows by the id in a column, which no two may share. */
+  Map<String, Row> byId(String column) {
+    Map<String, Row> found = new LinkedHashMap<>();
+    for (Row row : rows) {
+      if (found.put(row.id(column), row) != null) {
+        throw row.fault(column, quote(row.id(column)) + " has a row already.");
+      }
+    }
+    return found;
+  }
+
+  /** The header and then each row, as they were written. */
+  List<List<String>> asText() {
+    List<List<String>> text = new ArrayList<>(List.of(List.copyOf(columns)));
+    rows.forEach(row -> text.add(columns.stream().map(row::written).toList()));
+    return text;
+  }
+
+  private void read(String path, CSVParser parser, String... required) {
+    Map<String, Integer> header = null;
+    int width = 0;
+    for (CSVRecord record : parser) {
+      List<String> cells =
+          record.stream().map(cell -> cell.replace('\u00A0', ' ').strip()).toList();
+      if (cells.stream().allMatch(String::isEmpty)) {
+        continue;
+      }
+      if (header == null) {
+        header = header(path, cells, required);
+        width = cells.size();
+        continue;
+      }
+      long line = parser.getCurrentLineNumber();
+      if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+        throw Refusal.of(path + ", line " + line + ": the row has more cells than the header.");
+      }
+      rows.add(new Row(path, line, header, cells));
+      checkSize((long) rows.size() * columns.size());
+    }
+  }
+
+  private Map<String, Integer> header(String path, List<String> cells, String... required) {
+    Map<String, Integer> header = new LinkedHashMap<>();
+    for (int i = 0; i < cells.size(); i++) {
+      if (!cells.get(i).isEmpty() && header.put(cells.get(i), i) != null) {
+        throw Refusal.of(path + ": the column " + quote(cells.get(i)) + " stands twice.");
+      }
+    }
+    for (String column : required) {
+      if (!header.containsKey(column)) {
+        String remedy =
+            header.size() == 1
+                ? " The first line must be the header, with tabs between its cells."
+                : "";
+        throw Refusal.of(path + ": the column " + quote(column) + " is missing." + remedy);
+      }
+    }
+    columns.addAll(header.keySet());
+    return header;
+  }
+
+  private void checkSize(long cells) {
+    if (rows.size() > limits.rows()) {
+      throw new RequestTooLarge(
+          limits.breach("rows", "A table has over " + limits.rows() + " rows"));
+    }
+    if (cells > limits.cells()) {
+      throw new RequestTooLarge(limits.breach("cells", "A table has at least " + cells + " cells"));
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package org.costate.imports.sbml;
+
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamException;
+import org.jspecify.annotations.Nullable;
+import org.sbml.jsbml.MathContainer;
+import org.sbml.jsbml.Model;
+import org.sbml.jsbml.xml.stax.SBMLReader;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An SBML file, checked and then read by JSBML.
+ *
+ * <p>JSBML logs what it cannot read and carries on, so it is shown only a copy that holds checked
+ * elements and attributes. The MathML stays here, and the copy holds an index in place of each
+ * formula, because JSBML keeps integers in 32 bits and forgets which argument is a degree or a
+ * base.
+ */
+final class SbmlFile {
+  private static final Set<String> VERSIONS =
+      Set.of("2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2");
+  private static final String CORE = "http://www.sbml.org/sbml/level";
+
+  private final StringBuilder copy = new StringBuilder();
+  private final List<XmlElement> formulas = new ArrayList<>();
+  private final Map<String, XmlElement> functions = new HashMap<>();
+  private final Set<String> ids = new HashSet<>();
+  private final XmlElement root;
+  private final XmlElement source;
+  private final Model model;
+
+  SbmlFile(byte[] xml) {
+    root = XmlElement.parse(xml);
+    source = modelElement(root);
+    copy.append("<?xml version='1.0' encoding='UTF-8'?><sbml xmlns='")
+        .append(namespace(root))
+        .append("' level='" + root.attribute("level"))
+        .append("' version='" + root.attribute("version") + "'>");
+    copyChildren(root, ids);
+    model = readWithJsbml(copy.append("</sbml>").toString());
+  }
+
+  Model model() {
+    return model;
+  }
+
+  /** The model's name, or else its id; may be empty. */
+  String title() {
+    return source.attribute(source.attribute("name").isEmpty() ? "id" : "name");
+  }
+
+  String edition() {
+    return "SBML Level " + root.attribute("level") + " Version " + root.attribute("version");
+  }
+
+  boolean hasConstraints() {
+    return source.children().stream()
+        .anyMatch(list -> list.name().equals("listOfConstraints") && !list.children().isEmpty());
+  }
+
+  /** Every id of the model's own scope. */
+  Set<String> ids() {
+    return ids;
+  }
+
+  /** Each function definition, by its id. */
+  Map<String, XmlElement> functions() {
+    return functions;
+  }
+
+  /** The content of a part's math element. Level 3 Version 2 lets any of them be missing. */
+  Optional<XmlElement> math(@Nullable MathContainer part) {
+    return part != null && part.isSetMath()
+        ? Optional.of(formulas.get(part.getMath().getInteger()))
+        : Optional.empty();
+  }
+
+  private static XmlElement modelElement(XmlElement root) {
+    if (!root.name().equals("sbml")) {
+      throw Refusal.of(
+          "The file is not SBML: its root element is " + Refusal.quote(root.name()) + ".");
+    }
+    if (!VERSIONS.contains(root.attribute("level") + "." + root.attribute("version"))) {
+      String edition = "Level " + root.attribute("level") + " Version " + root.attribute("version");
+      throw Refusal.of(
+          "SBML " + Refusal.quote(edition) + " is not supported. Convert it to Level 2 or 3.");
+    }
+    List<String> unsupported = Unsupported.in(root);
+    if (!unsupported.isEmpty()) {
+      throw Refusal.of(unsupported);
+    }
+    return root.children().stream()
+        .filter(child -> child.name().equals("model"))
+        .findFirst()
+        .orElseThrow(() -> Refusal.of("The SBML file holds no model."));
+  }
+
+  private static String namespace(XmlElement root) {
+    String version = root.attribute("version");
+    if (root.attribute("level").equals("3")) {
+      return CORE + "3/version" + version + "/core";
+    }
+    return CORE + (version.equals("1") ? "2" : "2/version" + version);
+  }
+
+  private void copyChildren(XmlElement parent, Set<String> scope) {
+    Set<String> seen = new HashSet<>();
+    for (XmlElement child : parent.children()) {
+      String name = child.name();
+      if (Unsupported.isDecoration(child) || CoreGrammar.INERT.contains(name)) {
+        continue;
+      }
+      if (!CoreGrammar.CHILDREN.getOrDefault(parent.name(), Set.of()).contains(name)
+          || !fitsLevel(name, parent)) {
+        throw Refusal.of(
+            child.place() + Refusal.quote(name) + " cannot stand in <" + parent.name() + ">.");
+      }
+      if (!seen.add(name) && !parent.name().startsWith("listOf")) {
+        throw Refusal.of(child.place() + "<" + parent.name() + "> has a second <" + name + ">.");
+      }
+      if (name.equals("math")) {
+        copyMath(child);
+      } else if (name.equals("listOfFunctionDefinitions")) {
+        keepFunctions(child);
+      } else {
+        copy.append('<').append(name).append(attributes(child, scope)).append('>');
+        copyChildren(child, name.equals("kineticLaw") ? new HashSet<>() : scope);
+        copy.append("</").append(name).append('>');
+      }
+    }
+  }
+
+  private boolean fitsLevel(String name, XmlElement parent) {
+    boolean levelTwo = root.attribute("level").equals("2");
+    return switch (name) {
+      case "stoichiometryMath" -> levelTwo;
+      case "listOfLocalParameters" -> !levelTwo;
+      case "listOfParameters" -> levelTwo || parent.name().equals("model");
+      default -> true;
+    };
+  }
+
+  private void keepFunctions(XmlElement list) {
+    for (XmlElement function : list.children()) {
+      attributes(function, ids);
+      functions.put(function.attribute("id"), function);
+    }
+  }
+
+  private void copyMath(XmlElement math) {
+    if (math.children().size() > 1 || !math.text().isEmpty()) {
+      throw Refusal.of(math.place() + "<math> must hold one MathML formula.");
+    }
+    if (!math.children().isEmpty()) {
+      copy.append("<math xmlns='http://www.w3.org/1998/Math/MathML'><cn type='integer'>")
+          .append(formulas.size())
+          .append("</cn></math>");
+      formulas.add(math.children().get(0));
+    }
+  }
+
+  private static String attributes(XmlElement element, Set<String> scope) {
+    String key = CoreGrammar.KEYS.get(element.name());
+    if (key != null && element.attribute(key).isEmpty()) {
+      throw Refusal.of(element.place() + "<" + element.name() + "> has no " + key + ".");
+    }
+    boolean named =
+        "id".equals(key) || Set.of("speciesReference", "event").contains(element.name());
+    StringBuilder text = new StringBuilder();
+    CoreGrammar.ATTRIBUTES.forEach(
+        (name, form) -> {
+          String value = element.attribute(name);
+          if (value.isEmpty() || (name.equals("id") && !named)) {
+            return;
+          }
+          if (!form.matcher(value).matches()) {
+            throw Refusal.of(
+                element.place() + Refusal.quote(value) + " is not a valid " + name + ".");
+          }
+          text.append(' ').append(name).append("='").append(value).append('\'');
+        });
+    String id = element.attribute("id");
+    if (named && !id.isEmpty() && !scope.add(id)) {
+      throw Refusal.of(element.place() + "the id " + Refusal.quote(id) + " is used twice.");
+    }
+    return text.toString();
+  }
+
+  private static Model readWithJsbml(String xml) {
+    // JSBML logs a line for most elements, and whatever matters is in our own messages.
+    if (LoggerFactory.getLogger("org.sbml") instanceof ch.qos.logback.classic.Logger logger) {
+      logger.setLevel(ch.qos.logback.classic.Level.OFF);
+    }
+    try {
+      // JSBML's own parser, an old Woodstox, fails beside the StAX API that XLSX files need.
+      XMLInputFactory parsers = XMLInputFactory.newDefaultFactory();
+      return new SBMLReader()
+          .readSBML(parsers.createXMLEventReader(new StringReader(xml)))
+          .getModel();
+    } catch (XMLStreamException | RuntimeException e) {
+      throw Refusal.of("The file is not valid SBML: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package org.costate.imports.sbml;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.costate.request.InvalidRequest;
+import org.costate.request.Limits;
+import org.costate.request.Request;
+import org.costate.request.Translator;
+
+/** Translates an SBML file into a request in which every parameter is known. */
+public final class SbmlImport {
+  private SbmlImport() {}
+
+  /**
+   * Reads SBML Level 2 or 3 core.
+   *
+   * @throws InvalidRequest naming what is wrong with the file, or not supported
+   */
+  public static Request read(byte[] xml, Limits limits) {
+    SbmlModel model = new SbmlModel(xml, Set.of());
+    List<String> description = new ArrayList<>(List.of("Imported from " + model.edition() + "."));
+    description.addAll(model.notes());
+    Request request = new SbmlSystem(model, Set.of(), limits).request(Map.of());
+    Refusal.unlessValid(() -> Translator.simulation(request.withTimes(new double[] {0}), limits));
+    return request.withDescription(String.join(" ", description));
+  }
+}
