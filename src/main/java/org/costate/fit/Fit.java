@@ -1,9 +1,11 @@
 package org.costate.fit;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.costate.fit.OptimizerOptions.Method;
 
 /**
  * Fits a problem: in one call, or in pieces that may run on any threads and machines. The pieces
@@ -22,7 +24,7 @@ public final class Fit {
    * @throws FitFailure if no start can be solved
    */
   public static FitResult run(Problem problem, int threads) {
-    throw new UnsupportedOperationException("Fitting is not built yet.");
+    return LocalRun.of(problem, threads);
   }
 
   /**
@@ -37,7 +39,10 @@ public final class Fit {
       Checkpoint from,
       Consumer<Progress> listener,
       BooleanSupplier stop) {
-    throw new UnsupportedOperationException("Fitting is not built yet.");
+    // Where the request spreads the starts itself, only the first looks for more.
+    Integer starts = problem.optimizer().starts();
+    int attempts = start > 0 ? 1 : starts != null && starts == 1 ? 2 : Integer.MAX_VALUE;
+    return new Start(problem, start, from, listener, stop).run(attempts);
   }
 
   /**
@@ -52,7 +57,8 @@ public final class Fit {
       int unknown,
       DoubleConsumer done,
       BooleanSupplier stop) {
-    throw new UnsupportedOperationException("Fitting is not built yet.");
+    return UncertaintyAnalysis.profile(
+        problem, Conclusion.best(problem, outcomes), unknown, done, stop);
   }
 
   /**
@@ -63,6 +69,19 @@ public final class Fit {
    */
   public static FitResult conclude(
       Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
-    throw new UnsupportedOperationException("Fitting is not built yet.");
+    return Conclusion.of(problem, outcomes, profiles, stop);
+  }
+
+  /** Holds one unknown at its value in {@code from}, and descends from there in the others. */
+  static StartOutcome refit(Problem problem, double[] from, int held, BooleanSupplier stop) {
+    List<Unknown> unknowns = new ArrayList<>(problem.unknowns());
+    unknowns.set(held, unknowns.get(held).heldAt(from[held]));
+    Problem rest =
+        problem
+            .withUnknowns(unknowns)
+            .withOptimizer(new OptimizerOptions(Method.AUTO, 700, 1e-6, 1, null, null));
+    // As if resumed after the random measures, which would only lead away from the minimum.
+    return new Start(rest, 0, new Checkpoint(from, Strategy.RANDOM_STEPS, 0), progress -> {}, stop)
+        .run(0);
   }
 }

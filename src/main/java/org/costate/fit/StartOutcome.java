@@ -79,20 +79,17 @@ public record StartOutcome(
   /**
    * The work done.
    *
-   * @param values evaluations of the loss alone
    * @param gradients evaluations of the loss and its gradient
    * @param linearizations the same with the Gauss–Newton curvature
    * @param failures those among them in which a solve failed
    * @param solverSteps the steps of the longest solve of each evaluation, summed
    */
-  public record Evaluations(
-      long values, long gradients, long linearizations, long failures, long solverSteps) {
+  public record Evaluations(long gradients, long linearizations, long failures, long solverSteps) {
 
-    public static final Evaluations NONE = new Evaluations(0, 0, 0, 0, 0);
+    public static final Evaluations NONE = new Evaluations(0, 0, 0, 0);
 
     public Evaluations plus(Evaluations other) {
       return new Evaluations(
-          values + other.values,
           gradients + other.gradients,
           linearizations + other.linearizations,
           failures + other.failures,

@@ -61,7 +61,7 @@ final class LineDescent extends Descent {
   public Verdict step(double tolerance) {
     double magnitude = cost.magnitude(value);
     double steepest = survey();
-    if (steepest <= tolerance * magnitude) {
+    if (steepest <= Stagnation.negligible(tolerance, magnitude)) {
       return confirm(Verdict.SMALL_GRADIENT);
     }
     if (!stagnation.isReached(value, tolerance, magnitude) && advance(tolerance, steepest)) {

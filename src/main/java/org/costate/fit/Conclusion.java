@@ -1,0 +1,96 @@
+package org.costate.fit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.costate.fit.StartOutcome.Ending;
+import org.costate.fit.StartOutcome.Evaluations;
+
+/** Makes one result of the outcomes of the starts. */
+final class Conclusion {
+  /** Losses this close, relative to the lowest, are one minimum. */
+  private static final double SAME = 1e-9;
+
+  private Conclusion() {}
+
+  /** The outcome with the lowest loss. Among equals it is one that converged, then the first. */
+  static StartOutcome best(Problem problem, List<StartOutcome> outcomes) {
+    List<StartOutcome> ordered =
+        outcomes.stream().sorted(Comparator.comparingInt(StartOutcome::start)).toList();
+    if (!ordered.isEmpty() && count(ordered, Ending.FAILED) >= problem.optimizer().startCount()) {
+      String others = ordered.size() > 1 ? " No other start can be solved either." : "";
+      throw new FitFailure(ordered.get(0).stopReason() + others);
+    }
+    double lowest = ordered.stream().mapToDouble(Conclusion::loss).min().orElse(0);
+    return ordered.stream()
+        .filter(outcome -> outcome.ending() != Ending.FAILED)
+        .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
+        .min(Comparator.comparing(outcome -> outcome.ending() != Ending.CONVERGED))
+        .orElseGet(
+            () -> StartOutcome.stoppedAt(0, "The fit was stopped.", problem.guesses(), null, 0));
+  }
+
+  static FitResult of(
+      Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
+    StartOutcome best = best(problem, outcomes);
+    Uncertainty uncertainty = UncertaintyAnalysis.of(problem, best, profiles, stop);
+    List<String> warnings = new ArrayList<>(best.warnings());
+    warnings.addAll(aboutStarts(problem, outcomes));
+    warnings.addAll(uncertainty.warnings());
+    return new FitResult(
+        best.ending() == Ending.CONVERGED,
+        best.stopReason(),
+        best.steps(),
+        best.loss(),
+        best.gradientNorm(),
+        problem.shape(best.point()),
+        uncertainty,
+        best.methods(),
+        outcomes.stream()
+            .map(StartOutcome::evaluations)
+            .reduce(Evaluations.NONE, Evaluations::plus),
+        best.rtol() > 0
+            ? new FitResult.Solver(best.stiff() ? "stiff" : "explicit", best.rtol())
+            : null,
+        new FitResult.Starts(
+            problem.optimizer().startCount(),
+            best.start(),
+            count(outcomes, Ending.CONVERGED),
+            count(outcomes, Ending.FAILED),
+            outcomes.stream().map(StartOutcome::loss).filter(Objects::nonNull).sorted().toList()),
+        problem.seed(),
+        List.copyOf(warnings));
+  }
+
+  private static List<String> aboutStarts(Problem problem, List<StartOutcome> outcomes) {
+    int starts = problem.optimizer().startCount();
+    List<String> warnings = new ArrayList<>();
+    outcomes.stream()
+        .filter(outcome -> outcome.ending() == Ending.FAILED)
+        .min(Comparator.comparingInt(StartOutcome::start))
+        .ifPresent(
+            first ->
+                warnings.add(
+                    count(outcomes, Ending.FAILED)
+                        + " of the "
+                        + starts
+                        + " starts failed. "
+                        + first.stopReason()));
+    int late = count(outcomes, Ending.TIME_LIMIT);
+    if (starts > 1 && late > 0) {
+      warnings.add("The time ran out before " + late + " of the " + starts + " starts had ended.");
+    }
+    return warnings;
+  }
+
+  private static int count(List<StartOutcome> outcomes, Ending ending) {
+    return (int) outcomes.stream().filter(outcome -> outcome.ending() == ending).count();
+  }
+
+  private static double loss(StartOutcome outcome) {
+    Double loss = outcome.loss();
+    return loss == null ? Double.POSITIVE_INFINITY : loss;
+  }
+}

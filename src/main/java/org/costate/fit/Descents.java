@@ -1,0 +1,166 @@
+package org.costate.fit;
+
+import java.util.Arrays;
+import org.costate.fit.OptimizerOptions.Method;
+import org.costate.gradient.SolverOptions.Differentiation;
+import org.costate.optimize.Descent;
+import org.costate.optimize.Space;
+import org.costate.optimize.Verdict;
+
+/** Chooses a problem's local methods and hands over between them. */
+final class Descents {
+  /** The most unknowns of one experiment, or shared ones, for which auto uses Gauss–Newton. */
+  private static final int MOST_FOR_GAUSS_NEWTON = 500;
+
+  /** The most sensitivities of one experiment for which it does. */
+  private static final long MOST_SENSITIVITIES = 100_000;
+
+  /** The steps that one method takes before auto gives the other a turn. */
+  private static final int TURN = 100;
+
+  private final Problem problem;
+  private final ProblemCost cost;
+  private final Coordinates coordinates;
+  private final Course course;
+  private final Method method;
+  private final int mostUnknowns;
+  private final boolean curved;
+
+  Descents(Problem problem, ProblemCost cost, Coordinates coordinates, Course course) {
+    this.problem = problem;
+    this.cost = cost;
+    this.coordinates = coordinates;
+    this.course = course;
+    method = problem.optimizer().method();
+    int[] uses = new int[coordinates.dimension()];
+    int most = 0;
+    for (int e = 0; e < problem.experiments().size(); e++) {
+      int[] unknowns = cost.objective().unknownsOf(e);
+      most = Math.max(most, unknowns.length);
+      Arrays.stream(unknowns).forEach(i -> uses[i]++);
+    }
+    mostUnknowns = most;
+    long shared = Arrays.stream(uses).filter(count -> count > 1).count();
+    boolean affordable =
+        Math.max(most, shared) <= MOST_FOR_GAUSS_NEWTON
+            && (long) most * states() <= MOST_SENSITIVITIES
+            && problem.solver().gradient() != Differentiation.ADJOINT;
+    curved =
+        problem.experiments().stream().allMatch(e -> e.target().loss().hasCurvature())
+            && (method == Method.GAUSS_NEWTON || (method == Method.AUTO && affordable));
+  }
+
+  /** The work so far, in states advanced by one solver step: a clock that every machine shares. */
+  double work() {
+    StartOutcome.Evaluations done = cost.evaluations();
+    double count = Math.max(1, done.gradients() + done.linearizations());
+    double width = (3.0 * done.gradients() + (1.0 + mostUnknowns) * done.linearizations()) / count;
+    double rows =
+        problem.experiments().stream()
+            .map(e -> e.target().observations().measure())
+            .mapToDouble(measure -> measure.atoms().times().length + measure.density().size())
+            .sum();
+    return width
+        * ((double) done.solverSteps() * states() * problem.experiments().size() + count * rows);
+  }
+
+  int mostUnknowns() {
+    return mostUnknowns;
+  }
+
+  /** The bounds and sizes for a descent from a point. */
+  Space spaceAround(Point point) {
+    double[] reach = new double[coordinates.dimension()];
+    Arrays.fill(reach, Double.POSITIVE_INFINITY);
+    Point probe = new Point(point.coordinates);
+    if (coordinates.lacksSizes(point.coordinates) && probe.evaluate(cost)) {
+      Arrays.setAll(reach, i -> cost.magnitude(probe.loss) / Math.abs(probe.slope(i)));
+    }
+    return coordinates.around(point.coordinates, reach);
+  }
+
+  /** The method that does most of the work. */
+  Method main() {
+    if (curved) {
+      return Method.GAUSS_NEWTON;
+    }
+    return method == Method.GRADIENT_DESCENT ? method : Method.LBFGS;
+  }
+
+  /** A descent that has not begun. */
+  Descent create(Method kind, Space space) {
+    course.note(kind.label());
+    return switch (kind) {
+      case GAUSS_NEWTON -> Descent.gaussNewton(cost, space);
+      case GRADIENT_DESCENT -> Descent.steepest(cost, space);
+      default -> Descent.lbfgs(cost, space);
+    };
+  }
+
+  /**
+   * Descends on adjoint gradients for about the work of a few Gauss–Newton steps, if that is what
+   * auto will go on with.
+   */
+  void lead(Point point, double tolerance) {
+    if (curved && method == Method.AUTO) {
+      run(Method.LBFGS, point, tolerance, Math.max(2, mostUnknowns * mostUnknowns / 50));
+    }
+  }
+
+  /**
+   * Moves a point downhill. The verdict is {@link Verdict#MOVED} if the steps ran out first, and
+   * {@link Verdict#BLOCKED} with a loss of NaN if the point itself cannot be solved.
+   */
+  Verdict descend(Point point, double tolerance, int steps) {
+    if (!curved) {
+      return run(main(), point, tolerance, steps);
+    }
+    long end = (long) course.step() + steps;
+    int turn = method == Method.AUTO ? TURN : steps;
+    while (true) {
+      int left = (int) (end - course.step());
+      Verdict verdict = run(Method.GAUSS_NEWTON, point, tolerance, Math.min(turn, left));
+      left = (int) (end - course.step());
+      if (verdict == Verdict.STUCK || Double.isNaN(point.loss)) {
+        // A kink stops Gauss–Newton, and sensitivities can fail where the adjoint does not.
+        return run(Method.LBFGS, point, tolerance, left);
+      }
+      if (verdict != Verdict.MOVED || left <= 0) {
+        return verdict;
+      }
+      // Large residuals hide curvature from Gauss–Newton, which BFGS learns.
+      run(Method.LBFGS, point, tolerance, Math.min(turn, left));
+    }
+  }
+
+  private Verdict run(Method kind, Point point, double tolerance, int steps) {
+    if (steps <= 0) {
+      return Verdict.MOVED;
+    }
+    Descent descent = create(kind, spaceAround(point));
+    if (!descent.begin(point.coordinates)) {
+      point.loss = Double.NaN;
+      return Verdict.BLOCKED;
+    }
+    point.set(descent, descent.value(), cost.accuracy());
+    if (point == course.current) {
+      course.enter(kind.label());
+      course.open();
+    }
+    for (int step = 0; step < steps; step++) {
+      cost.limitSteps(cost.fairStepLimit());
+      course.claimStep();
+      Verdict verdict = descent.step(tolerance);
+      if (verdict != Verdict.MOVED) {
+        return verdict;
+      }
+      point.set(descent, descent.value(), cost.accuracy());
+      course.reportStep();
+    }
+    return Verdict.MOVED;
+  }
+
+  private int states() {
+    return Math.max(1, problem.experiments().get(0).setup().equations().rates().size());
+  }
+}

@@ -1,0 +1,143 @@
+package org.costate.fit;
+
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.costate.fit.Misfit.Grade;
+import org.costate.loss.Target;
+import org.costate.optimize.Verdict;
+
+/**
+ * Looks for a lower minimum than the course's, for as long as the residuals give cause. The course
+ * shows its own point all the while, and moves only to a clearly lower one, so that among equal
+ * minima the one that the guess leads to stays.
+ */
+final class Search {
+  static final String FURTHER = "further-starts";
+
+  private static final double TOLERANCE = 1e-3;
+  private static final int DESCENT_STEPS = 100;
+  private static final int RANDOM_STEPS = 60;
+  private static final double RANDOM_WIDTH = 0.05;
+
+  /** Losses this close, relative to their magnitude, count as one minimum. */
+  private static final double SAME = 1e-3;
+
+  /**
+   * How long to go on.
+   *
+   * @param returns how often the search must come back to the same minimum to believe in it
+   * @param work in the units of {@link Descents#work}, of which a core does some 10⁷ a second
+   */
+  private record Effort(int attempts, int returns, double work) {
+    static Effort of(Grade grade) {
+      return switch (grade) {
+        case GOOD -> new Effort(0, 0, 0);
+        case DOUBTFUL -> new Effort(12, 3, 1e7);
+        case POOR -> new Effort(60, 8, 1e8);
+      };
+    }
+  }
+
+  private final Problem problem;
+  private final ProblemCost cost;
+  private final Coordinates coordinates;
+  private final Course course;
+  private final Descents descents;
+  private final MeasureSchedules schedules;
+  private final RandomGenerator random;
+  private Misfit misfit = new Misfit(Double.NaN, false);
+  private boolean moved;
+
+  Search(
+      Problem problem,
+      ProblemCost cost,
+      Coordinates coordinates,
+      Course course,
+      Descents descents,
+      RandomGenerator random) {
+    this.problem = problem;
+    this.cost = cost;
+    this.coordinates = coordinates;
+    this.course = course;
+    this.descents = descents;
+    this.random = random;
+    schedules = new MeasureSchedules(problem, cost, course, descents);
+  }
+
+  /** Whether the course has moved to another minimum. */
+  boolean hasMoved() {
+    return moved;
+  }
+
+  /** What the residuals said of the course's point when they were last looked at. */
+  Misfit misfit() {
+    return misfit;
+  }
+
+  /**
+   * Searches, at the cost's present tolerance.
+   *
+   * @param origin where the start began, on the linear scale
+   * @param settled whether the course's point is a minimum
+   * @param mostAttempts the first is the growing measure, and the second random measures
+   */
+  void run(double[] origin, boolean settled, int mostAttempts) {
+    Grade grade = grade(settled);
+    long stepLimit = cost.fairStepLimit();
+    double workBefore = descents.work();
+    int returns = 0;
+    for (int attempt = 0; attempt < mostAttempts; attempt++) {
+      Effort effort = Effort.of(grade);
+      double expected = attempt == 0 ? workBefore : descents.work() - workBefore;
+      boolean affordable = expected < effort.work || (attempt == 0 && grade == Grade.POOR);
+      if (attempt >= effort.attempts || returns >= effort.returns || !affordable) {
+        return;
+      }
+      Point candidate = propose(attempt, origin, stepLimit);
+      cost.limitSteps(stepLimit);
+      Verdict verdict = descents.descend(candidate, TOLERANCE, DESCENT_STEPS);
+      double margin = SAME * cost.magnitude(course.current.loss);
+      if (candidate.loss < course.current.loss - margin) {
+        course.current.set(candidate);
+        moved = true;
+        returns = 0;
+        grade = grade(verdict.converged());
+      } else if (candidate.loss < course.current.loss + margin && verdict.converged()) {
+        returns++;
+      }
+    }
+  }
+
+  private Grade grade(boolean settled) {
+    cost.limitSteps(Long.MAX_VALUE);
+    misfit = Misfit.at(problem, cost.objective(), course.point());
+    Grade grade = misfit.grade();
+    return grade == Grade.GOOD && !settled ? Grade.DOUBTFUL : grade;
+  }
+
+  private Point propose(int attempt, double[] origin, long stepLimit) {
+    Point point =
+        new Point(coordinates.fromLinear(attempt < 2 ? origin : further(attempt, origin)));
+    cost.limitSteps(stepLimit);
+    if (attempt == 1) {
+      List<Target> bumps =
+          problem.experiments().stream().map(e -> e.target().randomized(RANDOM_WIDTH)).toList();
+      schedules.wander(point, bumps, RANDOM_STEPS, random);
+    } else if (attempt % 2 == 0) {
+      schedules.grow(point, attempt == 0 ? 2 : 1 + 3 * random.nextDouble(), stepLimit);
+    }
+    if (attempt >= 2) {
+      course.enter(FURTHER);
+      course.note(FURTHER);
+    }
+    return point;
+  }
+
+  private double[] further(int attempt, double[] origin) {
+    return switch (attempt % 3) {
+      case 0 -> StartPoints.anywhere(problem.unknowns(), random);
+      case 1 -> StartPoints.near(problem.unknowns(), course.point(), 0.5, random);
+      default -> StartPoints.near(problem.unknowns(), origin, 1, random);
+    };
+  }
+}

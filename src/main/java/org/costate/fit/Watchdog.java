@@ -1,0 +1,41 @@
+package org.costate.fit;
+
+import java.util.function.BooleanSupplier;
+import org.costate.fit.StartOutcome.Ending;
+import org.jspecify.annotations.Nullable;
+
+/** Throws {@link Interruption} once the caller asks for a stop or the time is up. */
+final class Watchdog implements Runnable {
+  /** The time for one last evaluation after an interruption. */
+  private static final long GRACE_NANOS = 200_000_000;
+
+  private final BooleanSupplier stop;
+  private volatile boolean timed;
+  private volatile boolean inGrace;
+  private volatile long deadline;
+
+  Watchdog(BooleanSupplier stop, @Nullable Double maxSeconds, double secondsUsed) {
+    this.stop = stop;
+    if (maxSeconds != null) {
+      deadline = System.nanoTime() + (long) (Math.min(maxSeconds - secondsUsed, 1e9) * 1e9);
+      timed = true;
+    }
+  }
+
+  @Override
+  public void run() {
+    if (!inGrace && stop.getAsBoolean()) {
+      throw new Interruption(Ending.STOPPED);
+    }
+    if (timed && System.nanoTime() - deadline > 0) {
+      throw new Interruption(Ending.TIME_LIMIT);
+    }
+  }
+
+  /** Allows a short while more, whatever ended the start. */
+  void grantGrace() {
+    deadline = System.nanoTime() + GRACE_NANOS;
+    timed = true;
+    inGrace = true;
+  }
+}
