@@ -94,7 +94,8 @@ final class InitialTimes {
         faults.spend("modelSize", timed.times().size(), run.at() + "/events", Setups.SIZE);
         if (timed.times().stream()
             .anyMatch(time -> time instanceof Quantity.Known known && known.value() < t0)) {
-          faults.warn("An event comes before t0 = " + number(t0) + ". It does not fire until t0.");
+          faults.warn(
+              "An event comes before t0 = " + number(t0) + ". Firings before t0 are left out.");
         }
       }
     }

@@ -71,15 +71,11 @@ final class Losses {
               terms.put(name, term(own, at, terms.getOrDefault(name, common)));
             });
     List<String> measured = columns.stream().filter(names.measurable()::contains).toList();
-    terms.keySet().retainAll(columns);
     measured.forEach(name -> warn(name, terms.getOrDefault(name, common), spec));
 
     Map<String, org.costate.loss.LossSpec> byName = new LinkedHashMap<>();
     terms.forEach((name, term) -> byName.put(name, term.spec()));
-    // A common error that no name has must not decide whether the loss is a likelihood.
-    boolean commonUnused = !measured.isEmpty() && terms.keySet().containsAll(measured);
-    return new Loss(
-        (commonUnused ? terms.getOrDefault(measured.get(0), common) : common).spec(), byName);
+    return Loss.of(common.spec(), byName, measured);
   }
 
   /** Nothing in a squared error pays for a large sd, so a fitted one runs off to infinity. */

@@ -13,7 +13,7 @@ import tools.jackson.databind.annotation.JsonSerialize;
     description =
         "A model, what is known and unknown in it, and the measurements to fit it " + "to.")
 public record Request(
-    @Schema(description = "A label for the job.") @Nullable String name,
+    @Schema(description = "A label for the job.", maxLength = 200) @Nullable String name,
     @Schema(description = "Free text, such as the credit for the data.")
         @Nullable String description,
     @Schema(description = "The equations, or the id of a catalogue model.")
