@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.costate.request.Limits;
 
 /**
  * The non-empty rows of a file as trimmed text. The cells lie end to end in one buffer, because a
@@ -18,18 +19,19 @@ final class Grid {
 
   private static final int MAX_CHARACTERS = 100_000_000;
 
-  private final int maxRows;
+  private final Limits limits;
   private final StringBuilder text = new StringBuilder();
   private final BitSet typedNumbers = new BitSet();
   private int[] cellEnds = new int[256];
   private int[] rowEnds = new int[64];
   private int[] lines = new int[64];
+  private int[] written = new int[64];
   private int cells;
   private int rows;
   private int pendingEmptyCells;
 
-  Grid(int maxRows) {
-    this.maxRows = maxRows;
+  Grid(Limits limits) {
+    this.limits = limits;
   }
 
   /** Adds a cell to the open row. A typed number has a decimal point, whatever the locale. */
@@ -51,6 +53,7 @@ final class Grid {
 
   /** Closes the open row, which the file shows at this line, unless it is empty. */
   void endRow(long line) {
+    int trailing = pendingEmptyCells;
     pendingEmptyCells = 0;
     if (cells == start(rows)) {
       return;
@@ -58,14 +61,17 @@ final class Grid {
     if (cells - start(rows) > MAX_COLUMNS) {
       throw tooLarge(MAX_COLUMNS + " columns");
     }
-    if (rows - SPARE_ROWS >= maxRows) {
-      throw tooLarge(maxRows + " rows");
+    if (rows - SPARE_ROWS >= limits.rows()) {
+      throw new TableFault(
+          TableFault.FILE, limits.breach("rows", "The table has at least " + rows + " rows"));
     }
     if (rows == rowEnds.length) {
       rowEnds = Arrays.copyOf(rowEnds, rows + rows / 2);
       lines = Arrays.copyOf(lines, rowEnds.length);
+      written = Arrays.copyOf(written, rowEnds.length);
     }
     lines[rows] = (int) line;
+    written[rows] = cells - start(rows) + trailing;
     rowEnds[rows++] = cells;
   }
 
@@ -87,6 +93,11 @@ final class Grid {
   /** The cells up to the last that is not empty. */
   int width(int row) {
     return rowEnds[row] - start(row);
+  }
+
+  /** The cells, with the empty ones at the end. */
+  int written(int row) {
+    return written[row];
   }
 
   String cell(int row, int column) {

@@ -1,7 +1,108 @@
 package org.costate.imports.table;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the row of headers among the titles, comments and units at the top of a file. */
 final class Header {
+  static final int NONE = -1;
+
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)[(\\[].*[)\\]]|.*[/%°^].*|[kmµμunp]?(g|l|m|mol|s|v|a|pa|hz)|-+|h|hr?s?|min|sec|d"
+              + "|(second|minute|hour|day|week|month|year|count|unit)s?");
+
+  private Header() {}
+
+  /** The first of two rows running that each hold two values, or {@link #NONE}. */
   static int firstBlock(Grid grid) {
-    return grid.rows() - 1;
+    boolean previous = false;
+    for (int row = 0; row < Math.min(grid.rows(), Grid.SPARE_ROWS); row++) {
+      boolean values = !isComment(grid, row) && grid.valuesIn(row) >= 2;
+      if (values && previous) {
+        return row - 1;
+      }
+      previous = values;
+    }
+    return NONE;
+  }
+
+  /** A row behind a #, unless that begins a spreadsheet's error or a label such as #1. */
+  static boolean isComment(Grid grid, int row) {
+    String first = grid.cell(row, 0);
+    if (!first.startsWith("#")) {
+      return false;
+    }
+    boolean isError = first.matches("#(N/A|NA|NV|[A-Z/0]{3,8}[!?])");
+    boolean isLabel = first.matches("#\\d+") && grid.cell(grid.rows() - 1, 0).matches("#\\d+");
+    return !isError && !isLabel;
+  }
+
+  /** The headers in a row, without the # of a comment. */
+  static List<String> cells(Source source, int row) {
+    List<String> cells = source.grid().row(row);
+    if (cells.get(0).equals("#") && source.isSplitBy(Delimiter.SPACES)) {
+      cells.remove(0);
+    } else if (cells.get(0).startsWith("#")) {
+      cells.set(0, Cells.trim(cells.get(0).substring(1)));
+    }
+    return cells;
+  }
+
+  /**
+   * The row of headers, or {@link #NONE}.
+   *
+   * @param expected the bare forms of the headers that the request leads one to expect
+   */
+  static int find(Source source, Set<String> expected) {
+    Grid grid = source.grid();
+    int data = firstBlock(grid);
+    for (int row = Math.min(grid.rows(), Grid.SPARE_ROWS) - 1; data == NONE && row >= 0; row--) {
+      data = grid.valuesIn(row) > 0 ? row : NONE;
+    }
+    if (data == NONE) {
+      return 0;
+    }
+    int best = NONE;
+    int toBeat = Integer.MIN_VALUE;
+    for (int row = 0; row < data; row++) {
+      List<String> cells = new ArrayList<>(cells(source, row));
+      cells.removeIf(String::isEmpty);
+      int spare = cells.size() - grid.filledIn(data);
+      boolean fits = spare >= -1 && (spare <= 0 || !source.isSplitBy(Delimiter.SPACES));
+      boolean comment = isComment(grid, row);
+      if (cells.size() < 2 || cells.stream().anyMatch(Cells::isValue) || (comment && !fits)) {
+        continue;
+      }
+      int score = (fits ? 1000 : 0) - (comment ? 20 : 0) + resemblance(cells, expected);
+      if (score >= toBeat) {
+        best = row;
+        toBeat = score;
+      }
+    }
+    // Headers may be numbers, such as doses, beside a word for the time.
+    boolean timeHeader = grid.row(data).stream().anyMatch(cell -> TimeGuess.rank(cell) == 2);
+    return timeHeader && data + 1 < grid.rows() && !sharesText(grid, data) ? data : best;
+  }
+
+  private static boolean sharesText(Grid grid, int row) {
+    for (int column = 0; column < grid.width(row); column++) {
+      if (TimeGuess.rank(grid.cell(row, column)) == 2) {
+        return !Cells.isValue(grid.cell(row + 1, column));
+      }
+    }
+    return false;
+  }
+
+  private static int resemblance(List<String> cells, Set<String> expected) {
+    int score = 0;
+    boolean units = true;
+    for (String cell : cells) {
+      score += expected.contains(Labels.bare(cell)) ? 10 : 3 * TimeGuess.rank(cell);
+      units &= cell.length() < Cells.LONGEST_VALUE && UNIT.matcher(cell).matches();
+    }
+    return Math.min(score, 500) - (units ? 15 : 0);
   }
 }

@@ -2,6 +2,7 @@ package org.costate.imports.table;
 
 import java.util.Collection;
 import java.util.stream.Collectors;
+import org.costate.request.Fault;
 
 /** A table that cannot be read, with the option that would settle it. */
 final class TableFault extends RuntimeException {
@@ -14,19 +15,25 @@ final class TableFault extends RuntimeException {
 
   private final String option;
 
+  /** The option is a path below the measurements, such as {@code columns/I}. */
   TableFault(String option, String message) {
     super(message, null, false, false);
     this.option = option;
   }
 
-  /** A path below the measurements, such as {@code columns/I}. */
-  String option() {
-    return option;
+  /** This fault of the measurements at a pointer. */
+  Fault at(String measurements) {
+    return new Fault(option.isEmpty() ? measurements : measurements + "/" + option, toString());
+  }
+
+  @Override
+  public String toString() {
+    return String.valueOf(getMessage());
   }
 
   /** The option's entry for a name, escaped as in a JSON pointer. */
   static String entry(String option, String name) {
-    return option + "/" + name.replace("~", "~0").replace("/", "~1");
+    return Fault.child(option, name);
   }
 
   /** A piece of the file, cut to a length that suits a message. */

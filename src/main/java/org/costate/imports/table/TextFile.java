@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.costate.request.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** Splits CSV, TSV and whitespace-separated text into cells. */
@@ -30,18 +31,18 @@ final class TextFile {
   private TextFile() {}
 
   static Source read(
-      byte[] file, @Nullable String encoding, @Nullable String delimiter, int maxRows) {
+      byte[] file, @Nullable String encoding, @Nullable String delimiter, Limits limits) {
     Charset charset = Encodings.of(file, encoding);
     Reader reader = new InputStreamReader(new ByteArrayInputStream(file), charset);
-    return read(reader, charset.name(), delimiter, maxRows);
+    return read(reader, charset.name(), delimiter, limits);
   }
 
-  static Source read(String text, @Nullable String delimiter, int maxRows) {
-    return read(new StringReader(text), null, delimiter, maxRows);
+  static Source read(String text, @Nullable String delimiter, Limits limits) {
+    return read(new StringReader(text), null, delimiter, limits);
   }
 
   private static Source read(
-      Reader text, @Nullable String encoding, @Nullable String stated, int maxRows) {
+      Reader text, @Nullable String encoding, @Nullable String stated, Limits limits) {
     try (BufferedReader reader = new BufferedReader(text)) {
       String start = peek(reader);
       if (start.startsWith("\uFEFF")) {
@@ -58,7 +59,7 @@ final class TextFile {
         start = start.substring((int) reader.skip(sep.end()));
       }
       Delimiter delimiter = named == null ? Delimiter.detect(start) : Delimiter.named(named);
-      Grid grid = new Grid(maxRows);
+      Grid grid = new Grid(limits);
       if (delimiter.equals(Delimiter.SPACES)) {
         splitAtSpaces(new RowLimit(reader), grid);
       } else {

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.costate.request.Limits;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -30,11 +31,11 @@ final class Workbook {
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|standard");
 
   private final ReadableWorkbook book;
-  private final int maxRows;
+  private final Limits limits;
 
-  private Workbook(ReadableWorkbook book, int maxRows) {
+  private Workbook(ReadableWorkbook book, Limits limits) {
     this.book = book;
-    this.maxRows = maxRows;
+    this.limits = limits;
   }
 
   static boolean isOne(byte[] file) {
@@ -42,16 +43,16 @@ final class Workbook {
         || Encodings.startsWith(file, 0xD0, 0xCF, 0x11, 0xE0);
   }
 
-  static Source read(byte[] file, @Nullable String sheet, int maxRows, Consumer<String> warn) {
+  static Source read(byte[] file, @Nullable String sheet, Limits limits, Consumer<String> warn) {
     if (file[0] != 'P') {
       throw new TableFault(
           TableFault.FILE,
           "The file is an old (.xls) or password-protected workbook. Save it as XLSX or CSV.");
     }
     try {
-      WorkbookGuard.check(file);
+      WorkbookGuard.check(file, limits);
       try (ReadableWorkbook book = open(file)) {
-        return new Workbook(book, maxRows).read(sheet, warn);
+        return new Workbook(book, limits).read(sheet, warn);
       }
     } catch (TableFault fault) {
       throw fault;
@@ -136,7 +137,7 @@ final class Workbook {
   }
 
   private Grid grid(Sheet sheet, long rowsWanted) throws IOException {
-    Grid grid = new Grid(maxRows);
+    Grid grid = new Grid(limits);
     try (Stream<Row> rows = sheet.openStream()) {
       rows.limit(rowsWanted)
           .forEach(

@@ -13,6 +13,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.costate.request.Limits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * processor. The sizes that a zip declares are not trusted.
  */
 final class WorkbookGuard {
-  private static final long MAX_UNPACKED = 512L << 20;
   private static final long ALWAYS_UNPACKED = 16L << 20;
   private static final int MAX_RATIO = 100;
   private static final long MAX_OUTSIDE_ROWS = 64L << 20;
@@ -42,12 +42,13 @@ final class WorkbookGuard {
   private long sharedFormulas;
   private long longestFormula;
 
-  private WorkbookGuard(int packedSize) {
-    maxUnpacked = Math.min(MAX_UNPACKED, Math.max(ALWAYS_UNPACKED, (long) MAX_RATIO * packedSize));
+  private WorkbookGuard(int packedSize, Limits limits) {
+    maxUnpacked =
+        Math.min(limits.unpackedBytes(), Math.max(ALWAYS_UNPACKED, (long) MAX_RATIO * packedSize));
   }
 
-  static void check(byte[] file) throws IOException {
-    WorkbookGuard guard = new WorkbookGuard(file.length);
+  static void check(byte[] file, Limits limits) throws IOException {
+    WorkbookGuard guard = new WorkbookGuard(file.length, limits);
     try (ZipFile zip =
         ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(file)).get()) {
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
@@ -187,9 +188,14 @@ final class WorkbookGuard {
       unpacked += bytes;
       inElement += bytes;
       outsideRows += inRow || inElement < 0 ? 0 : bytes;
-      if (unpacked > maxUnpacked || inElement > MAX_ELEMENT || outsideRows > MAX_OUTSIDE_ROWS) {
-        throw refusal("it unpacks past the limit on size, as a zip bomb does");
+      if (unpacked > maxUnpacked) {
+        throw refusal(
+            "it unpacks past the limit of %d bytes, as a zip bomb does (%d times its size, and at most %s)"
+                .formatted(maxUnpacked, MAX_RATIO, Limits.property("unpackedBytes")));
       }
+      require(
+          inElement <= MAX_ELEMENT && outsideRows <= MAX_OUTSIDE_ROWS,
+          "a row or its text unpacks past the limit on size, as in a zip bomb");
     }
   }
 }
