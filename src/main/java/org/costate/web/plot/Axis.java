@@ -103,7 +103,7 @@ record Axis(boolean log, double low, double high) {
     return ticks;
   }
 
-  private static String label(BigDecimal value, boolean exponent) {
+  static String label(BigDecimal value, boolean exponent) {
     BigDecimal plain = value.stripTrailingZeros();
     if (!exponent || plain.signum() == 0) {
       return plain.toPlainString().replace('-', '−');

@@ -1,0 +1,132 @@
+package org.costate.web.plot;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.costate.fit.Trajectory;
+import org.costate.web.plot.Chart.Pen;
+import org.jspecify.annotations.Nullable;
+
+/** A fit as a picture: for each experiment, the data, the curves through them and their band. */
+public final class FitPlot {
+  private static final int MOST_PANELS = 48;
+  private static final int MOST_CURVES = 7;
+  private static final int MOST_ESTIMATES = 12;
+  private static final int NOTE_LENGTH = 105;
+  private static final int DENSE = 300;
+
+  private FitPlot() {}
+
+  /** Draws the measured names, or the first of the model's where nothing was measured in time. */
+  public static String svg(String title, List<String> notes, Trajectory trajectory) {
+    Map<String, Trajectory> panels = trajectory.panels();
+    Set<String> everyName = new LinkedHashSet<>();
+    List<Chart> charts = new ArrayList<>();
+    boolean crowded = false;
+    boolean banded = false;
+    for (Map.Entry<String, Trajectory> entry : panels.entrySet()) {
+      if (charts.size() == MOST_PANELS) {
+        break;
+      }
+      Trajectory panel = entry.getValue();
+      Set<String> names = orEmpty(panel.measured()).keySet();
+      names = names.isEmpty() ? orEmpty(panel.values()).keySet() : names;
+      crowded |= names.size() > MOST_CURVES;
+      banded |= !orEmpty(panel.band()).isEmpty();
+      Chart chart = new Chart(entry.getKey(), timeLabel(panel), "");
+      for (String name : names.stream().limit(MOST_CURVES).toList()) {
+        everyName.add(name);
+        draw(chart, panel, name, Pen.of(List.copyOf(everyName).indexOf(name)));
+      }
+      charts.add(chart);
+    }
+    List<String> lines = new ArrayList<>(notes);
+    lines.add(
+        "Dots are measurements. Lines are the model."
+            + (banded ? " Shading is the 95 % confidence band." : ""));
+    if (charts.size() < panels.size()) {
+      lines.add("The first " + charts.size() + " of " + panels.size() + " experiments are drawn.");
+    }
+    if (crowded) {
+      lines.add("A panel shows only its first " + MOST_CURVES + " names.");
+    }
+    return new Figure(title, lines, charts.size() > 4 ? 3 : 2, charts).toSvg();
+  }
+
+  /** Lines of "name = estimate ± standard error", from maps by dotted name. */
+  public static List<String> notes(
+      Map<String, Double> estimates, Map<String, Double> standardErrors) {
+    List<String> parts = new ArrayList<>();
+    for (String name : estimates.keySet().stream().limit(MOST_ESTIMATES).toList()) {
+      Double error = standardErrors.get(name);
+      parts.add(
+          name.replaceFirst("^parameters\\.", "")
+              + " = "
+              + rounded(estimates.get(name), 5)
+              + (error == null ? "" : " ± " + rounded(error, 2)));
+    }
+    if (estimates.size() > MOST_ESTIMATES) {
+      parts.add("and " + (estimates.size() - MOST_ESTIMATES) + " more");
+    }
+    List<String> lines = new ArrayList<>();
+    for (String part : parts) {
+      int last = lines.size() - 1;
+      if (last >= 0 && lines.get(last).length() + part.length() < NOTE_LENGTH) {
+        lines.set(last, lines.get(last) + ", " + part);
+      } else {
+        lines.add(part);
+      }
+    }
+    return lines;
+  }
+
+  private static void draw(Chart chart, Trajectory panel, String name, Pen pen) {
+    double[] times = Objects.requireNonNullElse(panel.times(), new double[0]);
+    Trajectory.Band band = orEmpty(panel.band()).get(name);
+    if (band != null) {
+      chart.band(name, times, numbers(band.lower()), numbers(band.upper()), pen);
+    }
+    List<@Nullable Double> curve = orEmpty(panel.values()).get(name);
+    if (curve != null) {
+      chart.line(name, times, numbers(curve), pen);
+    }
+    Trajectory.Measured data = orEmpty(panel.measured()).get(name);
+    if (data != null) {
+      Pen dots = data.times().length > DENSE ? pen.withWidth(1).withOpacity(0.4) : pen;
+      chart.points(name, data.times(), data.values(), dots);
+    }
+  }
+
+  private static String timeLabel(Trajectory panel) {
+    List<String> dates = panel.dates();
+    return dates == null || dates.isEmpty()
+        ? "Time"
+        : "Time (" + dates.get(0) + " to " + dates.get(dates.size() - 1) + ")";
+  }
+
+  private static String rounded(@Nullable Double value, int digits) {
+    if (value == null || !Double.isFinite(value)) {
+      return "?";
+    }
+    BigDecimal number = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    return Axis.label(number, Math.abs(value) >= 1e7 || Math.abs(value) < 1e-4);
+  }
+
+  private static double[] numbers(List<@Nullable Double> column) {
+    double[] numbers = new double[column.size()];
+    for (int i = 0; i < numbers.length; i++) {
+      Double value = column.get(i);
+      numbers[i] = value == null ? Double.NaN : value;
+    }
+    return numbers;
+  }
+
+  private static <V> Map<String, V> orEmpty(@Nullable Map<String, V> map) {
+    return map == null ? Map.of() : map;
+  }
+}

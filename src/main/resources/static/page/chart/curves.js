@@ -1,0 +1,219 @@
+/** A trajectory over its data: one panel for each experiment, and a choice of what to draw. */
+import { arrange, el, fill, select } from "../ui/dom.js";
+import { count } from "../ui/format.js";
+import { Pager } from "../ui/pager.js";
+import { Chart, COLOURS } from "./chart.js";
+
+/**
+ * @import {Trajectory} from "../types.js"
+ * @import {Mark} from "./chart.js"
+ */
+
+const MOST_CHIPS = 12;
+
+/** @param {Trajectory} trajectory */
+function panelsOf(trajectory) {
+  return Object.entries(trajectory.experiments ?? { "": trajectory });
+}
+
+/** @param {Trajectory} trajectory */
+export function timeLabel(trajectory) {
+  const { unit, origin } = trajectory.timeAxis ?? panelsOf(trajectory)[0]?.[1].timeAxis ?? {};
+  return unit ? `Time (${unit}${origin ? ` since ${origin}` : ""})` : "Time";
+}
+
+export class Curves {
+  /** @type {Trajectory} */
+  #trajectory = {};
+  /** Measured names come first, so that a name has one colour in every chart. @type {string[]} */
+  #names = [];
+  /** @type {string[]} */
+  #measured = [];
+  /** What the user switched on or off. @type {Map<string, boolean>} */
+  #choices = new Map();
+  #moving = false;
+  #logY = false;
+  /** @type {Chart[]} */
+  #charts = [];
+  #chips = el("div", { class: "chips", role: "group", "aria-label": "Curves to show" });
+  #grid = el("div", { class: "panels" });
+  #caption = el("p", { class: "hint" });
+  #pager;
+
+  /** @param {number} panelsPerPage */
+  constructor(panelsPerPage) {
+    /** @type {Pager<[string, Trajectory]>} */
+    this.#pager = new Pager(
+      "experiments",
+      panelsPerPage,
+      ([name]) => name,
+      (panels) => this.#drawPanels(panels),
+    );
+    const log = el("input", { type: "checkbox" });
+    log.addEventListener("change", () => {
+      this.#logY = log.checked;
+      this.#redraw();
+    });
+    this.element = el(
+      "div",
+      { class: "curves stack", hidden: true },
+      el("div", { class: "spread" }, this.#chips, el("label", { class: "check" }, log, "Log axis")),
+      this.#pager.element,
+      this.#grid,
+      this.#caption,
+    );
+  }
+
+  /**
+   * @param {Trajectory} trajectory
+   * @param {boolean} [moving] holds the axes near the data, so that they do not jump with the curve
+   */
+  show(trajectory, moving = false) {
+    const panels = panelsOf(trajectory).map(([, panel]) => panel);
+    /** @param {"measured" | "values"} part */
+    const namesIn = (part) => panels.flatMap((panel) => Object.keys(panel[part] ?? {}));
+    const before = JSON.stringify([this.#names, this.#measured]);
+    this.#trajectory = trajectory;
+    this.#moving = moving;
+    this.#measured = [...new Set(namesIn("measured"))];
+    this.#names = [...new Set([...this.#measured, ...namesIn("values")])];
+    this.element.hidden = this.#names.length === 0;
+    if (JSON.stringify([this.#names, this.#measured]) !== before) this.#drawChips();
+    this.#redraw();
+  }
+
+  /** Keeps the data in view when no curve can be drawn. */
+  dropCurves() {
+    const bare = panelsOf(this.#trajectory).map(([name, { measured, timeAxis }]) => [
+      name,
+      { measured, timeAxis },
+    ]);
+    this.show({ timeAxis: this.#trajectory.timeAxis, experiments: Object.fromEntries(bare) });
+  }
+
+  /** @param {string} name */
+  colourOf(name) {
+    return Math.max(0, this.#names.indexOf(name)) % COLOURS;
+  }
+
+  get timeLabel() {
+    return timeLabel(this.#trajectory);
+  }
+
+  #shown() {
+    const usual = this.#measured.length ? this.#measured : this.#names.slice(0, COLOURS);
+    const first = new Set(usual.slice(0, MOST_CHIPS));
+    return this.#names.filter((name) => this.#choices.get(name) ?? first.has(name));
+  }
+
+  #redraw() {
+    this.#pager.update(panelsOf(this.#trajectory));
+  }
+
+  #drawChips() {
+    const shown = this.#shown();
+    /** @param {string} name */
+    const chip = (name) => {
+      const button = el(
+        "button",
+        {
+          class: "chip",
+          "aria-pressed": String(shown.includes(name)),
+          onclick: () => {
+            this.#choices.set(name, button.ariaPressed !== "true");
+            button.ariaPressed = String(this.#choices.get(name));
+            this.#redraw();
+          },
+        },
+        name,
+      );
+      button.style.setProperty("--series", `var(--series-${this.colourOf(name)})`);
+      return button;
+    };
+    const near = this.#names.filter((name, i) => i < MOST_CHIPS || this.#choices.has(name));
+    const far = this.#names.filter((name) => !near.includes(name)).map((name) => [name, name]);
+    /** @param {string} name */
+    const add = (name) => {
+      this.#choices.set(name, true);
+      this.#drawChips();
+      this.#redraw();
+      this.#chips.querySelector("select")?.focus();
+    };
+    const more = [["", `${far.length} more…`], ...far];
+    fill(
+      this.#chips,
+      near.map(chip),
+      far.length > 0 && select(more, "", add, { "aria-label": "Show another curve" }),
+    );
+  }
+
+  /** @param {[string, Trajectory][]} panels */
+  #drawPanels(panels) {
+    const shown = this.#shown();
+    this.#charts = panels.map((_, i) => this.#charts[i] ?? new Chart());
+    this.#grid.classList.toggle("many", panelsOf(this.#trajectory).length > 1);
+    arrange(this.#grid, this.#charts);
+    const xLabel = this.timeLabel;
+    panels.forEach(([title, panel], i) => {
+      const names = this.#namesFor(panel, shown);
+      this.#charts[i].draw({
+        title,
+        description: `${names.join(", ")} over time${title && ` in experiment ${title}`}`,
+        xLabel,
+        logY: this.#logY,
+        marks: names.flatMap((name) => this.#marks(panel, name)),
+      });
+    });
+    this.#caption.textContent = caption(panels.map(([, panel]) => panel));
+  }
+
+  /**
+   * A curve that only other experiments measure would crowd this one's panel.
+   *
+   * @param {Trajectory} panel
+   * @param {string[]} shown
+   */
+  #namesFor({ measured = {} }, shown) {
+    const own = shown.filter(
+      (name) => Object.hasOwn(measured, name) || !this.#measured.includes(name),
+    );
+    return own.length ? own : shown;
+  }
+
+  /**
+   * @param {Trajectory} panel
+   * @param {string} name
+   */
+  #marks({ times = [], values = {}, measured = {}, band = {} }, name) {
+    const colour = this.colourOf(name);
+    const hasData = Object.hasOwn(measured, name);
+    /** @type {Mark[]} */
+    const marks = [];
+    for (const y of Object.hasOwn(band, name) ? [band[name].lower, band[name].upper] : []) {
+      marks.push({ kind: "edge", colour, x: times, y, loose: true });
+    }
+    if (Object.hasOwn(values, name)) {
+      const loose = hasData && this.#moving;
+      marks.push({ kind: "line", colour, x: times, y: values[name], loose });
+    }
+    if (hasData) {
+      marks.push({ kind: "points", colour, x: measured[name].times, y: measured[name].values });
+    }
+    return marks;
+  }
+}
+
+/** @param {Trajectory[]} panels */
+function caption(panels) {
+  const data = panels.flatMap((panel) => Object.values(panel.measured ?? {}));
+  const thinned = data.find((series) => series.total > series.times.length);
+  return [
+    data.length > 0 && "Dots are measurements.",
+    panels.some((panel) => panel.values) && "Lines are the model.",
+    panels.some((panel) => panel.band) && "Shading is the 95 % confidence band.",
+    thinned &&
+      `Of ${count(thinned.total, "row")}, ${thinned.times.length.toLocaleString("en")} are drawn; the fit uses all.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,201 @@
+/** Step 3: a table goes in, and the page shows how it was read. */
+import { actionButton, card, el, field, fill, openDialog, table, warningBox } from "../ui/dom.js";
+import { count, number } from "../ui/format.js";
+import { draft } from "./draft.js";
+import { showFaults } from "./faults.js";
+import { chooseFile, openFiles } from "./files.js";
+import { boundField } from "./inputs.js";
+import { choiceOf, chooseColumn, columnChoices, setOptions } from "./table.js";
+
+/**
+ * @import {Measurements, Reading} from "../types.js"
+ * @import {Table} from "./draft.js"
+ */
+
+const ROWS_SHOWN = 5;
+const COLUMNS_SHOWN = 40;
+
+/** Each reading option, its label and an example. */
+const READING_OPTIONS = [
+  ["timeColumn", "Time column", "its header"],
+  ["dateFormat", "Date format", "dd/MM/yyyy"],
+  ["decimal", "Decimal mark", ". or ,"],
+  ["unit", "Time unit, for dates", "days"],
+  ["origin", "Date of time 0", "2020-03-01"],
+  ["missing", "Marks a missing value", "<0.05"],
+  ["sheet", "Sheet", "its name"],
+  ["headerRow", "Header row", "1"],
+  ["delimiter", "Delimiter", ";"],
+  ["encoding", "Encoding", "UTF-8"],
+];
+
+/** @param {string} text */
+function openText(text) {
+  return openFiles([new File([text], "Pasted table")]);
+}
+
+async function pasteDialog() {
+  const box = el("textarea", { id: "pasted", class: "code", rows: 10, required: true });
+  // A text box freezes on a very long table, so one that is pasted whole goes straight through.
+  let long = "";
+  box.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text") ?? "";
+    if (text.length < 50_000) return;
+    event.preventDefault();
+    long = text;
+    box.closest("dialog")?.close("confirmed");
+  });
+  const hint = "Copy the cells from a spreadsheet, with their header row.";
+  if (await openDialog("Paste a table", [field("Table", box, hint)], "Read the table")) {
+    await openText(long || box.value);
+  }
+}
+
+/** @param {Reading} reading */
+function howItWasRead({ format, rows, sheet, delimiter, decimal, encoding, headerRow }) {
+  const separators = { "\t": "tabs", ",": "commas", ";": "semicolons" };
+  const separator = Object.entries(separators).find(([mark]) => mark === delimiter)?.[1];
+  return [
+    count(rows, "row"),
+    sheet ? `sheet ${sheet}` : separator ? `separated by ${separator}` : format.toUpperCase(),
+    decimal === "," && "decimal commas",
+    encoding,
+    !!headerRow && `header in row ${headerRow}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** @param {Table} file */
+function columnTable(file) {
+  const choices = columnChoices();
+  const rows = (file.reading?.columns ?? []).slice(0, COLUMNS_SHOWN).map((column, i) => {
+    const { header, unit } = column;
+    const groups = choices.map(([label, options]) =>
+      el(
+        "optgroup",
+        { label },
+        options.map(([value, words]) => el("option", { value }, words)),
+      ),
+    );
+    const control = el(
+      "select",
+      { id: `column-${i}`, "aria-label": `Use of the column ${header}` },
+      el("option", { value: "" }, "Not matched to the model"),
+      groups,
+    );
+    control.value = choiceOf(column, file);
+    control.selectedIndex = Math.max(0, control.selectedIndex);
+    control.addEventListener("change", () => chooseColumn(header, control.value));
+    return [unit ? `${header} (${unit})` : header, control];
+  });
+  return rows.length > 0 && table("Columns of the file", ["Column", "Read as"], rows);
+}
+
+/** @param {Measurements} measurements */
+function firstRows({ times, values, timeAxis }) {
+  if (!Array.isArray(times)) return undefined;
+  const columns = Object.entries(values ?? {}).slice(0, COLUMNS_SHOWN);
+  const since = timeAxis?.origin ? ` since ${timeAxis.origin}` : "";
+  const headings = [timeAxis ? `Time (${timeAxis.unit}${since})` : "Time"];
+  const rows = times
+    .slice(0, ROWS_SHOWN)
+    .map((time, i) => [
+      typeof time === "number" ? number(time, 10) : String(time),
+      ...columns.map(([, column]) => number(column?.[i], 10)),
+    ]);
+  headings.push(...columns.map(([name]) => `#${name}`));
+  return table("First rows", headings, rows);
+}
+
+/** The measurements in words, and their first rows. */
+function summary() {
+  const { measurements, experiments } = draft.request;
+  const runs = measurements?.groups ?? experiments ?? [];
+  if (runs.length > 0) {
+    const rows = runs.reduce((sum, run) => sum + (run.measurements?.times?.length ?? 0), 0);
+    const shown = firstRows(runs[0].measurements ?? {});
+    const words = count(runs.length, "experiment") + (rows ? ` with ${count(rows, "row")}.` : ".");
+    return [el("p", { class: "hint" }, words, shown && ` The start of “${runs[0].name}”:`), shown];
+  }
+  if (!measurements) return [];
+  const { times, functions, synthetic } = measurements;
+  const other = functions ? "formulas of time" : synthetic ? "synthetic readings" : "a CSV text";
+  const words = times
+    ? `${count(times.length, "row")}${times.length > ROWS_SHOWN ? `, the first ${ROWS_SHOWN}` : ""}:`
+    : `The data are ${other}, which the JSON view shows.`;
+  return [el("p", { class: "hint" }, words), firstRows(measurements)];
+}
+
+function readingOptions() {
+  const inputs = READING_OPTIONS.map(([option, , placeholder]) => {
+    const input = el("input", { placeholder, "data-field": `/measurements/${option}` });
+    input.addEventListener("change", () => {
+      const value = input.value.trim();
+      setOptions((key) => key === option, value ? [[option, value]] : []);
+    });
+    return input;
+  });
+  const fields = inputs.map((input, i) => boundField(READING_OPTIONS[i][1], input));
+  const details = el(
+    "details",
+    {},
+    el("summary", {}, "Read the file differently"),
+    el("div", { class: "fields" }, fields),
+  );
+  draft.watch(["replace", "table"], () => {
+    const options = new Map(draft.state.table?.options);
+    details.hidden = !draft.state.table;
+    details.open ||= !!draft.state.table?.faults.length;
+    inputs.forEach((input, i) => {
+      if (input !== document.activeElement) input.value = options.get(READING_OPTIONS[i][0]) ?? "";
+    });
+  });
+  return details;
+}
+
+export function dataSection() {
+  const zone = el(
+    "div",
+    { class: "dropzone" },
+    el("p", {}, "Drop a CSV, TSV or Excel file here"),
+    el(
+      "div",
+      { class: "buttons" },
+      el("button", { onclick: chooseFile }, "Choose a file…"),
+      actionButton("Paste a table…", pasteDialog),
+    ),
+  );
+  const read = el("div", { class: "stack", id: "reading" });
+  draft.watch(["replace", "names", "table"], () => {
+    const file = draft.state.table;
+    const reading = draft.request.measurements?.reading;
+    const focused = document.activeElement?.id;
+    fill(
+      read,
+      file &&
+        el(
+          "p",
+          {},
+          el("strong", {}, file.name),
+          reading && el("span", { class: "hint" }, ` · ${howItWasRead(reading)}`),
+        ),
+      file && columnTable(file),
+      warningBox(reading?.warnings ?? []),
+      summary(),
+    );
+    if (focused?.startsWith("column-")) document.getElementById(focused)?.focus();
+    zone.classList.toggle("compact", read.hasChildNodes());
+    showFaults();
+  });
+  return card("Data", zone, read, el("div", { "data-faults": "/measurements" }), readingOptions());
+}
+
+/** Pasting anywhere outside a field takes the text as a table. @param {HTMLElement} editor */
+export function acceptPastes(editor) {
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text") ?? "";
+    const typing = event.target instanceof Element && event.target.closest("input, textarea");
+    if (editor.isConnected && !typing && text.trim().includes("\n")) openText(text);
+  });
+}

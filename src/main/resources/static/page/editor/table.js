@@ -1,0 +1,140 @@
+/** Has the service read a table, and turns the user's choice of columns into its options. */
+import { ApiError, post } from "../service/api.js";
+import { oneAtATime } from "../service/latest.js";
+import { messageOf } from "../ui/dom.js";
+import { draft } from "./draft.js";
+import { measurable } from "./names.js";
+
+/**
+ * @import {Measurements, ReadColumn} from "../types.js"
+ * @import {Table} from "./draft.js"
+ */
+
+/**
+ * The option that gives a column each role. A choice is a role, and for those in NAMED a dot and
+ * the model's name.
+ *
+ * @type {Record<string, string>}
+ */
+const OPTIONS = {
+  time: "timeColumn",
+  group: "groupBy",
+  weight: "weightColumn",
+  name: "nameColumn",
+  long: "valueColumn",
+  unused: "ignore",
+  value: "columns",
+  sd: "sdColumns",
+  parameter: "parameterColumns",
+  initial: "initialColumns",
+};
+const NAMED = ["value", "sd", "parameter", "initial"];
+
+/** Reads the draft's file with its options. Measurements from an earlier reading never linger. */
+export const readTable = oneAtATime(async () => {
+  const { table } = draft.state;
+  if (!table) return;
+  /** @type {Measurements | undefined} */
+  let measurements;
+  /** @type {Table["faults"]} */
+  let faults = [];
+  try {
+    measurements = await post(`imports/table?${new URLSearchParams(table.options)}`, table.file);
+  } catch (error) {
+    const given = error instanceof ApiError ? error.faults : [];
+    faults = (given.length ? given : [{ detail: messageOf(error) }]).map((fault) => ({
+      pointer: fault.pointer?.replace(/^\/measurements\/csv$/, "") || "/measurements",
+      detail: fault.detail,
+    }));
+  }
+  if (draft.state.table !== table) return;
+  const reading = measurements?.reading ?? table.reading;
+  const request = { ...draft.request, measurements };
+  draft.update({ request, table: { ...table, reading, faults } }, "table");
+});
+
+/**
+ * @param {(option: string) => boolean} replaces which of the present options to drop
+ * @param {[string, string][]} options
+ */
+export function setOptions(replaces, options) {
+  const { table } = draft.state;
+  if (!table) return;
+  const kept = table.options.filter(([option]) => !replaces(option));
+  draft.update({ table: { ...table, options: [...kept, ...options] } });
+  readTable();
+}
+
+/** @param {string} choice */
+function optionOf(choice) {
+  return choice.replace(/^[a-z]+/, (role) => OPTIONS[role]);
+}
+
+/**
+ * What a column is used as; empty for measurements that match nothing in the model.
+ *
+ * @param {ReadColumn} column
+ * @param {Table} table
+ */
+export function choiceOf({ header, role, name = header }, table) {
+  const chosen = table.options.find(
+    ([option, value]) => value === header && Object.values(OPTIONS).includes(option.split(".")[0]),
+  );
+  if (chosen) {
+    const roles = Object.keys(OPTIONS);
+    return chosen[0].replace(/^\w+/, (key) => roles.find((each) => OPTIONS[each] === key) ?? "");
+  }
+  if (role === "value" && table.reading?.columns.some((other) => other.role === "name")) {
+    return "long";
+  }
+  if (role !== "value") return NAMED.includes(role) ? `${role}.${name}` : role;
+  const names = measurable(draft.request);
+  const match =
+    names.find((each) => each === name) ??
+    names.find((each) => each.toLowerCase() === name.toLowerCase());
+  return match ? `value.${match}` : "";
+}
+
+/**
+ * Gives one column a role, which any other column that had it loses.
+ *
+ * @param {string} header
+ * @param {string} choice
+ */
+export function chooseColumn(header, choice) {
+  const { table } = draft.state;
+  if (!table?.reading) return;
+  /** @type {[string, string][]} */
+  const options = [];
+  for (const column of table.reading.columns) {
+    const own = column.header === header ? choice : choiceOf(column, table);
+    const ignored = table.options.some(([key, text]) => key === "ignore" && text === column.header);
+    const yields = own === "unused" ? !ignored : own === choice;
+    if (own && (column.header === header || !yields)) options.push([optionOf(own), column.header]);
+  }
+  setOptions((option) => Object.values(OPTIONS).includes(option.split(".")[0]), options);
+}
+
+/** The choices for a column, as headings with their values and words. */
+export function columnChoices() {
+  const { model, parameters = {} } = draft.request;
+  const names = measurable(draft.request);
+  /** @type {(role: string, names: string[], words: string) => string[][]} */
+  const each = (role, list, words) => list.map((name) => [`${role}.${name}`, words + name]);
+  return Object.entries({
+    Measurements: each("value", names, "Measurements of "),
+    Layout: [
+      ["time", "Time"],
+      ["group", "One experiment for each value"],
+      ["weight", "Row weights"],
+      ["name", "Measured names (long form)"],
+      ["long", "Their values (long form)"],
+      ["unused", "Not used"],
+    ],
+    "Standard deviations": each("sd", names, "Standard deviations of "),
+    "For each experiment": [
+      ...each("parameter", Object.keys(parameters), "The value of "),
+      ...each("initial", Object.keys(model?.equations ?? {}), "The starting value of "),
+    ],
+  }).filter(([, choices]) => choices.length > 0);
+}
