@@ -52,6 +52,9 @@ public final class Catalogue {
     // A definition, an input or a state takes the place of a default parameter of its name.
     Stream.of(model.definitions(), model.inputs(), model.equations())
         .forEach(names -> names.keySet().forEach(parameters::remove));
+    boolean measured =
+        request.measurements() != null
+            || request.experiments().stream().anyMatch(one -> one.measurements() != null);
     return request
         .withModel(
             model
@@ -61,10 +64,7 @@ public final class Catalogue {
         .withParameters(over(parameters, request.parameters()))
         .withInitial(over(entry.initial(), request.initial()))
         .withT0(request.t0() == null ? entry.t0() : request.t0())
-        .withTimes(
-            request.times() == null && request.measurements() == null
-                ? entry.times()
-                : request.times());
+        .withTimes(request.times() == null && !measured ? entry.times() : request.times());
   }
 
   static <V> Map<String, V> over(Map<String, V> defaults, Map<String, V> overrides) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** One run of the model and what was measured in it. */
 @Schema(name = "Experiment", description = "One run of the model and what was measured in it.")
 public record ExperimentSpec(
-    @Schema(description = "A name that no other experiment has.") @Nullable String name,
+    @Schema(description = "A name that no other experiment has.", maxLength = 300)
+        @Nullable String name,
     @Schema(
             description =
                 "Overrides of the parameters. An unknown given here belongs to this "

@@ -4,6 +4,7 @@ import static org.costate.request.Faults.quote;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +24,7 @@ final class Formulas {
   private final Names names;
   private final Faults faults;
   private final Map<String, Formula> parsed = new HashMap<>();
+  private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
   private final Set<String> varyingDefinitions = new HashSet<>();
 
   Formulas(Names names, Faults faults) {
@@ -108,6 +110,16 @@ final class Formulas {
     }
   }
 
+  /** Counts a formula's text again, for one more copy that the problem will hold. */
+  void copy(@Nullable Formula formula, String at) {
+    long length = formula == null ? 0 : lengths.getOrDefault(formula, 0);
+    faults.spend(
+        "totalFormulaLength",
+        length,
+        at,
+        "characters in all formulas, with the loss's counted for each measured name");
+  }
+
   static String place(Formula.Name use) {
     return quote(use.name()) + " at column " + use.column();
   }
@@ -142,6 +154,9 @@ final class Formulas {
       return STAND_IN;
     }
     parsed.put(text, formula);
+    if (formula instanceof Formula.Call) {
+      lengths.put(formula, text.length());
+    }
     return formula;
   }
 

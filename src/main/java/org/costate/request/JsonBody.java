@@ -16,8 +16,9 @@ import tools.jackson.core.json.JsonFactory;
 /** Opens a body as one JSON value within the limits, and words the parser's own failures. */
 final class JsonBody {
   private static final int DEEPEST = 32;
-  private static final int LONGEST_NAME = 1000;
-  private static final int LONGEST_NUMBER = 1000;
+
+  private static final int LONGEST_NUMBER = Names.LONGEST;
+  private static final int MOST_BYTES_IN_A_CHARACTER = 3;
 
   private JsonBody() {}
 
@@ -43,7 +44,7 @@ final class JsonBody {
       throw faults.fatal(
           "",
           "the JSON is past a fixed limit: it may nest %d deep, and a name or a number may have %d characters."
-              .formatted(DEEPEST, LONGEST_NAME));
+              .formatted(DEEPEST, Names.LONGEST));
     } catch (JacksonException e) {
       // The parser's advice on its own settings is of no use to a client.
       String cause =
@@ -59,7 +60,7 @@ final class JsonBody {
         .streamReadConstraints(
             StreamReadConstraints.builder()
                 .maxNestingDepth(DEEPEST)
-                .maxNameLength(LONGEST_NAME)
+                .maxNameLength(MOST_BYTES_IN_A_CHARACTER * Names.LONGEST)
                 .maxNumberLength(LONGEST_NUMBER)
                 .maxStringLength(Integer.MAX_VALUE)
                 .maxDocumentLength(limits.bodyBytes())

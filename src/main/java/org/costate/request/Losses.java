@@ -21,6 +21,7 @@ final class Losses {
   private final Names names;
   private final Formulas formulas;
   private final Faults faults;
+  private final int runs;
 
   /** The keys of every experiment's data. */
   private final Set<String> columns = new LinkedHashSet<>();
@@ -33,6 +34,7 @@ final class Losses {
     this.names = names;
     this.formulas = formulas;
     this.faults = faults;
+    this.runs = runs.size();
     for (Run run : runs) {
       MeasurementsSpec data = run.measurements();
       columns.addAll(data.values().keySet());
@@ -71,7 +73,12 @@ final class Losses {
               terms.put(name, term(own, at, terms.getOrDefault(name, common)));
             });
     List<String> measured = columns.stream().filter(names.measurable()::contains).toList();
-    measured.forEach(name -> warn(name, terms.getOrDefault(name, common), spec));
+    for (String name : measured) {
+      Term term = terms.getOrDefault(name, common);
+      formulas.copy(term.sd(), "/loss/sd");
+      formulas.copy(term.shape(), "/loss");
+      warn(name, term, spec);
+    }
 
     Map<String, org.costate.loss.LossSpec> byName = new LinkedHashMap<>();
     terms.forEach((name, term) -> byName.put(name, term.spec()));
@@ -173,6 +180,7 @@ final class Losses {
 
   private Formula formula(String text, String at) {
     Formula formula = formulas.ofModelAndData(text, at);
+    faults.spend("modelSize", (long) runs * formula.dataUses().size(), at, Setups.SIZE);
     for (Formula.Data use : formula.dataUses()) {
       if (read.add(use.key()) && !columns.isEmpty() && !columns.contains(use.key())) {
         faults.add(

@@ -31,7 +31,10 @@ final class Measures {
     return measure.apply(suited);
   }
 
-  /** How many times the measure goes over the rows: once for each part of a mixture. */
+  /**
+   * How many times a row counts: once in each part of a mixture, and twice in an uncertain one,
+   * whose cells take more memory.
+   */
   int passes() {
     return Math.max(1, passes);
   }
@@ -43,7 +46,7 @@ final class Measures {
       only("uncertain", type, spec, at, "timeSd", "marginal");
       only("mixture", type, spec, at, "parts");
     }
-    passes += type.equals("mixture") ? 0 : 1;
+    passes += type.equals("mixture") ? 0 : type.equals("uncertain") ? 2 : 1;
     return switch (type) {
       case "continuous" -> {
         String text = spec.density();

@@ -32,6 +32,8 @@ final class Names {
     }
   }
 
+  static final int LONGEST = 1000;
+
   private final Faults faults;
   private final String time;
   private final Map<String, Kind> kinds = new LinkedHashMap<>();
@@ -185,6 +187,9 @@ final class Names {
           at,
           quote(name)
               + " cannot be a name. Use letters, digits and _, and start with a letter or _.");
+    }
+    if (name.length() > LONGEST) {
+      faults.add(at, "a name may have at most " + LONGEST + " characters.");
     }
     Kind earlier = kinds.putIfAbsent(name, kind);
     if (earlier != null) {

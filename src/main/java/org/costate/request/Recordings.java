@@ -31,6 +31,8 @@ record Recordings(Losses losses, Formulas formulas, Faults faults) {
       faults.add(
           at, "give \"times\" and \"values\", or else \"csv\", \"functions\" or \"synthetic\".");
     }
+    long readings = (long) times.length * spec.functions().size();
+    faults.spend("cells", readings, at + "/functions", "numbers in columns");
     Columns.checkTimes(times, at + "/times", faults);
     Map<String, double[]> values = new LinkedHashMap<>();
     Map<String, double[]> extras = new LinkedHashMap<>();

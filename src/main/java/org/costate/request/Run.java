@@ -44,6 +44,8 @@ record Run(
       } else if (!names.add(name)) {
         faults.add(at + "/name", "another experiment is already named " + quote(name) + ".");
       }
+      // A name that is too long is a fault already, and must not be copied into every dotted name.
+      name = faults.anyUnder(at + "/name") ? String.valueOf(runs.size()) : name;
       boolean own = spec.steadyState() != null;
       runs.add(
           new Run(

@@ -142,7 +142,9 @@ final class Targets {
 
   private void spendRows(int rows, String at) {
     String things =
-        measures.passes() == 1 ? "rows" : "rows, counted once for each part of the mixture";
+        measures.passes() == 1
+            ? "rows"
+            : "rows, as this measure counts each " + measures.passes() + " times";
     faults.spend("rows", Math.max(1L, rows) * measures.passes(), at, things);
   }
 

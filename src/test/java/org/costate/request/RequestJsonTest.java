@@ -38,6 +38,15 @@ class RequestJsonTest {
     assertThat(Requests.JSON.writeValueAsBytes(request)).isEqualTo(RequestJson.write(request));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"\\ud800", "\\ud800x", "\\udc00\\ud800", "\\ud83d\\ude00"})
+  void halvesOfSurrogatePairsSurviveStorage(String escaped) {
+    Request request = read("{'name': '" + escaped + "'}");
+
+    assertThat(RequestJson.read(RequestJson.write(request), Limits.DEFAULT).name())
+        .isEqualTo(request.name());
+  }
+
   @Test
   void everyBitOfAColumnSurvivesStorage() {
     double[] column =
