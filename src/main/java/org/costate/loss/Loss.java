@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.formula.Operator;
+import org.jspecify.annotations.Nullable;
 
 /** The pointwise error h of a problem. Its experiments share one, and so share compiled code. */
 public final class Loss {
@@ -23,9 +24,13 @@ public final class Loss {
 
   /** A loss in which the names in {@code byName} have their own error. */
   public Loss(LossSpec common, Map<String, LossSpec> byName) {
+    this(common, byName, common.expression());
+  }
+
+  private Loss(LossSpec common, Map<String, LossSpec> byName, @Nullable Formula expression) {
     this.common = common;
     this.byName = Map.copyOf(byName);
-    this.commonExpression = common.expression() == null ? List.of() : split(common.expression());
+    this.commonExpression = expression == null ? List.of() : split(expression);
   }
 
   /**
@@ -38,7 +43,8 @@ public final class Loss {
     used.keySet().retainAll(Set.copyOf(measured));
     boolean commonIsIdle =
         common.expression() == null && !used.isEmpty() && used.keySet().containsAll(measured);
-    return new Loss(commonIsIdle ? used.values().iterator().next() : common, used);
+    return new Loss(
+        commonIsIdle ? used.values().iterator().next() : common, used, common.expression());
   }
 
   /** The error of one measured name. */
