@@ -1,0 +1,79 @@
+package org.costate.job;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import org.costate.request.Limits;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
+import org.springframework.util.unit.DataSize;
+
+/** The database, the limits and the clock. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(JobSettings.class)
+class JobConfiguration {
+  /** Without WRITE_DELAY=0, H2 loses the last commits on a kill. Spring closes the database. */
+  private static final String H2_OPTIONS =
+      ";WRITE_DELAY=0;LOCK_TIMEOUT=10000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0"
+          + ";QUERY_CACHE_SIZE=64";
+
+  @Bean
+  HikariDataSource dataSource(
+      DataSourceProperties properties, JobSettings settings, Environment environment) {
+    String url = properties.getUrl();
+    if (url == null || !StringUtils.hasText(url)) {
+      url = embeddedUrl(settings.dataDir());
+    }
+    var pool = new HikariDataSource();
+    pool.setJdbcUrl(url);
+    pool.setUsername(properties.getUsername());
+    pool.setPassword(properties.getPassword());
+    if (url.startsWith("jdbc:postgresql:")) {
+      // A node that is paused inside a transaction must not keep a job's row locked.
+      pool.setConnectionInitSql("set idle_in_transaction_session_timeout = '10s'");
+      // A connection whose packets vanish must not hold a thread for good.
+      pool.addDataSourceProperty("socketTimeout", "30");
+    }
+    Binder.get(environment).bind("spring.datasource.hikari", Bindable.ofInstance(pool));
+    return pool;
+  }
+
+  @Bean
+  Limits limits(Environment environment) {
+    Binder binder = Binder.get(environment);
+    Limits limits = Limits.DEFAULT;
+    for (String name : Limits.names()) {
+      String property = Limits.property(name);
+      long value =
+          name.endsWith("Bytes")
+              ? binder
+                  .bind(property, DataSize.class)
+                  .map(DataSize::toBytes)
+                  .orElse(limits.get(name))
+              : binder.bind(property, Long.class).orElse(limits.get(name));
+      limits = limits.with(name, value);
+    }
+    return limits;
+  }
+
+  /** Ticks in microseconds, which is what both databases keep. */
+  @Bean
+  Clock clock() {
+    return Clock.tick(Clock.systemUTC(), Duration.ofNanos(1000));
+  }
+
+  private static String embeddedUrl(String dataDir) {
+    Path file = Path.of(dataDir).toAbsolutePath().resolve("costate");
+    if (file.toString().contains(";")) {
+      throw new IllegalArgumentException("costate.data-dir cannot hold a semicolon: " + dataDir);
+    }
+    return "jdbc:h2:file:" + file + H2_OPTIONS;
+  }
+}

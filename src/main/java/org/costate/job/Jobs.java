@@ -1,0 +1,209 @@
+package org.costate.job;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import org.costate.fit.Problem;
+import org.costate.request.Request;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Sort;
+import org.springframework.stereotype.Service;
+
+/**
+ * Everything that can be done with jobs, from any node.
+ *
+ * <p>An owner is a stable name of at most 128 characters. Another owner's job is as absent as a
+ * deleted one: both give a {@link JobRefusal}. While the database is away, calls throw Spring's
+ * {@code DataAccessException} or {@code TransactionException}.
+ */
+@Service
+public final class Jobs {
+  private static final Pattern ID = Pattern.compile("[0-9a-f-]{36}");
+  private static final Sort NEWEST_FIRST = Sort.by(Sort.Direction.DESC, "createdAt", "id");
+
+  /** A page of snapshots ends once it holds so many estimates. */
+  private static final int VALUES_PER_PAGE = 50_000;
+
+  /** A subscription to the changes of a job. */
+  public interface Watch extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  private final JobRows rows;
+  private final Documents documents;
+  private final Snapshots snapshots;
+  private final Problems problems;
+  private final Intake intake;
+  private final Canceller canceller;
+  private final Remover remover;
+  private final Changes changes;
+  private final Waits waits;
+
+  Jobs(
+      JobRows rows,
+      Documents documents,
+      Snapshots snapshots,
+      Problems problems,
+      Intake intake,
+      Canceller canceller,
+      Remover remover,
+      Changes changes,
+      Waits waits) {
+    this.rows = rows;
+    this.documents = documents;
+    this.snapshots = snapshots;
+    this.problems = problems;
+    this.intake = intake;
+    this.canceller = canceller;
+    this.remover = remover;
+    this.changes = changes;
+    this.waits = waits;
+  }
+
+  /**
+   * Checks a request, stores it and queues its fit. A repeated key gives the job that it first
+   * gave.
+   *
+   * @param request with its tables already read into columns
+   * @param warnings what reading them found worth saying
+   * @throws org.costate.request.InvalidRequest if the request is wrong
+   */
+  public Job submit(
+      String owner, @Nullable String idempotencyKey, Request request, List<String> warnings) {
+    return view(intake.submit(owner, idempotencyKey, request, warnings));
+  }
+
+  public Job find(String owner, String id) {
+    return view(row(owner, id));
+  }
+
+  /** Gives the job when it is final, the time is up or the node shuts down. It holds no thread. */
+  public CompletableFuture<Job> await(String owner, String id, Duration time) {
+    requireWellFormed(id);
+    return waits.until(id, () -> find(owner, id), time);
+  }
+
+  /** A page of an owner's jobs, counted from 0. */
+  public JobPage list(String owner, @Nullable JobStatus status, int page, int size) {
+    // JPA's offset is an int, and a page beyond it is as empty as the last one within it.
+    var wanted = PageRequest.of(Math.min(page, Integer.MAX_VALUE / size - 1), size, NEWEST_FIRST);
+    Page<JobRow> found =
+        status == null
+            ? rows.findByOwner(owner, wanted)
+            : rows.findByOwnerAndStatus(owner, status, wanted);
+    return new JobPage(
+        found.map(job -> job.view(null)).toList(), page, size, found.getTotalElements());
+  }
+
+  /**
+   * The snapshots after a step, which is −1 for all. With many unknowns a page is shorter than
+   * {@code limit}. A job's final status and its last snapshots are committed together.
+   */
+  public SnapshotPage snapshots(String owner, String id, long after, int limit) {
+    JobRow job = row(owner, id);
+    List<Point> points =
+        after < job.snapshotStep ? snapshots.after(id, after, limit, VALUES_PER_PAGE) : List.of();
+    if (points.isEmpty()) {
+      return new SnapshotPage(List.of(), null);
+    }
+    List<List<String>> paths = problems.paths(id);
+    long last = points.get(points.size() - 1).step();
+    return new SnapshotPage(
+        points.stream().map(point -> snapshot(job, paths, point)).toList(),
+        last < job.snapshotStep ? last : null);
+  }
+
+  /**
+   * Calls {@code onChange} whenever the job may have changed or gone, on any node. It must not
+   * block. Nothing of the job is revealed, so there is no owner.
+   */
+  public Watch watch(String id, Runnable onChange) {
+    requireWellFormed(id);
+    return changes.watch(id, onChange);
+  }
+
+  /** The request as it was stored, with its seed. */
+  public Request request(String owner, String id) {
+    return problems.request(row(owner, id).id);
+  }
+
+  /** The size of the stored request as JSON, which the memory that it needs follows. */
+  public long storedBytes(String owner, String id) {
+    return row(owner, id).requestBytes;
+  }
+
+  public Problem problem(String owner, String id) {
+    return problems.of(row(owner, id));
+  }
+
+  /**
+   * The unknowns of {@link #problem} at the last snapshot up to a step.
+   *
+   * @param step null for the result, or else the latest snapshot, or else the guesses
+   */
+  public double[] unknownsAt(String owner, String id, @Nullable Long step) {
+    JobRow job = row(owner, id);
+    if (step != null && (step < 0 || step > Math.max(0, job.step))) {
+      throw new JobRefusal(
+          JobRefusal.Reason.NOT_FOUND,
+          "The job has no step %d. Its steps run from 0 to %d."
+              .formatted(step, Math.max(0, job.step)));
+    }
+    Problem problem = problems.of(job);
+    Optional<Point> point = snapshots.at(id, step == null ? Long.MAX_VALUE : step);
+    return point.isEmpty()
+        ? problem.guesses()
+        : problem.flatten(Problems.shape(problems.paths(id), point.get()));
+  }
+
+  /** Ends a job at its best point so far, and returns it. A final job stays as it is. */
+  public Job cancel(String owner, String id) {
+    canceller.cancel(row(owner, id).id);
+    return find(owner, id);
+  }
+
+  /** Removes a job with all that it stored, and stops it if it runs. */
+  public void delete(String owner, String id) {
+    remover.delete(row(owner, id).id);
+  }
+
+  private JobRow row(String owner, String id) {
+    requireWellFormed(id);
+    return rows.findById(id)
+        .filter(job -> job.owner.equals(owner))
+        .orElseThrow(JobRefusal::noSuchJob);
+  }
+
+  private Job view(JobRow job) {
+    boolean answered = job.status == JobStatus.SUCCEEDED || job.status == JobStatus.CANCELLED;
+    return job.view(
+        answered
+            ? documents.read(
+                job.id,
+                Documents.Kind.RESULT,
+                in -> new String(in.readAllBytes(), StandardCharsets.UTF_8))
+            : null);
+  }
+
+  private static Snapshot snapshot(JobRow job, List<List<String>> paths, Point point) {
+    return new Snapshot(
+        point.step(),
+        Point.finite(point.loss()),
+        Point.finite(point.gradientNorm()),
+        Problems.shape(paths, point),
+        job.starts > 1 ? point.start() : null,
+        point.phase().isEmpty() ? null : point.phase());
+  }
+
+  private static void requireWellFormed(String id) {
+    if (!ID.matcher(id).matches()) {
+      throw JobRefusal.noSuchJob();
+    }
+  }
+}

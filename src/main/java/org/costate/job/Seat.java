@@ -1,0 +1,83 @@
+package org.costate.job;
+
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lane's place on this node, and the signal that its solves poll. A lane that must wait for its
+ * turn waits inside that poll, so it keeps its state and its result keeps its bits.
+ */
+final class Seat implements BooleanSupplier {
+  /** Why a lane must give up its piece. */
+  enum Exit {
+    /** It is slow, and the node has no room for another slow lane. */
+    EVICTED,
+    /** The node is shutting down. */
+    SHUTDOWN,
+    /** The job is final or gone, or the lease has ended. */
+    LOST
+  }
+
+  private final Thread thread = Thread.currentThread();
+  private final long takenAt = System.nanoTime();
+  private final long bytes;
+  private final AtomicReference<@Nullable Exit> exit = new AtomicReference<>();
+  private volatile @Nullable Halt halt;
+  private volatile boolean paused;
+
+  /** The deaths that the lane's piece is suspected of. */
+  volatile int deaths;
+
+  Seat(long bytes) {
+    this.bytes = bytes;
+  }
+
+  /** Whether to stop. */
+  @Override
+  public boolean getAsBoolean() {
+    // Threads of a shared pool call this too, and other jobs need those.
+    while (paused && !isStopped() && Thread.currentThread().equals(thread)) {
+      LockSupport.park(this);
+    }
+    return isStopped();
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  long ageNanos() {
+    return System.nanoTime() - takenAt;
+  }
+
+  @Nullable Exit exit() {
+    return exit.get();
+  }
+
+  @Nullable Halt halt() {
+    return halt;
+  }
+
+  void halt(Halt reason) {
+    halt = reason;
+    LockSupport.unpark(thread);
+  }
+
+  void leave(Exit reason) {
+    exit.compareAndSet(null, reason);
+    LockSupport.unpark(thread);
+  }
+
+  void pause(boolean value) {
+    paused = value;
+    if (!value) {
+      LockSupport.unpark(thread);
+    }
+  }
+
+  private boolean isStopped() {
+    return halt != null || exit.get() != null;
+  }
+}

@@ -1,0 +1,117 @@
+package org.costate.job;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Shares a node's cores and heap among lanes, so that long jobs do not starve short ones.
+ *
+ * <p>There are as many quick seats as workers. A lane that outlasts a time slice moves to a slow
+ * seat, which frees its quick one for the next task in the queue. Slow lanes take turns, as many at
+ * a time as there are workers. When the slow seats are full it goes back to the queue.
+ */
+final class Seats {
+  static final Duration SLICE = Duration.ofMillis(250);
+  static final int SLOW_SEATS_PER_WORKER = 4;
+
+  /** The heap that a lane needs for each byte of its request. */
+  private static final int HEAP_PER_REQUEST_BYTE = 5;
+
+  /** A lane below this is never kept waiting for memory. */
+  private static final long SMALL_BYTES = 4 << 20;
+
+  private final int workers;
+  private final int attempts;
+  private final long heapBudget;
+  private final IntConsumer threads;
+  private final List<Seat> quick = new ArrayList<>();
+  private final List<Seat> slow = new ArrayList<>();
+  private long turnedAt = System.nanoTime();
+
+  /** Tells {@code threads} how many lanes may be on the node, whenever that changes. */
+  Seats(int workers, int attempts, long heapBudget, IntConsumer threads) {
+    this.workers = workers;
+    this.attempts = attempts;
+    this.heapBudget = heapBudget;
+    this.threads = threads;
+  }
+
+  /** A seat for the calling thread, if there is room for its lane. */
+  synchronized Optional<Seat> take(Ticket ticket) {
+    long bytes = ticket.requestBytes() * HEAP_PER_REQUEST_BYTE;
+    long used = all().mapToLong(Seat::bytes).sum();
+    boolean noMemory = bytes > SMALL_BYTES && used > 0 && used + bytes > heapBudget;
+    // A helper is left for a node with an idle core.
+    boolean noCore = ticket.helper() && quick.size() + slow.size() >= workers;
+    if (noMemory || noCore || (ticket.slow() && isSlowFull())) {
+      return Optional.empty();
+    }
+    var seat = new Seat(bytes > SMALL_BYTES ? bytes : 0);
+    (ticket.slow() ? slow : quick).add(seat);
+    if (ticket.slow()) {
+      arrange();
+    }
+    return Optional.of(seat);
+  }
+
+  synchronized void vacate(Seat seat) {
+    quick.remove(seat);
+    if (slow.remove(seat)) {
+      arrange();
+    }
+  }
+
+  /**
+   * Whether a piece that was present at so many deaths may run now. One on its last attempt runs
+   * apart from all other suspects, so that it does not fail for their deeds.
+   */
+  synchronized boolean admitSuspect(Seat seat, int deaths) {
+    seat.deaths = 0;
+    int worstOther = all().mapToInt(other -> other.deaths).max().orElse(0);
+    if (deaths > 0 && worstOther > 0 && Math.max(deaths, worstOther) >= attempts - 1) {
+      return false;
+    }
+    seat.deaths = deaths;
+    return true;
+  }
+
+  /** Called several times in a slice. */
+  synchronized void tick() {
+    for (Seat seat : List.copyOf(quick)) {
+      if (seat.ageNanos() < SLICE.toNanos() || seat.exit() != null) {
+        continue;
+      }
+      if (!isSlowFull()) {
+        quick.remove(seat);
+        slow.add(0, seat);
+      } else if (seat.halt() == null) {
+        seat.leave(Seat.Exit.EVICTED);
+      }
+    }
+    if (System.nanoTime() - turnedAt >= SLICE.toNanos()) {
+      turnedAt = System.nanoTime();
+      Collections.rotate(slow, -workers);
+    }
+    arrange();
+  }
+
+  private void arrange() {
+    for (int i = 0; i < slow.size(); i++) {
+      slow.get(i).pause(i >= workers);
+    }
+    threads.accept(workers + slow.size());
+  }
+
+  private boolean isSlowFull() {
+    return slow.size() >= SLOW_SEATS_PER_WORKER * workers;
+  }
+
+  private Stream<Seat> all() {
+    return Stream.concat(quick.stream(), slow.stream());
+  }
+}

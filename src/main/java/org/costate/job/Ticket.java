@@ -1,0 +1,32 @@
+package org.costate.job;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a node needs to know of a lane before it gives it a seat. It is the data of a task.
+ *
+ * @param requestBytes the size of the job's request
+ * @param helper whether the lane only offers help to a job that another lane is running
+ * @param slow whether it is known to outlast a time slice
+ * @param deferrals how often in a row it has found no seat
+ * @param cause how it last killed its worker
+ */
+record Ticket(
+    long requestBytes, boolean helper, boolean slow, int deferrals, @Nullable String cause) {
+
+  Ticket deferred() {
+    return new Ticket(requestBytes, helper, slow, deferrals + 1, cause);
+  }
+
+  Ticket evicted() {
+    return new Ticket(requestBytes, false, true, 0, cause);
+  }
+
+  Ticket released() {
+    return new Ticket(requestBytes, false, false, 0, cause);
+  }
+
+  Ticket killed(String how) {
+    return new Ticket(requestBytes, false, false, 0, how);
+  }
+}
