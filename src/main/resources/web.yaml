@@ -12,16 +12,20 @@ server:
       max: 400
 
 spring:
-  autoconfigure:
-    exclude:
-      # ProblemValve answers every error that no controller does.
-      - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
-      - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+  web:
+    resources:
+      cache:
+        cachecontrol:
+          # The page's modules have no version in their names.
+          no-cache: true
   servlet:
     multipart:
       # Upload reads the parts itself: the container would hold plain fields on the heap.
       enabled: false
   mvc:
+    async:
+      # A ?wait= ends by its own clock.
+      request-timeout: -1
     formcontent:
       filter:
         enabled: false

@@ -1,43 +1,48 @@
 package org.costate.web;
 
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Shares something scarce among calls. A burst queues briefly; past that it gets a 429. */
 final class Gate {
-  private static final int PATIENCE_SECONDS = 3;
   private static final int LONGEST_QUEUE = 100;
 
   private final int capacity;
   private final Semaphore free;
+  private final Duration patience;
   private final String refusal;
 
-  /** The right to go on, until it is closed. */
-  interface Pass extends AutoCloseable {
-    @Override
-    void close();
-  }
-
-  Gate(int capacity, String refusal) {
+  Gate(int capacity, Duration patience, String refusal) {
     this.capacity = capacity;
     this.free = new Semaphore(capacity, true);
+    this.patience = patience;
     this.refusal = refusal;
   }
 
-  /** Takes a share. One larger than the whole takes the whole, and so runs alone. */
-  Pass enter(long share) {
+  /**
+   * Does the work while holding a share. One larger than the whole takes all, and so runs alone.
+   */
+  <T> T pass(long share, Supplier<T> work) {
     int permits = (int) Math.min(share, capacity);
-    if (permits == 0) {
-      return () -> {};
+    if (permits > 0 && !acquire(permits)) {
+      throw new Refusal(429, refusal);
     }
     try {
-      if (free.getQueueLength() < LONGEST_QUEUE
-          && free.tryAcquire(permits, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-        return () -> free.release(permits);
-      }
+      return work.get();
+    } finally {
+      free.release(permits);
+    }
+  }
+
+  private boolean acquire(int permits) {
+    try {
+      return free.getQueueLength() < LONGEST_QUEUE
+          && free.tryAcquire(permits, patience.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException stopping) {
       Thread.currentThread().interrupt();
+      return false;
     }
-    throw new Refusal(429, refusal);
   }
 }

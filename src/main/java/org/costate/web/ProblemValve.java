@@ -19,12 +19,12 @@ final class ProblemValve extends ErrorReportValve {
     String detail =
         status == 400
             ? "The request line or a header is not valid HTTP, or is too long."
-            : Problem.titleOf(status) + ".";
+            : ProblemDocument.titleOf(status) + ".";
     try {
       response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
       Writer writer = response.getReporter();
       if (writer != null) {
-        writer.write(Json.MAPPER.writeValueAsString(Problem.of(status, detail)));
+        writer.write(Json.MAPPER.writeValueAsString(ProblemDocument.of(status, detail)));
         response.finishResponse();
       }
     } catch (IOException | IllegalStateException gone) {

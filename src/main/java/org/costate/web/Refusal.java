@@ -6,13 +6,13 @@ import java.util.List;
 final class Refusal extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final transient Problem problem;
+  private final transient ProblemDocument problem;
 
   Refusal(int status, String detail) {
-    this(Problem.of(status, detail));
+    this(ProblemDocument.of(status, detail));
   }
 
-  Refusal(Problem problem) {
+  Refusal(ProblemDocument problem) {
     super(problem.detail(), null, false, false);
     this.problem = problem;
   }
@@ -20,10 +20,11 @@ final class Refusal extends RuntimeException {
   /** A query parameter, header or multipart part that is wrong. */
   static Refusal ofParameter(String name, String detail) {
     return new Refusal(
-        Problem.of(400, name + ": " + detail, List.of(new Problem.Entry(null, name, detail))));
+        ProblemDocument.of(
+            400, name + ": " + detail, List.of(new ProblemDocument.Entry(null, name, detail))));
   }
 
-  Problem problem() {
+  ProblemDocument problem() {
     return problem;
   }
 }

@@ -82,13 +82,15 @@ class SecuritySetup {
   @Bean
   RequestRejectedHandler requestRejectedHandler() {
     return (request, response, rejection) ->
-        Problem.of(400, "The method, the path or a header holds something that is not allowed.")
+        ProblemDocument.of(
+                400, "The method, the path or a header holds something that is not allowed.")
             .send(response);
   }
 
   private static void askForKey(HttpServletResponse response) throws IOException {
     response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"Costate\"");
-    Problem.of(401, "Send a valid API key, as \"Authorization: Bearer KEY\" or \"X-API-Key: KEY\".")
+    ProblemDocument.of(
+            401, "Send a valid API key, as \"Authorization: Bearer KEY\" or \"X-API-Key: KEY\".")
         .send(response);
   }
 

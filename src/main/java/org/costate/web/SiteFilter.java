@@ -33,11 +33,13 @@ final class SiteFilter extends OncePerRequestFilter {
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws ServletException, IOException {
     if (!access.hasKeys() && !isOwnHost(request.getServerName())) {
-      Problem.of(403, "This Host is foreign. Use localhost, or list it in costate.access.hosts.")
+      ProblemDocument.of(
+              403, "This Host is foreign. Use localhost, or list it in costate.access.hosts.")
           .send(response);
     } else if ((!access.hasKeys() || CorsUtils.isPreFlightRequest(request))
         && isForeignOrigin(request)) {
-      Problem.of(403, "This Origin is foreign. List it in costate.access.origins.").send(response);
+      ProblemDocument.of(403, "This Origin is foreign. List it in costate.access.origins.")
+          .send(response);
     } else {
       chain.doFilter(request, response);
     }

@@ -13,7 +13,7 @@ import org.springframework.http.MediaType;
 /** The body of every error. */
 @Schema(name = "ProblemDocument", description = "An error, as an RFC 9457 problem document.")
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
-record Problem(
+record ProblemDocument(
     @Schema(description = "Always about:blank: the status tells the kind.") String type,
     @Schema(description = "The name of the status.") String title,
     @Schema(description = "The HTTP status.") int status,
@@ -27,12 +27,12 @@ record Problem(
       @Schema(description = "The name of a parameter or header.") @Nullable String parameter,
       @Schema(description = "What is wrong there.") String detail) {}
 
-  static Problem of(int status, String detail) {
+  static ProblemDocument of(int status, String detail) {
     return of(status, detail, List.of());
   }
 
-  static Problem of(int status, String detail, List<Entry> errors) {
-    return new Problem("about:blank", titleOf(status), status, detail, errors);
+  static ProblemDocument of(int status, String detail, List<Entry> errors) {
+    return new ProblemDocument("about:blank", titleOf(status), status, detail, errors);
   }
 
   static String titleOf(int status) {

@@ -1,0 +1,174 @@
+package org.costate.web;
+
+import static org.costate.web.OwnerFilter.OWNER;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.costate.imports.table.Tables;
+import org.costate.job.Job;
+import org.costate.job.JobPage;
+import org.costate.job.JobStatus;
+import org.costate.job.Jobs;
+import org.costate.job.SnapshotPage;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestAttribute;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The life of a job. */
+@RestController
+@RequestMapping(path = "/jobs", produces = MediaType.APPLICATION_JSON_VALUE)
+@Tag(name = "Jobs")
+final class JobController {
+  private static final int LARGEST_PAGE = 1000;
+  private static final String WAIT = "Seconds to hold the answer back while the job has not ended.";
+
+  private final Jobs jobs;
+  private final Bodies bodies;
+  private final Admission admission;
+  private final double longestWait;
+
+  JobController(Jobs jobs, Bodies bodies, Admission admission, WebLimits limits) {
+    this.jobs = jobs;
+    this.bodies = bodies;
+    this.admission = admission;
+    this.longestWait = limits.waitSeconds();
+  }
+
+  @PostMapping
+  @Operation(summary = "Check a request, store it and queue the fit")
+  @ApiResponse(responseCode = "200", description = "The job, which ended within the wait.")
+  @ApiResponse(responseCode = "202", description = "The job, stored. Location holds its address.")
+  CompletableFuture<ResponseEntity<Job>> submitJob(
+      @RequestAttribute(OWNER) String owner,
+      @Parameter(description = WAIT, example = "10") @RequestParam(required = false)
+          @Nullable Double wait,
+      @Parameter(description = "A repeat gives the first job, or 409 if the request differs.")
+          @RequestHeader(name = "Idempotency-Key", required = false)
+          @Nullable String idempotencyKey,
+      HttpServletRequest http) {
+    Duration patience = patience(wait);
+    Job accepted;
+    try (Upload upload = bodies.receiveRequest(http)) {
+      accepted =
+          admission.check(
+              upload.heapNeeded(),
+              () -> {
+                Tables.Expanded read = bodies.requestIn(upload);
+                return jobs.submit(owner, idempotencyKey, read.request(), read.warnings());
+              });
+    }
+    URI location = URI.create(http.getContextPath() + "/jobs/" + accepted.id());
+    return latest(owner, accepted, patience)
+        .thenApply(
+            job ->
+                ResponseEntity.status(wait != null && job.status().isFinal() ? 200 : 202)
+                    .location(location)
+                    .body(job));
+  }
+
+  /** Once a job is stored its caller must learn so, whatever happens during the wait. */
+  private CompletableFuture<Job> latest(String owner, Job accepted, Duration patience) {
+    CompletableFuture<Job> known = CompletableFuture.completedFuture(accepted);
+    return patience.isZero()
+        ? known
+        : known
+            .thenCompose(job -> jobs.await(owner, job.id(), patience))
+            .exceptionally(failure -> accepted);
+  }
+
+  @GetMapping
+  @Operation(summary = "List jobs, newest first")
+  @ApiResponse(responseCode = "200", description = "One page of jobs, without their results.")
+  JobPage listJobs(
+      @RequestAttribute(OWNER) String owner,
+      @Parameter(
+              description = "Only jobs that are queued, running, succeeded, failed or cancelled.")
+          @RequestParam(required = false)
+          @Nullable String status,
+      @Parameter(description = "The page, from 0.") @RequestParam(defaultValue = "0") int page,
+      @Parameter(description = "Jobs on a page; more than 1000 counts as 1000.")
+          @RequestParam(defaultValue = "50")
+          int size) {
+    QueryCheck.requireAtLeast("page", page, 0);
+    QueryCheck.requireAtLeast("size", size, 1);
+    return jobs.list(
+        owner, status == null ? null : statusOf(status), page, Math.min(size, LARGEST_PAGE));
+  }
+
+  @GetMapping("/{id}")
+  @Operation(summary = "Poll a job")
+  @ApiResponse(responseCode = "200", description = "The job, whether or not it has ended.")
+  CompletableFuture<Job> getJob(
+      @RequestAttribute(OWNER) String owner,
+      @PathVariable String id,
+      @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
+    Duration patience = patience(wait);
+    return patience.isZero()
+        ? CompletableFuture.completedFuture(jobs.find(owner, id))
+        : jobs.await(owner, id, patience);
+  }
+
+  @GetMapping("/{id}/snapshots")
+  @Operation(summary = "Read a job's stored progress")
+  @ApiResponse(responseCode = "200", description = "One page of snapshots, by step.")
+  SnapshotPage listSnapshots(
+      @RequestAttribute(OWNER) String owner,
+      @PathVariable String id,
+      @Parameter(description = "Only steps after this one.") @RequestParam(defaultValue = "-1")
+          long after,
+      @Parameter(description = "The most snapshots to give; more than 1000 counts as 1000.")
+          @RequestParam(defaultValue = "1000")
+          int limit) {
+    QueryCheck.requireAtLeast("limit", limit, 1);
+    return jobs.snapshots(owner, id, after, Math.min(limit, LARGEST_PAGE));
+  }
+
+  @PostMapping("/{id}/cancel")
+  @Operation(summary = "Stop a job and keep its best point")
+  @ApiResponse(responseCode = "200", description = "The job. One that had ended is unchanged.")
+  Job cancelJob(@RequestAttribute(OWNER) String owner, @PathVariable String id) {
+    return jobs.cancel(owner, id);
+  }
+
+  @DeleteMapping("/{id}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(summary = "Remove a job, stopping it if it runs")
+  @ApiResponse(responseCode = "204", description = "The job is gone.")
+  void deleteJob(@RequestAttribute(OWNER) String owner, @PathVariable String id) {
+    jobs.delete(owner, id);
+  }
+
+  private Duration patience(@Nullable Double wait) {
+    if (wait == null) {
+      return Duration.ZERO;
+    }
+    QueryCheck.requireAtLeast("wait", wait, 0);
+    return Duration.ofMillis((long) (Math.min(wait, longestWait) * 1000));
+  }
+
+  private static JobStatus statusOf(String status) {
+    try {
+      return JobStatus.parse(status);
+    } catch (IllegalArgumentException e) {
+      throw Refusal.ofParameter(
+          "status", "must be queued, running, succeeded, failed or cancelled.");
+    }
+  }
+}
