@@ -1,0 +1,82 @@
+package org.costate.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.costate.gradient.Information;
+import org.costate.gradient.Objective;
+import org.costate.ode.SolveFailure;
+
+/**
+ * The loss's curvature at an estimate, without normalisation.
+ *
+ * @param loss the loss there, without priors
+ * @param sizes the size of each unknown, or 0 for one whose bounds meet
+ * @param tolerance how nearly parallel two effects can be before they count as one
+ * @param root of the data's curvature alone
+ */
+record LocalShape(
+    double loss, List<Information> parts, double[] sizes, double tolerance, InformationRoot root) {
+  private static final double MOST_WORK = 1e10;
+  private static final long MOST_SENSITIVITIES = 500_000;
+  private static final long FEW_SENSITIVITIES = 2000;
+
+  /** Costs one solve with forward sensitivities. */
+  static LocalShape at(Problem problem, double[] point, Objective objective, Runnable watchdog)
+      throws NoUncertainty {
+    if (!problem.experiments().stream().allMatch(e -> e.target().loss().hasCurvature())) {
+      throw new NoUncertainty(
+          "The loss is an expression, so nothing says what noise it stands for. Use a named loss,"
+              + " such as squared or gaussian.");
+    }
+    List<int[]> used =
+        IntStream.range(0, problem.experiments().size()).mapToObj(objective::unknownsOf).toList();
+    long sensitivities =
+        (long) problem.experiments().get(0).setup().equations().rates().size()
+            * used.stream().mapToInt(unknowns -> unknowns.length).max().orElse(0);
+    if (sensitivities > MOST_SENSITIVITIES
+        || InformationRoot.work(used, point.length) > MOST_WORK) {
+      throw new NoUncertainty(
+          "Too many unknowns act together for their errors to be worked out. Fix some of them.");
+    }
+    Tolerances tolerances = Tolerances.of(problem);
+    String failure = "";
+    for (double rtol : tolerances.tightestFirst()) {
+      if (sensitivities > FEW_SENSITIVITIES && rtol < tolerances.steady()) {
+        continue;
+      }
+      try {
+        objective.setTolerance(rtol);
+        List<Information> parts = new ArrayList<>();
+        double loss = objective.linearize(point, new double[point.length], parts);
+        if (!parts.stream().allMatch(LocalShape::isFinite)) {
+          throw new NoUncertainty("The curvature of the loss is not finite at the estimate.");
+        }
+        double[] sizes = sizes(problem, point);
+        double tolerance = Math.min(1e-4, Math.max(1e-7, 100 * rtol));
+        InformationRoot root =
+            new InformationRoot(parts, new double[point.length], sizes, tolerance, watchdog);
+        return new LocalShape(loss, parts, sizes, tolerance, root);
+      } catch (SolveFailure e) {
+        failure = e.getMessage();
+      }
+    }
+    throw new NoUncertainty("The sensitivities could not be solved at the estimate. " + failure);
+  }
+
+  private static boolean isFinite(Information part) {
+    return Arrays.stream(part.root()).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+  }
+
+  private static double[] sizes(Problem problem, double[] point) {
+    double[] sizes = new double[point.length];
+    for (int i = 0; i < sizes.length; i++) {
+      Unknown unknown = problem.unknowns().get(i);
+      // A linear unknown may pass through 0, where its own size says nothing.
+      double floor = unknown.scale() == Scale.LINEAR ? unknown.typicalSize() : Double.MIN_NORMAL;
+      sizes[i] = unknown.min() == unknown.max() ? 0 : Math.max(Math.abs(point[i]), floor);
+    }
+    return sizes;
+  }
+}
