@@ -216,13 +216,22 @@ components:
         times: {items: *time}
         values: &columns {additionalProperties: {items: &gap {type: [number, "null"]}}}
         sd: *columns
+        functions: &formulas {additionalProperties: &formula {type: [number, string]}}
     Event:
       properties:
-        at: {type: [number, string, array], items: &formula {type: [number, string]}}
+        at: {type: [number, string, array], items: *formula}
         every: *formula
-        set: &formulas {additionalProperties: *formula}
+        set: *formulas
     Model:
       properties: {equations: *formulas, definitions: *formulas, observables: *formulas}
+    PerName:
+      oneOf: [*formula, {type: object, <<: *formulas}]
+    Measure:
+      properties: {density: *formula}
+    Snapshot:
+      properties: {loss: *gap, gradientNorm: *gap}
+    Adjoint:
+      properties: {states: *columns, unknowns: *columns}
     Simulation:
       properties: {times: {items: *time}, values: *columns}
     Trajectory:
@@ -230,6 +239,10 @@ components:
     Band:
       properties: {lower: {items: *gap}, upper: {items: *gap}}
 
+    Job:
+      properties:
+        progress: {description: How far the job has come.}
+        error: {description: "Why the job failed, if it did."}
     JobPage:
       description: One page of jobs, newest first.
       properties:

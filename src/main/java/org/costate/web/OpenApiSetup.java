@@ -1,6 +1,7 @@
 package org.costate.web;
 
 import io.swagger.v3.core.converter.ModelConverter;
+import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.core.util.Json31;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
@@ -36,6 +37,9 @@ class OpenApiSetup {
   @Bean
   OpenApiCustomizer completion() {
     return api -> {
+      ModelConverters.getInstance(true)
+          .readAll(ProblemDocument.class)
+          .forEach(api.getComponents()::addSchemas);
       try {
         BeanUtils.copyProperties(patched(api), api);
       } catch (IOException e) {

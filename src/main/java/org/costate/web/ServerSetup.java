@@ -18,12 +18,14 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
+import org.springframework.http.converter.HttpMessageConverters;
 import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** Sets up the servlet container, and refuses to expose a service that has no keys. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({AccessSettings.class, WebLimits.class})
-class ServerSetup {
+class ServerSetup implements WebMvcConfigurer {
   @Bean
   WebServerFactoryCustomizer<TomcatServletWebServerFactory> container(
       AccessSettings access, Environment environment) {
@@ -52,9 +54,9 @@ class ServerSetup {
     return registration;
   }
 
-  @Bean
-  JacksonJsonHttpMessageConverter jsonConverter() {
-    return new JacksonJsonHttpMessageConverter(Json.MAPPER);
+  @Override
+  public void configureMessageConverters(HttpMessageConverters.ServerBuilder converters) {
+    converters.withJsonConverter(new JacksonJsonHttpMessageConverter(Json.MAPPER));
   }
 
   static void checkExposure(AccessSettings access, Binder settings) {

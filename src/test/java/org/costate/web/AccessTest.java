@@ -110,7 +110,7 @@ class AccessTest {
             "/plot.svg",
             "/petab/parameters.tsv",
             "/petab/simulations.tsv")) {
-      assertProblem(bob.get(job + route), 404, "no job");
+      assertProblem(bob.get(job + route), 404, "no such job");
     }
     assertProblem(bob.post(job + "/cancel", ""), 404);
     assertProblem(bob.delete(job), 404);

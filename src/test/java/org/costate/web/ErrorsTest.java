@@ -78,7 +78,7 @@ class ErrorsTest {
     assertProblem(browser.get("/nowhere"), 404);
     assertProblem(browser.get("/error"), 404);
     assertProblem(browser.get("/models"), 406, "application/json");
-    assertProblem(client.get("/models/sier"), 404, "seir");
+    assertProblem(client.get("/models/logistc"), 404, "logistic");
     assertProblem(client.get("/jobs/no-such-job"), 404);
     Answer wrongMethod = client.get("/gradient");
     assertProblem(wrongMethod, 405);
