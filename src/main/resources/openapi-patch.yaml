@@ -320,7 +320,6 @@ components:
         note: {description: "Why an end or the whole profile is missing, or what else it showed."}
     Evaluations:
       properties:
-        values: {description: Evaluations of the loss alone.}
         gradients: {description: Evaluations of the loss and its gradient.}
         linearizations: {description: The same with the Gauss-Newton curvature.}
         failures: {description: Those among them in which a solve failed.}

@@ -10,6 +10,7 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
+import org.costate.fit.ConfidenceBand;
 import org.costate.fit.FitResult;
 import org.costate.fit.Problem;
 import org.costate.fit.Trajectory;
@@ -147,7 +148,7 @@ final class ResultController {
     Trajectory curves = Curves.at(problem, point, view.grid(), limits, watchdog);
     boolean hasErrors = job.result() != null && requireResult(job).has("standardErrors");
     return view.band() && view.step() == null && hasErrors
-        ? curves.withBand(java.util.Map.of())
+        ? ConfidenceBand.around(curves, problem, point, watchdog)
         : curves;
   }
 
