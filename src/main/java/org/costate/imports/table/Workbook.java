@@ -32,6 +32,7 @@ final class Workbook {
 
   private final ReadableWorkbook book;
   private final Limits limits;
+  private @Nullable String blankFormula;
 
   private Workbook(ReadableWorkbook book, Limits limits) {
     this.book = book;
@@ -97,7 +98,14 @@ final class Workbook {
           "The sheet %s was read, and not %s. Set \"sheet\" to read another."
               .formatted(TableFault.quote(sheet.getName()), TableFault.quote(others)));
     }
-    return new Source(grid(sheet, Long.MAX_VALUE), null, null, sheet.getName(), false);
+    blankFormula = null;
+    Grid grid = grid(sheet, Long.MAX_VALUE);
+    if (blankFormula != null) {
+      warn.accept(
+          "Formulas without a result, as in cell %s, were taken as gaps. If they were never calculated, save the workbook again in a spreadsheet."
+              .formatted(blankFormula));
+    }
+    return new Source(grid, null, null, sheet.getName(), false);
   }
 
   private static Sheet named(List<Sheet> sheets, String wanted) {
@@ -164,6 +172,9 @@ final class Workbook {
       // A formula that was never calculated is no gap.
       grid.add("=" + cell.getFormula(), false);
     } else {
+      if (cell.getFormula() != null && blankFormula == null) {
+        blankFormula = cell.getAddress().toString();
+      }
       grid.add(cell.getRawValue() == null ? "" : cell.getRawValue(), false);
     }
   }
