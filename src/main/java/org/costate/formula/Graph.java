@@ -156,7 +156,8 @@ public final class Graph {
     return nodes.size() - 1;
   }
 
-  int size() {
+  /** The number of nodes. */
+  public int size() {
     return nodes.size();
   }
 
@@ -212,6 +213,11 @@ public final class Graph {
       found.set(id, depends);
     }
     return found;
+  }
+
+  /** The nodes that read any of these indices from a port. */
+  public BitSet readers(Port port, BitSet indices) {
+    return dependents(leaf -> indexIn(port, leaf) >= 0 && indices.get(indexIn(port, leaf)));
   }
 
   /** The indices that the roots read from a port. */

@@ -157,11 +157,7 @@ public final class Locking {
             .forward(functions, leaf -> graph.op(leaf) == Op.TIME ? one : Graph.NONE);
     BitSet onState = graph.dependents(leaf -> graph.indexIn(Port.STATE, leaf) >= 0);
     BitSet onTime = graph.dependents(leaf -> graph.op(leaf) == Op.TIME);
-    BitSet onActive =
-        graph.dependents(
-            leaf ->
-                graph.indexIn(Port.SLOTS, leaf) >= 0
-                    && activeSlots.get(graph.indexIn(Port.SLOTS, leaf)));
+    BitSet onActive = graph.readers(Port.SLOTS, activeSlots);
     List<Switch> switches = new ArrayList<>();
     for (int i = 0; i < functions.length; i++) {
       int slope = slopes[i] == Graph.NONE ? graph.constant(0) : slopes[i];

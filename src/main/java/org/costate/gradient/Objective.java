@@ -27,7 +27,7 @@ public interface Objective {
       double[] typicalSizes,
       SolverOptions options,
       Runnable watchdog) {
-    throw new UnsupportedOperationException("The solver is not built yet.");
+    return new SummedObjective(experiments, typicalSizes, options, watchdog);
   }
 
   /** Sets the relative tolerance of later evaluations. */

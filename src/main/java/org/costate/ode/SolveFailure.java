@@ -18,6 +18,8 @@ public final class SolveFailure extends RuntimeException {
     CHATTERING,
     /** The state did not settle. */
     NO_STEADY_STATE,
+    /** The iteration for the adjoint of a stiff step did not converge. */
+    ADJOINT_FAILED,
     /** The solve needs more memory than its limit. */
     TOO_LARGE
   }

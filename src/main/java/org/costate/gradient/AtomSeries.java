@@ -1,0 +1,147 @@
+package org.costate.gradient;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.costate.loss.Measurements;
+import org.costate.measure.Atoms;
+import org.costate.model.Solution;
+import org.costate.ode.Step;
+
+/** The atoms at which one term has data, in flat arrays, with a cursor that walks either way. */
+final class AtomSeries {
+  final double[] times;
+  private final Term term;
+  private final double[] weights;
+  private final double[][] data;
+  private final boolean squared;
+  private int cursor;
+
+  AtomSeries(Term term, Atoms atoms, Measurements measurements) {
+    this.term = term;
+    int[] rows = atoms.rows();
+    double[][] columns =
+        term.keys.stream()
+            .map(key -> Objects.requireNonNull(measurements.columns().get(key), key))
+            .toArray(double[][]::new);
+    int[] kept =
+        IntStream.range(0, rows.length)
+            .filter(
+                j -> {
+                  for (int k = 0; k < columns.length; k++) {
+                    term.data[k] = columns[k][rows[j]];
+                  }
+                  return term.hasData();
+                })
+            .toArray();
+    times = pick(atoms.times(), kept);
+    weights = pick(atoms.weights(), kept);
+    Arrays.setAll(kept, j -> rows[kept[j]]);
+    data = Arrays.stream(columns).map(column -> pick(column, kept)).toArray(double[][]::new);
+    squared = term.error.function.isSquaredResidual();
+  }
+
+  /** The values at the indices: the same array if that is all of them in order, to save memory. */
+  private static double[] pick(double[] values, int[] indices) {
+    boolean same = indices.length == values.length;
+    double[] picked = new double[indices.length];
+    for (int j = 0; j < indices.length; j++) {
+      picked[j] = values[indices[j]];
+      same &= indices[j] == j;
+    }
+    return same ? values : picked;
+  }
+
+  /** Adds the atoms in [from, to), or from there on if {@code to} is +∞. */
+  void add(Solution solution, Step step, double from, double to, Sums sums) {
+    int last = to == Double.POSITIVE_INFINITY ? times.length : seek(to);
+    int first = seek(from);
+    if (first == last) {
+      return;
+    }
+    if (squared && sums.information == null && step.degree() == 4) {
+      addSquares(solution, step, first, last, sums);
+      return;
+    }
+    for (int j = first; j < last; j++) {
+      for (int k = 0; k < data.length; k++) {
+        term.data[k] = data[k][j];
+      }
+      double time = times[j] == Double.POSITIVE_INFINITY ? step.start() : times[j];
+      sums.loss += weights[j] * term.add(solution, step, time, weights[j], sums);
+      if (j % 1024 == 1023) {
+        solution.poll();
+      }
+    }
+  }
+
+  /** The first atom at or after a time, by galloping from the last one found. */
+  private int seek(double time) {
+    int low = cursor;
+    int high = cursor;
+    for (int reach = 1; low > 0 && times[low - 1] >= time; reach *= 2) {
+      high = low - 1;
+      low = Math.max(0, low - reach);
+    }
+    for (int reach = 1; high < times.length && times[high] < time; reach *= 2) {
+      low = high + 1;
+      high = Math.min(times.length, high + reach);
+    }
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (times[middle] < time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    cursor = low;
+    return low;
+  }
+
+  /** The default loss on an explicit step, with everything in registers. */
+  private void addSquares(Solution solution, Step step, int first, int last, Sums sums) {
+    int i = term.error.states[0];
+    double[][] c = step.coefficients();
+    double c0 = c[0][i];
+    double c1 = c[1][i];
+    double c2 = c[2][i];
+    double c3 = c[3][i];
+    double c4 = c[4][i];
+    double start = step.start();
+    double perTime = 1 / step.length();
+    double[] values = data[0];
+    double loss = 0;
+    double m0 = 0;
+    double m1 = 0;
+    double m2 = 0;
+    double m3 = 0;
+    double m4 = 0;
+    for (int j = first; j < last; j++) {
+      double fraction = (times[j] - start) * perTime;
+      double square = fraction * fraction;
+      double residual =
+          c0 - values[j] + fraction * c1 + square * (c2 + fraction * c3 + square * c4);
+      double weighted = weights[j] * residual;
+      double second = weighted * square;
+      loss += weighted * residual;
+      m0 += weighted;
+      m1 += weighted * fraction;
+      m2 += second;
+      m3 += second * fraction;
+      m4 += second * square;
+    }
+    if (!Double.isFinite(loss)) {
+      throw term.notFinite(solution, step, times[first], loss);
+    }
+    sums.loss += loss;
+    if (sums.differentiates) {
+      sums.cotangents[0][i] += 2 * m0;
+      sums.cotangents[1][i] += 2 * m1;
+      sums.cotangents[2][i] += 2 * m2;
+      sums.cotangents[3][i] += 2 * m3;
+      sums.cotangents[4][i] += 2 * m4;
+      sums.seeded = true;
+    }
+  }
+}

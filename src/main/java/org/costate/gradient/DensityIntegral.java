@@ -1,0 +1,155 @@
+package org.costate.gradient;
+
+import java.util.List;
+import org.costate.loss.Measurements;
+import org.costate.measure.DensityPiece;
+import org.costate.model.Solution;
+import org.costate.ode.SolveFailure;
+import org.costate.ode.Step;
+
+/**
+ * Integrates the error against the density over a step's dense output. The quadrature has its own
+ * error control, so the solver takes the steps that the equations need and no more, however narrow
+ * the density or noisy the data.
+ */
+final class DensityIntegral {
+  private static final int MAX_PANELS = 500_000;
+
+  final MarginalCells cells;
+  private final DensityPiece[] pieces;
+
+  /** The furthest that any piece up to each one reaches. */
+  private final double[] reaches;
+
+  private final Term[] terms;
+  private final PieceData data;
+  private final Panel panel;
+  private double tolerance;
+  private double errorSize;
+  private double slopeSize;
+  private int panels;
+
+  DensityIntegral(Term[] terms, List<DensityPiece> density, Measurements measurements) {
+    this.terms = terms;
+    pieces = density.toArray(DensityPiece[]::new);
+    reaches = new double[pieces.length];
+    for (int k = 0; k < pieces.length; k++) {
+      reaches[k] = k == 0 ? pieces[k].to() : Math.max(reaches[k - 1], pieces[k].to());
+    }
+    data = new PieceData(terms, measurements);
+    panel = new Panel(terms, data);
+    cells =
+        new MarginalCells(
+            panel, density.stream().mapToInt(DensityPiece::cell).max().orElse(-1) + 1);
+  }
+
+  double end() {
+    return reaches[reaches.length - 1];
+  }
+
+  void setTolerance(double rtol) {
+    // The estimate is that of the coarser rule, and far above the error of the finer.
+    tolerance = Math.max(10 * rtol, 1e-11);
+    cells.tolerance = tolerance;
+  }
+
+  private int firstReaching(double time) {
+    int low = 0;
+    int high = pieces.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (reaches[middle] > time) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  /**
+   * Adds the loss over [from, to), or while {@code surveying}, only finds the marginal cells'
+   * totals.
+   */
+  void add(Solution solution, Step step, double from, double to, boolean surveying, Sums sums) {
+    for (int k = firstReaching(from); k < pieces.length && pieces[k].from() < to; k++) {
+      DensityPiece piece = pieces[k];
+      boolean marginal = piece.cell() != DensityPiece.NO_CELL;
+      double end = Math.min(to, piece.to());
+      double start = Math.max(from, piece.from());
+      while (start < end && (marginal || !surveying)) {
+        double next = Math.min(end, data.nextBreak(piece, start));
+        if (marginal) {
+          cells.add(solution, step, piece, start, next, surveying, sums);
+        } else {
+          errorSize = 0;
+          slopeSize = 0;
+          panels = 0;
+          integrate(solution, step, piece, start, next, sums);
+        }
+        start = next;
+      }
+    }
+  }
+
+  private void integrate(
+      Solution solution, Step step, DensityPiece piece, double from, double to, Sums sums) {
+    panel.evaluate(solution, step, piece, from, to);
+    errorSize = Math.max(errorSize, panel.absoluteIntegral(panel.errors));
+    slopeSize = Math.max(slopeSize, panel.absoluteIntegral(panel.slopes));
+    // Near an exact fit the residual is all rounding, and no panel would be narrow enough.
+    boolean errorHolds = panel.doubt(panel.errors) <= tolerance * errorSize + 1e-14 * slopeSize;
+    boolean slopeHolds =
+        panel.doubt(panel.slopes) <= Math.max(tolerance, 1e-7) * slopeSize
+            || errorSize < 1e-10 * slopeSize;
+    if ((errorHolds && slopeHolds) || isUnsplittable(from, to)) {
+      sums.loss += panel.integral(panel.errors);
+      panel.addAsAtoms(solution, step, piece, panel.ones, sums);
+      return;
+    }
+    if (++panels > MAX_PANELS) {
+      throw tooRough(solution, from);
+    }
+    double middle = from + (to - from) / 2;
+    integrate(solution, step, piece, from, middle, sums);
+    integrate(solution, step, piece, middle, to, sums);
+  }
+
+  static boolean isUnsplittable(double from, double to) {
+    return to - from <= 64 * Math.ulp(Math.abs(from) + Math.abs(to)) + 1e-90;
+  }
+
+  static SolveFailure tooRough(Solution solution, double time) {
+    return solution
+        .failures()
+        .of(
+            SolveFailure.Reason.STEP_TOO_SMALL,
+            "The error or the density varies too fast to be integrated",
+            time,
+            new double[0],
+            0,
+            "Check the formulas of the data, the density and the loss, or use the points measure.");
+  }
+
+  /** See {@link org.costate.model.Observer#lossRate}. Marginal cells must have been surveyed. */
+  double rate(Solution solution, double dataTime, double time, double[] state) {
+    double justAfter = Math.nextUp(dataTime);
+    double rate = 0;
+    for (int k = firstReaching(justAfter); k < pieces.length && pieces[k].from() < justAfter; k++) {
+      DensityPiece piece = pieces[k];
+      if (piece.to() > justAfter) {
+        double error = 0;
+        for (int j = 0; j < terms.length; j++) {
+          if (data.load(j, piece, justAfter)) {
+            terms[j].error.readState(state);
+            error += terms[j].evaluate(solution, time);
+          }
+        }
+        double gain =
+            piece.cell() == DensityPiece.NO_CELL ? error : -cells.share(piece.cell(), error);
+        rate += piece.density().applyAsDouble(justAfter) * gain;
+      }
+    }
+    return rate;
+  }
+}

@@ -1,0 +1,59 @@
+package org.costate.gradient;
+
+import org.costate.model.Solution;
+import org.costate.ode.Step;
+
+/**
+ * Folds the rows of a weighted Jacobian into a triangular factor by Givens rotations. Unlike JᵀJ,
+ * that does not square the condition number.
+ */
+final class InformationRows {
+  final double[][] root;
+  private final Directions directions;
+  private final double[] row;
+
+  InformationRows(Directions directions) {
+    this.directions = directions;
+    root = new double[directions.count()][directions.count()];
+    row = new double[directions.count()];
+  }
+
+  /** Adds the gradient of what the kernel has just evaluated, times a factor. */
+  void add(Solution solution, Step step, double fraction, TermKernel kernel, double factor) {
+    for (int d = 0; d < row.length; d++) {
+      double slope = 0;
+      if (d < directions.dynamic) {
+        double[][] tangent = solution.tangentCoefficients(step, d);
+        for (int k = 0; k < kernel.states.length; k++) {
+          slope +=
+              kernel.byState(k)
+                  * Step.component(tangent, step.degree(), kernel.states[k], fraction);
+        }
+      }
+      for (int k = 0; k < kernel.activeSlots.length; k++) {
+        double change = solution.slotTangent(d)[kernel.activeSlots[k]];
+        slope += change == 0 ? 0 : kernel.bySlot(k) * change;
+      }
+      // An infinite weight, as of a count whose mean is 0, tells nothing where nothing varies.
+      row[directions.positions[d]] = slope == 0 ? 0 : factor * slope / directions.lengths[d];
+    }
+    rotateIn();
+    solution.poll();
+  }
+
+  private void rotateIn() {
+    for (int k = 0; k < row.length; k++) {
+      double[] target = root[k];
+      double length = Math.sqrt(target[k] * target[k] + row[k] * row[k]);
+      if (row[k] != 0 && length != 0) {
+        double cosine = target[k] / length;
+        double sine = row[k] / length;
+        for (int j = k; j < row.length; j++) {
+          double upper = target[j];
+          target[j] = cosine * upper + sine * row[j];
+          row[j] = cosine * row[j] - sine * upper;
+        }
+      }
+    }
+  }
+}

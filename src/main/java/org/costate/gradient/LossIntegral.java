@@ -1,0 +1,82 @@
+package org.costate.gradient;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.costate.loss.ErrorTerm;
+import org.costate.loss.Observations;
+import org.costate.model.CompiledModel;
+import org.costate.model.Solution;
+import org.costate.ode.Step;
+import org.jspecify.annotations.Nullable;
+
+/** ∫ h dσ for one experiment, taken step by step in either direction of time. */
+final class LossIntegral {
+  /** The last finite time that counts, or −∞. */
+  final double end;
+
+  /** Whether the steady state is measured. */
+  final boolean steady;
+
+  final @Nullable DensityIntegral density;
+  private final Term[] terms;
+  private final AtomSeries[] series;
+
+  /** Takes over the compiled terms of the integral that it replaces. */
+  LossIntegral(CompiledModel model, Observations observations, @Nullable LossIntegral earlier) {
+    Map<ErrorTerm, Term> compiled = new IdentityHashMap<>();
+    if (earlier != null) {
+      Arrays.stream(earlier.terms).forEach(term -> compiled.put(term.source, term));
+    }
+    terms =
+        observations.terms().stream()
+            .map(term -> compiled.computeIfAbsent(term, added -> new Term(model, added)))
+            .toArray(Term[]::new);
+    boolean hasAtoms = observations.measure().atoms().times().length > 0;
+    series =
+        Arrays.stream(terms, 0, hasAtoms ? terms.length : 0)
+            .map(
+                term ->
+                    new AtomSeries(
+                        term, observations.measure().atoms(), observations.measurements()))
+            .filter(atoms -> atoms.times.length > 0)
+            .toArray(AtomSeries[]::new);
+    density =
+        observations.measure().density().isEmpty()
+            ? null
+            : new DensityIntegral(
+                terms, observations.measure().density(), observations.measurements());
+    double last = density == null ? Double.NEGATIVE_INFINITY : density.end();
+    boolean reachesSteady = false;
+    for (AtomSeries atoms : series) {
+      int j = atoms.times.length - 1;
+      for (; j >= 0 && atoms.times[j] == Double.POSITIVE_INFINITY; j--) {
+        reachesSteady = true;
+      }
+      last = j >= 0 ? Math.max(last, atoms.times[j]) : last;
+    }
+    end = last;
+    steady = reachesSteady;
+  }
+
+  void add(Solution solution, Step step, double from, double to, Sums sums) {
+    for (AtomSeries atoms : series) {
+      atoms.add(solution, step, from, to, sums);
+    }
+    if (density != null) {
+      density.add(solution, step, from, to, false, sums);
+    }
+  }
+
+  double rate(Solution solution, double dataTime, double time, double[] state) {
+    return density == null ? 0 : density.rate(solution, dataTime, time, state);
+  }
+
+  /** Every finite time at which there is an atom. */
+  double[] atomTimes() {
+    return Arrays.stream(series)
+        .flatMapToDouble(atoms -> Arrays.stream(atoms.times))
+        .filter(Double::isFinite)
+        .toArray();
+  }
+}

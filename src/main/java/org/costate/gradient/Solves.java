@@ -1,0 +1,263 @@
+package org.costate.gradient;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
+import org.costate.formula.Formula;
+import org.costate.loss.ErrorTerm;
+import org.costate.model.Binding;
+import org.costate.model.Course;
+import org.costate.model.Quantity;
+import org.costate.model.Scales;
+import org.costate.model.Setup;
+import org.costate.ode.Integrator;
+import org.costate.ode.SolveFailure;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts the solves of one experiment, after its equilibration, and repeats one whose scales were
+ * off.
+ */
+final class Solves {
+  /** Which derivatives go with the state. */
+  enum Mode {
+    VALUE,
+    /** One probing tangent, and a tape. */
+    ADJOINT,
+    /** A tangent for each unknown that moves the solution. */
+    FORWARD
+  }
+
+  /** How far a solve must go, and where it must pause. */
+  record Span(double end, boolean steady, double[] stops, double maxStepLength) {
+    private static final double[] NO_STOPS = {};
+
+    Span(double end, boolean steady) {
+      this(end, steady, NO_STOPS, Double.POSITIVE_INFINITY);
+    }
+  }
+
+  private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
+  private static final int MAX_REFINEMENTS = 8;
+
+  /** The experiment's unknowns, and their present values. */
+  final int[] unknowns;
+
+  final double[] values;
+  final Binding binding;
+  final Directions directions;
+  long steps;
+  boolean stiff;
+
+  private final @Nullable Binding equilibration;
+  private final Scales scales;
+  private final Scales equilibrationScales;
+  private final Controls controls;
+  private long stepLimit = Long.MAX_VALUE;
+
+  Solves(Experiment experiment, Set<String> active, double[] typicalSizes, Controls controls) {
+    this.controls = controls;
+    Setup setup = experiment.setup();
+    unknowns =
+        setups(setup)
+            .flatMap(Binding::quantities)
+            .filter(Quantity.Unknown.class::isInstance)
+            .mapToInt(unknown -> ((Quantity.Unknown) unknown).index())
+            .distinct()
+            .sorted()
+            .toArray();
+    values = new double[unknowns.length];
+    // Under a density, a jump in the error itself moves the loss, so the solve must find it.
+    List<Formula> watched =
+        experiment.observations().measure().density().isEmpty()
+            ? List.of()
+            : experiment.observations().terms().stream().map(ErrorTerm::error).toList();
+    Binding main = new Binding(setup, unknowns, active, watched);
+    Binding before =
+        setup.equilibration() == null
+            ? null
+            : new Binding(setup.equilibration(), unknowns, active, List.of());
+    binding = main;
+    equilibration = before;
+    directions =
+        new Directions(
+            Arrays.stream(unknowns).mapToDouble(index -> typicalSizes[index]).toArray(),
+            k -> main.isDynamic(k) || (before != null && before.isDynamic(k)));
+    scales = new Scales(size(), controls.options.atol());
+    equilibrationScales = new Scales(before == null ? 0 : size(), controls.options.atol());
+  }
+
+  static Stream<Setup> setups(Setup setup) {
+    return setup.equilibration() == null
+        ? Stream.of(setup)
+        : Stream.of(setup, setup.equilibration());
+  }
+
+  int size() {
+    return binding.model().states().size();
+  }
+
+  void moveTo(double[] all) {
+    for (int k = 0; k < unknowns.length; k++) {
+      values[k] = all[unknowns[k]];
+    }
+    directions.scaleTo(values);
+  }
+
+  /** The workbench of the equilibration, if there is one. */
+  @Nullable Workbench before(Workbench.Lane lane) {
+    return equilibration == null ? null : lane.of(equilibration.model(), true);
+  }
+
+  /** Runs the equilibration, and leaves the main solution ready for its first step. */
+  Workbench begin(Workbench.Lane lane, Mode mode, Span span) {
+    if (mode == Mode.FORWARD) {
+      requireRoomForTangents();
+    }
+    steps = 0;
+    stiff = false;
+    Workbench before = before(lane);
+    if (before != null && equilibration != null) {
+      try {
+        prepare(before, equilibration, mode, EQUILIBRATION, equilibrationScales, null);
+        if (mode == Mode.ADJOINT) {
+          before.tape.record(null);
+        } else {
+          before.stream((step, from, to) -> {});
+        }
+      } catch (SolveFailure failure) {
+        throw new SolveFailure(
+            failure.reason(),
+            failure.time(),
+            "On the way to the initial steady state: " + failure.getMessage());
+      }
+      count(before);
+    }
+    Workbench bench = lane.of(binding.model(), false);
+    prepare(bench, binding, mode, span, scales, before);
+    return bench;
+  }
+
+  private void prepare(
+      Workbench bench,
+      Binding bound,
+      Mode mode,
+      Span span,
+      Scales used,
+      @Nullable Workbench before) {
+    bench.solution.bind(bound, values, mode == Mode.FORWARD ? directions.count() : 1);
+    int tangents =
+        mode == Mode.FORWARD
+            ? directions.dynamic
+            : mode == Mode.ADJOINT ? Math.min(1, directions.dynamic) : 0;
+    if (mode == Mode.FORWARD) {
+      directions.setEach(bench.solution);
+    } else if (tangents > 0) {
+      directions.setProbe(bench.solution);
+    }
+    SolverOptions options = controls.options;
+    Course course =
+        new Course(
+            span.end,
+            span.steady,
+            span.stops,
+            span.maxStepLength,
+            tangents,
+            mode != Mode.VALUE,
+            mode == Mode.ADJOINT,
+            options.method(),
+            controls.rtol,
+            Math.min(controls.maxSteps, stepLimit),
+            used,
+            controls.watchdog);
+    bench.solution.begin(course, before == null ? null : before.solution);
+  }
+
+  /** Whether forward sensitivities fit in memory. */
+  boolean hasRoomForTangents() {
+    long count = directions.count();
+    long bytes =
+        directions.dynamic * Integrator.bytesPerTangent(size())
+            + 8 * count * (binding.slotCount() + count);
+    return bytes <= Math.max(4 * controls.options.maxStoredBytes(), 1 << 24);
+  }
+
+  private void requireRoomForTangents() {
+    if (!hasRoomForTangents()) {
+      throw new SolveFailure(
+          SolveFailure.Reason.TOO_LARGE,
+          Double.NaN,
+          "The sensitivities of "
+              + size()
+              + " states to "
+              + directions.count()
+              + " unknowns need more than four times the limit on a stored trajectory (costate.limits.trajectory-bytes)."
+              + " Use the adjoint gradient with the lbfgs optimizer, or fewer unknowns.");
+    }
+  }
+
+  /** Notes the work of a solution that has ended. */
+  void count(Workbench bench) {
+    steps = Math.max(steps, bench.solution.steps());
+    stiff |= bench.solution.isStiff();
+  }
+
+  /**
+   * Runs an evaluation, and again with lower floors for as long as it shows that they hid
+   * something.
+   */
+  double withRightScales(DoubleSupplier evaluation) {
+    boolean succeeded = false;
+    try {
+      for (int round = 0; ; round++) {
+        try {
+          double result = evaluation.getAsDouble();
+          if (round == MAX_REFINEMENTS || !refine()) {
+            return result;
+          }
+          succeeded = true;
+          stepLimit = 30 * steps + 3000;
+        } catch (SolveFailure failure) {
+          boolean tooStrict =
+              failure.reason() == SolveFailure.Reason.STEP_TOO_SMALL
+                  || failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS;
+          if (succeeded || (tooStrict && round == 0 && scales.isRefined())) {
+            return withFirstScales(evaluation, succeeded);
+          }
+          if (tooStrict || round >= 2 || !refine()) {
+            reset(false);
+            throw failure;
+          }
+        }
+      }
+    } finally {
+      stepLimit = Long.MAX_VALUE;
+    }
+  }
+
+  /** A floor under the rounding of a state cannot be met; the first floors then have to do. */
+  private double withFirstScales(DoubleSupplier evaluation, boolean forGood) {
+    reset(forGood);
+    stepLimit = Long.MAX_VALUE;
+    return forGood ? evaluation.getAsDouble() : withRightScales(evaluation);
+  }
+
+  /** Forgets what earlier solves taught. */
+  void forget() {
+    reset(false);
+    steps = 0;
+    stiff = false;
+  }
+
+  private boolean refine() {
+    boolean before = equilibrationScales.refine();
+    return scales.refine() || before;
+  }
+
+  private void reset(boolean freeze) {
+    scales.reset(freeze);
+    equilibrationScales.reset(freeze);
+  }
+}

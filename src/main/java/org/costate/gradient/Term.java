@@ -1,0 +1,137 @@
+package org.costate.gradient;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.costate.formula.Formula;
+import org.costate.loss.ErrorTerm;
+import org.costate.model.CompiledModel;
+import org.costate.model.Solution;
+import org.costate.ode.Failures;
+import org.costate.ode.SolveFailure;
+import org.costate.ode.Step;
+import org.jspecify.annotations.Nullable;
+
+/** One summand of the error, compiled for one experiment. */
+final class Term {
+  final ErrorTerm source;
+  final TermKernel error;
+
+  /** The keys of the data in {@link #data}: the error's own come first. */
+  final List<String> keys;
+
+  /** The data of the present point, which the caller fills. */
+  final double[] data;
+
+  private final CompiledModel model;
+  private TermKernel @Nullable [] curvatures;
+  private int[][] curvatureData = {};
+
+  Term(CompiledModel model, ErrorTerm source) {
+    this.model = model;
+    this.source = source;
+    error = new TermKernel(model, List.of(source.error()));
+    keys =
+        Stream.concat(
+                error.function.dataKeys().stream(),
+                source.curvature().stream()
+                    .flatMap(part -> Stream.of(part.quantity(), part.weight()))
+                    .flatMap(formula -> formula.dataUses().stream())
+                    .map(Formula.Data::key))
+            .distinct()
+            .toList();
+    data = new double[keys.size()];
+  }
+
+  /** Whether all the data that the error reads are there. */
+  boolean hasData() {
+    for (int k = 0; k < error.data.length; k++) {
+      if (Double.isNaN(data[k])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The error at the state that {@link #error} has read. */
+  double evaluate(Solution solution, double time) {
+    System.arraycopy(data, 0, error.data, 0, error.data.length);
+    double value = error.evaluate(solution, time);
+    for (int k = 0; k < error.states.length && !error.function.isSquaredResidual(); k++) {
+      solution.scales().needsDigits(error.states[k], error.state[k]);
+    }
+    return value;
+  }
+
+  double evaluate(Solution solution, Step step, double time) {
+    error.readState(step, step.fraction(time));
+    double value = evaluate(solution, time);
+    if (!Double.isFinite(value)) {
+      throw notFinite(solution, step, time, value);
+    }
+    return value;
+  }
+
+  SolveFailure notFinite(Solution solution, Step step, double time, double value) {
+    double[] state = new double[solution.state().length];
+    step.stateAt(time, state);
+    String subject = source.name().isEmpty() ? "The error" : "The error of " + source.name();
+    return solution
+        .failures()
+        .of(
+            SolveFailure.Reason.NOT_A_NUMBER,
+            subject + " is " + Failures.show(value),
+            time,
+            state,
+            error.states.length > 0 ? error.states[0] : 0,
+            "A noise level must be positive, and so must the model's value under a log or a count. Try other guesses or bounds.");
+  }
+
+  /** Adds the weighted error at a moment to the sums, and returns the error. */
+  double add(Solution solution, Step step, double time, double weight, Sums sums) {
+    double value = evaluate(solution, step, time);
+    if (sums.differentiates) {
+      double fraction = step.fraction(time);
+      for (int k = 0; k < error.states.length; k++) {
+        double amount = weight * error.byState(k);
+        for (int power = 0; power <= step.degree(); power++) {
+          sums.cotangents[power][error.states[k]] += amount;
+          amount *= fraction;
+        }
+      }
+      for (int k = 0; k < error.activeSlots.length; k++) {
+        solution.cotangents()[error.activeSlots[k]] += weight * error.bySlot(k);
+      }
+      sums.seeded = true;
+    }
+    if (sums.information != null) {
+      addCurvature(solution, step, time, weight, sums.information);
+    }
+    return value;
+  }
+
+  private void addCurvature(
+      Solution solution, Step step, double time, double weight, InformationRows rows) {
+    TermKernel[] kernels = curvatures;
+    if (kernels == null) {
+      kernels =
+          source.curvature().stream()
+              .map(part -> new TermKernel(model, List.of(part.quantity(), part.weight())))
+              .toArray(TermKernel[]::new);
+      curvatureData =
+          Arrays.stream(kernels)
+              .map(kernel -> kernel.function.dataKeys().stream().mapToInt(keys::indexOf).toArray())
+              .toArray(int[][]::new);
+      curvatures = kernels;
+    }
+    for (int c = 0; c < kernels.length; c++) {
+      TermKernel kernel = kernels[c];
+      for (int k = 0; k < kernel.data.length; k++) {
+        kernel.data[k] = data[curvatureData[c][k]];
+      }
+      kernel.readState(step, step.fraction(time));
+      kernel.evaluate(solution, time);
+      rows.add(solution, step, step.fraction(time), kernel, Math.sqrt(weight * kernel.output(1)));
+    }
+  }
+}

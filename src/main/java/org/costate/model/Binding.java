@@ -1,0 +1,191 @@
+package org.costate.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.costate.formula.Formula;
+
+/**
+ * Ties a setup to its compiled model: which slot each known, unknown and derived quantity fills.
+ * Unknowns are numbered by their position in the experiment's own list. One thread uses it at a
+ * time.
+ */
+public final class Binding {
+  /** One listed time of a timed event, with the slots of that time and of its period. */
+  record Schedule(
+      Event.Timed event, Assignment assignment, int timeSlot, int everySlot, boolean moves) {}
+
+  record Trigger(Event.Triggered event, Assignment assignment) {}
+
+  final CompiledModel model;
+  final Setup setup;
+  final List<Schedule> schedules = new ArrayList<>();
+  final List<Trigger> triggers = new ArrayList<>();
+  final Piecewise[] inputs;
+  final int slotCount;
+
+  /** The states that start from the steady state of an equilibration. */
+  final BitSet carried = new BitSet();
+
+  private final double[] known;
+  private final int[] unknownSlots;
+  private final int[] unknownPositions;
+  private final SlotFunction.Runner derived;
+  private final BitSet dynamic = new BitSet();
+
+  /**
+   * Compiles a setup, apart from its equilibration.
+   *
+   * @param unknowns the experiment's unknowns, increasing
+   * @param active the parameters that are not plain numbers in some experiment
+   * @param watched formulas outside the equations at whose switches a solve must stop as well
+   */
+  public Binding(Setup setup, int[] unknowns, Set<String> active, List<Formula> watched) {
+    this.setup = setup;
+    model = CompiledModel.of(setup, active, watched);
+    inputs = model.slots.inputs.stream().map(setup.inputs()::get).toArray(Piecewise[]::new);
+    BitSet dynamicSlots = (BitSet) model.dynamicSlots.clone();
+    List<Quantity> bySlot = quantitiesBySlot();
+    addEvents(bySlot, dynamicSlots);
+    slotCount = bySlot.size();
+    known = new double[slotCount];
+    Map<Integer, Formula> formulas = new TreeMap<>();
+    Map<Integer, Integer> positions = new TreeMap<>();
+    for (int slot = 0; slot < slotCount; slot++) {
+      Quantity quantity = bySlot.get(slot);
+      if (quantity instanceof Quantity.Known number) {
+        known[slot] = number.value();
+      } else if (quantity instanceof Quantity.Unknown unknown) {
+        positions.put(slot, Arrays.binarySearch(unknowns, unknown.index()));
+      } else {
+        formulas.put(slot, ((Quantity.Derived) quantity).formula());
+      }
+    }
+    unknownSlots = positions.keySet().stream().mapToInt(Integer::intValue).toArray();
+    unknownPositions = positions.values().stream().mapToInt(Integer::intValue).toArray();
+    Derivation derivation = model.derivation(formulas);
+    derived = derivation.function.new Runner();
+    dynamicSlots.set(Slots.START);
+    dynamicSlots.set(model.slots.initial(0), model.slots.fixed());
+    dynamicSlots.set(model.slotCount, slotCount);
+    derivation.addSources(dynamicSlots);
+    positions.forEach(
+        (slot, position) -> dynamic.set(position, dynamic.get(position) || dynamicSlots.get(slot)));
+  }
+
+  /** Every quantity of a setup, apart from its equilibration. */
+  public static Stream<Quantity> quantities(Setup setup) {
+    Stream<Quantity> times =
+        setup.events().stream()
+            .flatMap(
+                event ->
+                    event instanceof Event.Timed timed
+                        ? Stream.concat(timed.times().stream(), Stream.of(timed.every()))
+                        : Stream.empty());
+    return Stream.of(
+            setup.parameters().values().stream(),
+            setup.initial().values().stream(),
+            Stream.of(setup.t0()),
+            times)
+        .flatMap(each -> each);
+  }
+
+  private List<Quantity> quantitiesBySlot() {
+    Slots slots = model.slots;
+    Quantity[] bySlot = new Quantity[model.slotCount];
+    Arrays.fill(bySlot, new Quantity.Known(0));
+    bySlot[Slots.START] = setup.t0();
+    setup
+        .parameters()
+        .forEach((name, quantity) -> bySlot[slots.parameter(slots.position(name))] = quantity);
+    carried.set(0, slots.states.size());
+    setup
+        .initial()
+        .forEach(
+            (name, quantity) -> {
+              bySlot[slots.initial(slots.position(name))] = quantity;
+              carried.clear(slots.position(name));
+            });
+    if (!carried.isEmpty()) {
+      Objects.requireNonNull(setup.equilibration(), "A state has no initial value");
+    }
+    return new ArrayList<>(Arrays.asList(bySlot));
+  }
+
+  private void addEvents(List<Quantity> bySlot, BitSet dynamicSlots) {
+    for (Event event : setup.events()) {
+      Assignment assignment = model.assignment(event.assignments());
+      dynamicSlots.or(assignment.reads());
+      if (event instanceof Event.Timed timed) {
+        int everySlot = bySlot.size();
+        bySlot.add(timed.count() > 1 ? timed.every() : new Quantity.Known(0));
+        for (Quantity time : timed.times()) {
+          boolean fixed =
+              time instanceof Quantity.Known && bySlot.get(everySlot) instanceof Quantity.Known;
+          schedules.add(
+              new Schedule(timed, assignment, bySlot.size(), everySlot, !fixed || shifts()));
+          bySlot.add(time);
+        }
+      } else {
+        triggers.add(new Trigger((Event.Triggered) event, assignment));
+      }
+    }
+  }
+
+  public int slotCount() {
+    return slotCount;
+  }
+
+  public CompiledModel model() {
+    return model;
+  }
+
+  /** Whether the solution depends on the unknown at that position, and not only the loss. */
+  public boolean isDynamic(int position) {
+    return dynamic.get(position);
+  }
+
+  /** Whether model time moves against measurement time with the unknowns. */
+  boolean shifts() {
+    return model.slots.active.get(Slots.SHIFT);
+  }
+
+  /** Whether the start moves against measurement time with the unknowns. */
+  boolean startMoves() {
+    return !setup.relativeClock() && !(setup.t0() instanceof Quantity.Known);
+  }
+
+  void fill(double[] values, double[] slots) {
+    System.arraycopy(known, 0, slots, 0, slotCount);
+    scatter(values, slots);
+    derived.apply(slots);
+    slots[Slots.SHIFT] = setup.relativeClock() ? slots[Slots.START] : 0;
+  }
+
+  void fillTangent(double[] slots, double[] direction, double[] slotTangent) {
+    Arrays.fill(slotTangent, 0, slotCount, 0);
+    scatter(direction, slotTangent);
+    derived.tangent(slots, slotTangent);
+    slotTangent[Slots.SHIFT] = shifts() ? slotTangent[Slots.START] : 0;
+  }
+
+  private void scatter(double[] values, double[] slots) {
+    for (int k = 0; k < unknownSlots.length; k++) {
+      slots[unknownSlots[k]] = values[unknownPositions[k]];
+    }
+  }
+
+  void addGradient(double[] slots, double[] cotangents, double[] gradient) {
+    cotangents[Slots.START] += shifts() ? cotangents[Slots.SHIFT] : 0;
+    derived.reverse(slots, cotangents);
+    for (int k = 0; k < unknownSlots.length; k++) {
+      gradient[unknownPositions[k]] += cotangents[unknownSlots[k]];
+    }
+  }
+}

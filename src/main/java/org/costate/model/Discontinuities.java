@@ -1,0 +1,293 @@
+package org.costate.model;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.formula.Locking;
+import org.costate.model.Jump.Timing;
+import org.costate.ode.Failures;
+import org.costate.ode.Integrator;
+import org.costate.ode.SolveFailure;
+import org.costate.ode.Step;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a solution across its start, its knots, its events and its switches. Causes that share a
+ * moment are taken one after another, each as a {@link Jump} with its own timing.
+ */
+final class Discontinuities {
+  record Memento(
+      Agenda.Memento agenda,
+      Switchboard.Memento board,
+      ChatterGuard.Memento guard,
+      boolean[] holds,
+      double stride,
+      double lastTime) {}
+
+  private static final int MAX_CASCADE = 10_000;
+
+  final CrossingFinder finder;
+  final Triggers triggers;
+  private final ModelSystem system;
+  private final Integrator integrator;
+  private final Agenda agenda;
+  private final Switchboard board;
+  private final Timings timings;
+  private final ChatterGuard guard;
+  private final Map<Assignment, EventKernels> kernels = new IdentityHashMap<>();
+  private Course course = Course.NONE;
+  private double lastTime;
+
+  // The jump under way; there is none while no derivative is wanted or nothing has happened.
+  private @Nullable Jump jump;
+  private boolean rough;
+
+  Discontinuities(ModelSystem system, Integrator integrator) {
+    this.system = system;
+    this.integrator = integrator;
+    agenda = new Agenda(system);
+    board = new Switchboard(system);
+    finder = new CrossingFinder(board, system.size());
+    triggers = new Triggers(system);
+    timings = new Timings(system);
+    guard = new ChatterGuard(system, board.switches.length + 1);
+  }
+
+  void begin(Binding binding, Course newCourse, @Nullable Triggers earlier) {
+    course = newCourse;
+    double time = integrator.time();
+    system.narrowDomain();
+    agenda.begin(binding, time);
+    board.begin(time, integrator.state());
+    triggers.begin(binding, time, integrator.state(), earlier);
+    guard.begin(time);
+    finder.stride = 0;
+    lastTime = Double.NEGATIVE_INFINITY;
+  }
+
+  boolean firesAtStart() {
+    return eventIsDue() || triggers.wouldFire();
+  }
+
+  private boolean eventIsDue() {
+    return agenda.nextFiring() <= integrator.time() + system.rounding(integrator.time());
+  }
+
+  /** The next time at which {@link #passStop} has work. */
+  double nextStop() {
+    return Math.min(Math.min(agenda.nextFiring(), agenda.nextKnot()), board.nextDue());
+  }
+
+  /** The start is a jump from rest, where the rates are 0. */
+  void passStart(boolean moves, Observer observer) {
+    if (moves && course.differentiates()) {
+      Jump start = new Jump(integrator.time(), Timings.OF_START, new double[system.size()]);
+      start.lossRate = observer.lossRate(integrator.time(), integrator.time(), integrator.state());
+      jump = start;
+      rough = true;
+    }
+    close(!eventIsDue(), observer);
+    finish();
+  }
+
+  void passStop(boolean shifts, Observer observer) {
+    double time = integrator.time();
+    double upTo = time + system.rounding(time);
+    guard.note(board.switches.length, 1000, time, 0, integrator.state());
+    system.narrowDomain();
+    for (int k = 0; k < board.held.length; k++) {
+      board.held[k] = board.due[k] <= upTo;
+    }
+    if (agenda.nextKnot() <= upTo) {
+      open(shifts ? Timings.OF_KNOT : Timing.FIXED, observer);
+      agenda.passKnots(upTo);
+      rough = true;
+      close(!eventIsDue(), observer);
+    }
+    List<Agenda.Firing> firings = agenda.takeFirings(upTo);
+    for (int k = 0; k < firings.size(); k++) {
+      Binding.Schedule schedule = firings.get(k).schedule();
+      open(schedule.moves() ? Timings.of(firings.get(k)) : Timing.FIXED, observer);
+      act(schedule.assignment(), null);
+      close(k == firings.size() - 1, observer);
+    }
+    releaseTimedSwitches(observer);
+    finish();
+  }
+
+  /** Those that stand still change together, so that the events they trigger are simultaneous. */
+  private void releaseTimedSwitches(Observer observer) {
+    boolean any = false;
+    for (int k = 0; k < board.held.length; k++) {
+      if (board.held[k] && !(board.switches[k].moves() && course.differentiates())) {
+        board.held[k] = false;
+        any = true;
+      }
+    }
+    if (any) {
+      close(true, observer);
+    }
+    for (int k = 0; k < board.held.length; k++) {
+      if (board.held[k]) {
+        openAtSwitch(k, timeJustBefore(), integrator.state(), observer);
+        board.held[k] = false;
+        close(true, observer);
+      }
+    }
+  }
+
+  /** Crosses what the finder found in a step, which has been cut there. */
+  void passCrossing(Step step, Observer observer) {
+    int number = finder.crossed;
+    if (number == CrossingFinder.NONE) {
+      return;
+    }
+    Locking.Switch crossed = board.switches[number];
+    guard.note(
+        number,
+        crossed.kind() == Locking.Kind.KINK ? 1000 : 10,
+        finder.after,
+        step.length(),
+        integrator.state());
+    system.narrowDomain();
+    if (crossed.moves() && course.differentiates()) {
+      double[] before = new double[system.size()];
+      step.stateAt(finder.before, before);
+      openAtSwitch(number, finder.before, before, observer);
+    }
+    if (crossed.equality() && board.level(number) != 0) {
+      // The function passed through 0, though no number in the computer need show it.
+      board.held[number] = true;
+      board.setLevel(number, 0);
+      rough = true;
+      cascade(true);
+      board.held[number] = false;
+    }
+    close(true, observer);
+    finish();
+  }
+
+  private double timeJustBefore() {
+    return Math.max(lastTime, integrator.time() - 3 * system.rounding(integrator.time()));
+  }
+
+  private void open(Timing timing, Observer observer) {
+    if (timing.moves() && course.differentiates()) {
+      Jump opened =
+          new Jump(integrator.time(), timing, rates(integrator.time(), integrator.state()));
+      opened.lossRate = observer.lossRate(integrator.time(), timeJustBefore(), integrator.state());
+      jump = opened;
+    }
+  }
+
+  private void openAtSwitch(
+      int number, double timeBefore, double[] stateBefore, Observer observer) {
+    double[] rates = rates(integrator.time(), stateBefore);
+    Jump opened =
+        new Jump(
+            integrator.time(),
+            timings.ofSwitch(number, integrator.time(), stateBefore, rates),
+            rates);
+    opened.lossRate = observer.lossRate(integrator.time(), timeBefore, stateBefore);
+    jump = opened;
+  }
+
+  private double[] rates(double time, double[] state) {
+    double[] rates = new double[system.size()];
+    system.rates(time, state, rates);
+    return rates;
+  }
+
+  private void act(Assignment assignment, Triggers.@Nullable Pending atTrigger) {
+    double[] state = integrator.state();
+    EventKernels event = kernels.computeIfAbsent(assignment, EventKernels::new);
+    double[] seen = atTrigger == null ? state.clone() : atTrigger.state();
+    event.apply(integrator.time(), seen, system.slots, state);
+    for (int target : event.targets) {
+      course.scales().wasSet(target);
+      if (!Double.isFinite(state[target])) {
+        throw new Failures(system)
+            .of(
+                SolveFailure.Reason.NOT_A_NUMBER,
+                "An event gave "
+                    + system.stateName(target)
+                    + " a value that is not a finite number",
+                integrator.time(),
+                seen,
+                target,
+                "Check the event's formula.");
+      }
+    }
+    if (course.differentiates()) {
+      jump = jump == null ? new Jump(integrator.time(), Timing.FIXED, ModelSystem.NOTHING) : jump;
+      jump.actions.add(
+          new Jump.Action(
+              event, seen, atTrigger == null ? jump.actions.size() : atTrigger.actions()));
+    }
+    rough = true;
+  }
+
+  private void cascade(boolean triggersFire) {
+    double time = integrator.time();
+    for (int fired = 0; fired < MAX_CASCADE; fired++) {
+      rough |= board.settle(time, integrator.state());
+      Triggers.Pending next =
+          triggersFire
+              ? triggers.next(time, integrator.state(), jump == null ? 0 : jump.actions.size())
+              : null;
+      if (next == null) {
+        return;
+      }
+      act(next.trigger().assignment(), next.trigger().event().valuesAtTrigger() ? next : null);
+    }
+    throw guard.failure(time, integrator.state());
+  }
+
+  private void close(boolean triggersFire, Observer observer) {
+    cascade(triggersFire);
+    Jump closed = jump;
+    if (closed != null && rough) {
+      if (closed.moves()) {
+        closed.ratesAfter = rates(integrator.time(), integrator.state());
+        closed.lossRate -=
+            observer.lossRate(integrator.time(), integrator.time(), integrator.state());
+        lastTime = integrator.time();
+      }
+      if (closed.hasEffect()) {
+        for (int d = 0; d < course.tangents(); d++) {
+          observer.lossMoved(
+              d, closed.carry(integrator.tangent(d), system.slots, system.slotTangents[d]));
+        }
+        observer.jumped(closed);
+      }
+    }
+    forgetJump();
+  }
+
+  void forgetJump() {
+    jump = null;
+    rough = false;
+  }
+
+  private void finish() {
+    lastTime = integrator.time();
+    board.schedule(lastTime, integrator.state());
+    integrator.restart();
+  }
+
+  Memento save() {
+    return new Memento(
+        agenda.save(), board.save(), guard.save(), triggers.holds.clone(), finder.stride, lastTime);
+  }
+
+  void restore(Memento memento) {
+    agenda.restore(memento.agenda);
+    board.restore(memento.board);
+    guard.restore(memento.guard);
+    Arrays.fill(board.held, false);
+    System.arraycopy(memento.holds, 0, triggers.holds, 0, memento.holds.length);
+    finder.stride = memento.stride;
+    lastTime = memento.lastTime;
+  }
+}

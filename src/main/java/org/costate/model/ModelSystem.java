@@ -1,0 +1,163 @@
+package org.costate.model;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.costate.formula.Kernel;
+import org.costate.ode.OdeSystem;
+import org.costate.ode.Sparsity;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled model with values in its slots, as the system that the steppers see. */
+final class ModelSystem implements OdeSystem {
+  static final double[] NOTHING = {};
+
+  final CompiledModel model;
+  double[] slots = NOTHING;
+  double[] cotangents = NOTHING;
+  double[][] slotTangents = {};
+
+  /** How far below 0 each state can be through error alone. */
+  final double[] noise;
+
+  private final Kernel rates;
+  private final double[] cleaned;
+  private final int release;
+  private double[] discarded = NOTHING;
+  private @Nullable Kernel tangent;
+  private @Nullable Kernel reverse;
+  private @Nullable Kernel jacobian;
+
+  // Changes to slots during a solve, so that the adjoint can undo them on its way back.
+  private int[] changedSlots = new int[16];
+  private double[] oldValues = new double[16];
+  private int changes;
+  private boolean keepsChanges;
+
+  ModelSystem(CompiledModel model) {
+    this.model = model;
+    rates = model.rates.value().newKernel();
+    noise = new double[size()];
+    cleaned = new double[size()];
+    release = model.slots.release();
+  }
+
+  void makeRoom(int slotCount, int directions) {
+    if (slots.length < slotCount) {
+      slots = new double[slotCount];
+      cotangents = new double[slotCount];
+      discarded = new double[slotCount];
+      slotTangents = new double[0][];
+    }
+    if (slotTangents.length < directions) {
+      slotTangents = new double[directions][slots.length];
+    }
+  }
+
+  void set(int slot, double value) {
+    if (keepsChanges && slots[slot] != value) {
+      if (changes == changedSlots.length) {
+        changedSlots = Arrays.copyOf(changedSlots, 2 * changes);
+        oldValues = Arrays.copyOf(oldValues, 2 * changes);
+      }
+      changedSlots[changes] = slot;
+      oldValues[changes++] = slots[slot];
+    }
+    slots[slot] = value;
+  }
+
+  void forgetChanges(boolean keepFromNow) {
+    changes = 0;
+    keepsChanges = keepFromNow;
+  }
+
+  int mark() {
+    return changes;
+  }
+
+  void rewind(int mark) {
+    while (changes > mark) {
+      changes--;
+      slots[changedSlots[changes]] = oldValues[changes];
+    }
+  }
+
+  /**
+   * A step that crosses a switch carries the held branch past it, and a state that decays to 0 can
+   * stray below it; a root or a log then has no value. Until the next discontinuity, the switches
+   * follow the state freely and such strays count as 0.
+   */
+  @Override
+  public boolean widenDomain() {
+    boolean wasHeld = slots[release] == 0;
+    set(release, 1);
+    return wasHeld;
+  }
+
+  void narrowDomain() {
+    set(release, 0);
+  }
+
+  private double[] inDomain(double[] state) {
+    if (slots[release] == 0) {
+      return state;
+    }
+    for (int i = 0; i < cleaned.length; i++) {
+      cleaned[i] = state[i] < 0 && state[i] > -noise[i] ? 0 : state[i];
+    }
+    return cleaned;
+  }
+
+  @Override
+  public int size() {
+    return model.slots.states.size();
+  }
+
+  @Override
+  public void rates(double time, double[] state, double[] out) {
+    rates.run(time, inDomain(state), slots, NOTHING, NOTHING, out, NOTHING);
+  }
+
+  @Override
+  public void tangent(int direction, double time, double[] state, double[] seed, double[] out) {
+    if (tangent == null) {
+      tangent = model.rates.tangent().newKernel();
+    }
+    tangent.run(time, inDomain(state), slots, seed, slotTangents[direction], out, NOTHING);
+  }
+
+  @Override
+  public void reverse(double time, double[] state, double[] seed, double[] out, boolean counts) {
+    if (reverse == null) {
+      reverse = model.rates.reverse().newKernel();
+    }
+    reverse.run(time, inDomain(state), slots, seed, NOTHING, out, counts ? cotangents : discarded);
+  }
+
+  @Override
+  public Optional<Sparsity> sparsity() {
+    return model.sparsity();
+  }
+
+  @Override
+  public void jacobian(double time, double[] state, double[] entries) {
+    if (jacobian == null) {
+      jacobian = model.rates.jacobian().orElseThrow().values().newKernel();
+    }
+    jacobian.run(time, inDomain(state), slots, NOTHING, NOTHING, entries, NOTHING);
+  }
+
+  @Override
+  public String stateName(int index) {
+    return model.slots.states.get(index);
+  }
+
+  @Override
+  public double shownTime(double time) {
+    return time + slots[Slots.SHIFT];
+  }
+
+  /** Times that differ by no more than this are one moment: 3 × 0.1 is the measurement at 0.3. */
+  double rounding(double time) {
+    return 16 * Math.ulp(Math.abs(time) + Math.abs(slots[Slots.START])) + 1e-100;
+  }
+}

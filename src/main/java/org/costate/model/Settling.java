@@ -1,0 +1,81 @@
+package org.costate.model;
+
+import org.costate.ode.Failures;
+import org.costate.ode.Integrator;
+import org.costate.ode.SolveFailure;
+import org.costate.ode.Sparsity;
+import org.costate.ode.Step;
+
+/**
+ * Judges when a solution has reached its steady state. The state and its tangents are simply
+ * followed until they stop, which needs no inverse of the Jacobian: a conserved total is no special
+ * case. The stiff stepper makes that cheap, as its steps grow geometrically.
+ */
+final class Settling {
+  private static final long MAX_STEPS = 50_000;
+
+  /** Rounding drifts along conserved totals, so no finer change can be asked for. */
+  private static final double FINEST_CHANGE = 1e-8;
+
+  private double since;
+  private double quietFrom;
+  private long steps;
+
+  Settling copy() {
+    Settling copy = new Settling();
+    copy.since = since;
+    copy.quietFrom = quietFrom;
+    copy.steps = steps;
+    return copy;
+  }
+
+  void begin(double time) {
+    steps = 0;
+    disturb(time);
+  }
+
+  void disturb(double time) {
+    since = time;
+    quietFrom = Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Takes the last step. It is quiet if at its pace all the time so far would have changed nothing.
+   */
+  boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system, double rtol) {
+    double elapsed = step.end() - since;
+    double drift = integrator.lastChange(Math.max(rtol, FINEST_CHANGE)) * elapsed / step.length();
+    boolean wasQuiet = quietFrom < Double.POSITIVE_INFINITY;
+    quietFrom =
+        drift > (wasQuiet ? 100 : 1) ? Double.POSITIVE_INFINITY : Math.min(quietFrom, elapsed);
+    if (elapsed >= 10 * quietFrom && outlastsRates(elapsed, integrator, system)) {
+      return true;
+    }
+    if (++steps > MAX_STEPS || elapsed > 1e60) {
+      throw new Failures(system)
+          .of(
+              SolveFailure.Reason.NO_STEADY_STATE,
+              "No steady state was reached: the solution was still changing",
+              step.end(),
+              integrator.state(),
+              0,
+              "The model may oscillate or grow for ever at these values. Try other guesses, or give an initial state instead.");
+    }
+    return false;
+  }
+
+  /**
+   * A start that is merely slow looks quiet too, so the time must be long on the model's own scale.
+   */
+  private static boolean outlastsRates(double elapsed, Integrator integrator, ModelSystem system) {
+    double[] entries = new double[system.sparsity().map(Sparsity::entries).orElse(0)];
+    if (entries.length > 0) {
+      system.jacobian(integrator.time(), integrator.state(), entries);
+    }
+    double fastest = 0;
+    for (double entry : entries) {
+      fastest = Math.abs(entry) > fastest ? Math.abs(entry) : fastest;
+    }
+    return elapsed * fastest > 1e4 || elapsed > 1e12;
+  }
+}

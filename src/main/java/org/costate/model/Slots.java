@@ -1,0 +1,147 @@
+package org.costate.model;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToIntFunction;
+import org.costate.formula.Graph;
+import org.costate.formula.Port;
+import org.costate.formula.Scope;
+
+/**
+ * Lays out the one array that holds all that compiled code reads beside the time and the state.
+ * Parameters' values stay out of the code, so one compilation serves every guess and experiment.
+ */
+final class Slots {
+  /**
+   * The model time less the solver's time: t0 on the relative clock, else 0. The solver thus works
+   * in measurement time, and a derivative by this slot is a derivative by time.
+   */
+  static final int SHIFT = 0;
+
+  static final int START = 1;
+
+  /** An input's present piece: its knot and four coefficients. */
+  static final int PER_INPUT = 5;
+
+  private static final int FIRST_PARAMETER = 2;
+
+  final Equations equations;
+  final List<String> states;
+  final List<String> parameters;
+  final List<String> inputs;
+
+  /** The slots that may depend on an unknown. */
+  final BitSet active = new BitSet();
+
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final Set<String> parameterNames;
+
+  Slots(
+      Equations equations,
+      List<String> parameters,
+      Set<String> activeParameters,
+      List<String> inputs,
+      boolean shifts) {
+    this.equations = equations;
+    this.states = List.copyOf(equations.rates().keySet());
+    this.parameters = parameters;
+    this.inputs = inputs;
+    parameterNames = Set.copyOf(parameters);
+    for (List<String> names : List.of(states, parameters, inputs)) {
+      for (int i = 0; i < names.size(); i++) {
+        positions.put(names.get(i), i);
+      }
+    }
+    for (int i = 0; i < parameters.size(); i++) {
+      active.set(parameter(i), activeParameters.contains(parameters.get(i)));
+    }
+    active.set(SHIFT, shifts);
+  }
+
+  int parameter(int index) {
+    return FIRST_PARAMETER + index;
+  }
+
+  int initial(int state) {
+    return FIRST_PARAMETER + parameters.size() + state;
+  }
+
+  /** The slots below this one keep their values through a solve. */
+  int fixed() {
+    return initial(states.size());
+  }
+
+  /** Not 0 while the switches are released; see {@link ModelSystem#widenDomain}. */
+  int release() {
+    return fixed();
+  }
+
+  int input(int index) {
+    return release() + 1 + PER_INPUT * index;
+  }
+
+  int firstLevel() {
+    return input(inputs.size());
+  }
+
+  int position(String name) {
+    return Objects.requireNonNull(positions.get(name), () -> "Undeclared name " + name);
+  }
+
+  BitSet activeAndTime() {
+    BitSet both = (BitSet) active.clone();
+    both.set(SHIFT);
+    return both;
+  }
+
+  /**
+   * A scope in which states and slots have their own indices. Data, if any, read {@link Port#SEED}.
+   */
+  Scope scope(Graph graph) {
+    return scope(graph, i -> i, i -> i, key -> 0);
+  }
+
+  /** A scope that renumbers states, slots and data keys. */
+  Scope scope(
+      Graph graph,
+      IntUnaryOperator stateIndex,
+      IntUnaryOperator slotIndex,
+      ToIntFunction<String> dataIndex) {
+    IntUnaryOperator slot = index -> graph.input(Port.SLOTS, slotIndex.applyAsInt(index));
+    ToIntFunction<String> leaves =
+        name ->
+            equations.rates().containsKey(name)
+                ? graph.input(Port.STATE, stateIndex.applyAsInt(position(name)))
+                : leaf(graph, name, slot);
+    return new Scope(
+        graph,
+        equations.definitions()::get,
+        leaves,
+        key -> graph.input(Port.SEED, dataIndex.applyAsInt(key)));
+  }
+
+  int leaf(Graph graph, String name, IntUnaryOperator slot) {
+    if (parameterNames.contains(name)) {
+      return slot.applyAsInt(parameter(position(name)));
+    }
+    if (name.equals("pi") && !positions.containsKey(name) && !name.equals(equations.timeName())) {
+      return graph.constant(Math.PI);
+    }
+    int time = graph.add(graph.time(), slot.applyAsInt(SHIFT));
+    if (name.equals(equations.timeName())) {
+      return time;
+    }
+    int first = input(position(name));
+    int sinceKnot = graph.subtract(time, slot.applyAsInt(first));
+    int value = slot.applyAsInt(first + 4);
+    for (int k = 3; k >= 1; k--) {
+      value = graph.add(graph.multiply(value, sinceKnot), slot.applyAsInt(first + k));
+    }
+    return value;
+  }
+}

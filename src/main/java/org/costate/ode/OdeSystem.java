@@ -1,0 +1,41 @@
+package org.costate.ode;
+
+import java.util.Optional;
+
+/** x′ = f(t, x), with the derivatives that steppers need. No output array is also an input. */
+public interface OdeSystem {
+  int size();
+
+  void rates(double time, double[] state, double[] out);
+
+  /** Writes J·tangent, plus the derivative of f along the parameters' direction of that number. */
+  void tangent(int direction, double time, double[] state, double[] tangent, double[] out);
+
+  /**
+   * Writes Jᵀ·seed.
+   *
+   * @param counts whether to add seedᵀ·∂f/∂θ to the gradient that the system keeps
+   */
+  void reverse(double time, double[] state, double[] seed, double[] out, boolean counts);
+
+  /** Where J can be nonzero; empty if J is too large to be had. */
+  Optional<Sparsity> sparsity();
+
+  /** Writes the entries of J in the order of {@link #sparsity()}. */
+  void jacobian(double time, double[] state, double[] entries);
+
+  /** Told that f was not a number. Returns whether f is now defined more widely than it was. */
+  default boolean widenDomain() {
+    return false;
+  }
+
+  /** A state's name, for messages. */
+  default String stateName(int index) {
+    return "x" + index;
+  }
+
+  /** A time as the user knows it, for messages. */
+  default double shownTime(double time) {
+    return time;
+  }
+}

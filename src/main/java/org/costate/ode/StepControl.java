@@ -1,0 +1,96 @@
+package org.costate.ode;
+
+/** Chooses step lengths from error estimates, counts the steps, and judges stiffness. */
+final class StepControl {
+  private static final double SAFETY = 0.87;
+
+  /**
+   * Steps that resolve the solution have |hλ| well below this; those held by stability, near 3.3.
+   */
+  private static final double STIFF = 0.9;
+
+  private static final int STIFF_STEPS = 6;
+
+  /** The stiff stepper pays only with at least this many explicit steps still to go. */
+  private static final int STEPS_WORTH_SAVING = 150;
+
+  private static final int PACE_STEPS = 1 << 16;
+
+  private double proposal;
+  private long steps;
+  private int stiffSteps;
+  private double paceStart;
+
+  void reset(double start) {
+    proposal = 0;
+    steps = 0;
+    stiffSteps = 0;
+    paceStart = start;
+  }
+
+  StepControl copy() {
+    StepControl copy = new StepControl();
+    copy.proposal = proposal;
+    copy.steps = steps;
+    copy.stiffSteps = stiffSteps;
+    copy.paceStart = paceStart;
+    return copy;
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  boolean hasProposal() {
+    return proposal > 0;
+  }
+
+  double proposal() {
+    return proposal;
+  }
+
+  void propose(double length) {
+    proposal = length;
+  }
+
+  /** Takes the squared error of an accepted step. */
+  void accept(double length, double error, Stepper stepper, boolean afterRejection) {
+    steps++;
+    double growth = Math.min(factor(error, stepper), afterRejection ? 1 : stepper.maxGrowth());
+    // A step that was shortened to land on a stop says little about the next one.
+    proposal =
+        length < 0.9 * proposal && growth >= 1
+            ? Math.max(proposal, growth * length)
+            : growth * length;
+  }
+
+  void reject(double length, double error, Stepper stepper) {
+    proposal = length * (Double.isNaN(error) ? 0.25 : Math.max(0.15, factor(error, stepper)));
+  }
+
+  private static double factor(double squaredError, Stepper stepper) {
+    return SAFETY * Math.exp(Math.log(squaredError + 1e-30) / (-2.0 * stepper.errorOrder()));
+  }
+
+  /** Whether the steps are used up, or at the present pace would be a hundred times over. */
+  boolean isSpent(double time, double horizon, long maxSteps) {
+    if (steps > 0 && steps % PACE_STEPS == 0 && horizon < Double.POSITIVE_INFINITY) {
+      double needed = PACE_STEPS * (horizon - time) / (time - paceStart);
+      paceStart = time;
+      if (needed > 100.0 * maxSteps) {
+        return true;
+      }
+    }
+    return steps >= maxSteps;
+  }
+
+  boolean wantsStiffness() {
+    return stiffSteps > 0 || steps % 4 == 3;
+  }
+
+  boolean findsStiff(double stiffness, double timeLeft) {
+    boolean suspect = stiffness > STIFF && timeLeft > STEPS_WORTH_SAVING * proposal;
+    stiffSteps = suspect ? stiffSteps + 1 : Math.max(0, stiffSteps - 2);
+    return stiffSteps >= STIFF_STEPS;
+  }
+}

@@ -1,0 +1,37 @@
+package org.costate.ode;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Runge–Kutta method with dense output. Its tangents and its adjoint go through its own stages,
+ * so both are exact derivatives of the numerical solution, and the adjoint never has to restart.
+ */
+sealed interface Stepper permits DormandPrince, Radau {
+  /** Forgets earlier steps, after a jump in the state or in the equations. */
+  void restart();
+
+  /**
+   * Tries the step for the first {@code count} tracks, of which the first is the state.
+   *
+   * @param denseTangents whether the tangents need their dense output too
+   * @param limit the error past which further tracks need not be tried
+   * @return the largest sum of squared errors over what is allowed; NaN if f was not a number
+   */
+  double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit);
+
+  /** Told that the last attempt was accepted. */
+  void accepted(Step step);
+
+  /** The power of the step length with which the error estimate grows. */
+  int errorOrder();
+
+  /** The most by which the next step may be longer than the last. */
+  double maxGrowth();
+
+  /**
+   * Takes the adjoint from the end of a step to its start.
+   *
+   * @param cotangents the loss's derivative by each coefficient of the dense output, or null
+   */
+  void reverse(Step step, double[] adjoint, double @Nullable [][] cotangents);
+}
