@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Calendar {
   // As a formula, 2020-03-15 would be the number 2002.
   private static final Pattern DATE_OR_TIME =
-      Pattern.compile(" *(\\d{4}-\\d\\d-\\d\\d([T ]\\d.*)?|\\d+:\\d\\d.*) *");
+      Pattern.compile("(?s) *(\\d{4}-\\d\\d-\\d\\d( *|[T ]\\d.*)|\\d+:\\d\\d.*)");
 
   private final @Nullable TimeAxis axis;
 

@@ -26,6 +26,8 @@ final class Columns {
     this.roles = roles;
     this.numbers = numbers;
     this.context = context;
+    long perRow = roles.isLong() ? 0 : 1L + roles.measured().size() + roles.sds().size();
+    context.reserve((perRow + roles.parameters().size() + roles.initial().size()) * table.size());
     this.groups =
         roles.group() < 0
             ? Keys.single(table.size())
@@ -97,7 +99,6 @@ final class Columns {
   private MeasurementsSpec fromWide(int[] rows) {
     Map<String, double[]> values = new LinkedHashMap<>();
     Map<String, double[]> sds = new LinkedHashMap<>();
-    context.reserve((1L + roles.measured().size() + roles.sds().size()) * rows.length);
     roles.measured().forEach((name, column) -> values.put(name, pick(column(column), rows)));
     roles.sds().forEach((name, column) -> sds.put(name, pick(column(column), rows)));
     return assemble(rows, values, sds);
@@ -177,7 +178,6 @@ final class Columns {
   /** The one value that each of these columns has in a group's rows. */
   private Map<String, Double> constants(Map<String, Integer> columns, int[] rows) {
     Map<String, Double> constants = new LinkedHashMap<>();
-    context.reserve((long) columns.size() * rows.length);
     columns.forEach(
         (name, column) -> {
           double[] values = column(column);

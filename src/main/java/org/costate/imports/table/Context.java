@@ -2,17 +2,22 @@ package org.costate.imports.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.costate.request.Limits;
+import org.costate.request.MeasurementsSpec;
 
 /** What the tables of one request share: the limits and the warnings. */
 final class Context {
   private static final int MOST_WARNINGS = 50;
+  private static final int MOST_LISTED = 20_000;
 
   private final Limits limits;
   private final List<String> warnings = new ArrayList<>();
   private String subject = "";
   private int unlisted;
   private long cells;
+  private long names;
 
   Context(Limits limits) {
     this.limits = limits;
@@ -41,6 +46,28 @@ final class Context {
       all.add("There are " + unlisted + " more warnings about the tables.");
     }
     return all;
+  }
+
+  /** Counts the names that one more table's headers must be compared with. */
+  void admit(MeasurementsSpec options, Vocabulary vocabulary) {
+    long listed =
+        Stream.of(
+                    options.columns(),
+                    options.sdColumns(),
+                    options.parameterColumns(),
+                    options.initialColumns())
+                .mapToLong(Map::size)
+                .sum()
+            + options.ignore().size();
+    if (listed > MOST_LISTED) {
+      throw new TableFault("", "The options are past the limit of " + MOST_LISTED + " columns.");
+    }
+    names += vocabulary.measurable().size() + vocabulary.settable().size();
+    if (names > limits.modelSize()) {
+      throw new TableFault(
+          "",
+          limits.breach("modelSize", "The tables times the model's names are at least " + names));
+    }
   }
 
   /** Counts numbers before room is made for them, since a small file can be mostly gaps. */

@@ -23,7 +23,9 @@ final class DateColumn {
     this.column = column;
     this.stated = dateFormat != null;
     // A header such as "Date (dd/mm/yyyy)" states the format too.
-    this.format = (dateFormat == null ? table.unit(column) : dateFormat).toLowerCase(Locale.ROOT);
+    String given = dateFormat == null ? table.unit(column) : dateFormat;
+    this.format =
+        given.substring(0, Math.min(given.length(), Cells.LONGEST_VALUE)).toLowerCase(Locale.ROOT);
     if (stated && statedOrder() == null && !format.matches("serial|unix(-ms)?|.*:.*")) {
       throw new TableFault(
           "dateFormat",

@@ -52,14 +52,22 @@ final class Encodings {
     return true;
   }
 
+  /** Text in a code page is almost never valid UTF-8 by chance, so a few stray bytes may pass. */
   private static boolean isUtf8(byte[] file) {
     CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
     ByteBuffer bytes = ByteBuffer.wrap(file);
-    CharBuffer scratch = CharBuffer.allocate(SAMPLE);
-    CoderResult result;
-    do {
-      result = decoder.decode(bytes, scratch.clear(), true);
-    } while (result.isOverflow());
-    return !result.isError() || startsWith(file, 0xEF, 0xBB, 0xBF);
+    CharBuffer text = CharBuffer.allocate(SAMPLE);
+    long balance = 0;
+    while (bytes.hasRemaining()) {
+      CoderResult result = decoder.decode(bytes, text.clear(), true);
+      for (int i = 0; i < text.position(); i++) {
+        balance += text.get(i) > 127 ? 1 : 0;
+      }
+      if (result.isError()) {
+        bytes.position(bytes.position() + result.length());
+        balance--;
+      }
+    }
+    return balance >= 0 || startsWith(file, 0xEF, 0xBB, 0xBF);
   }
 }

@@ -116,6 +116,7 @@ final class Expansion {
     if (vocabulary == null) {
       vocabulary = Vocabulary.of(withDefaults);
     }
+    context.admit(options, vocabulary);
     if (isFile) {
       return TableReader.read(file, options, vocabulary, context);
     }

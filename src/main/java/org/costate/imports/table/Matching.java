@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.costate.formula.Spelling;
@@ -70,12 +69,10 @@ final class Matching {
     return absent;
   }
 
-  /**
-   * Pairs names with free labels, in the labels' order: exact spellings first, then looser ones.
-   */
+  /** Pairs names with free labels: exact spellings first, then looser ones. */
   Map<String, Integer> match(
       Collection<String> names, Vocabulary vocabulary, String option, String role) {
-    Map<Integer, String> matched = new TreeMap<>();
+    Map<String, Integer> matched = new HashMap<>();
     List<String> left = new ArrayList<>(names);
     for (int level = 0; level < Labels.LEVELS; level++) {
       Map<Integer, String> found = new HashMap<>();
@@ -104,11 +101,13 @@ final class Matching {
         }
       }
       found.forEach((position, name) -> claim(position, role, name));
-      matched.putAll(found);
+      found.forEach((position, name) -> matched.put(name, position));
       left = stillLeft;
     }
     Map<String, Integer> byName = new LinkedHashMap<>();
-    matched.forEach((position, name) -> byName.put(name, position));
+    names.stream()
+        .filter(matched::containsKey)
+        .forEach(name -> byName.put(name, matched.get(name)));
     return byName;
   }
 

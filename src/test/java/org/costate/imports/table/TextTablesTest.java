@@ -69,6 +69,13 @@ class TextTablesTest {
   }
 
   @Test
+  void oneStrayByteDoesNotGarbleUtf8() {
+    byte[] file = "t,Größe,note\n0,1,a\n1,2,b".getBytes(StandardCharsets.UTF_8);
+    file[file.length - 1] = (byte) 0xE9;
+    assertThat(read(file).values()).containsOnlyKeys("Größe");
+  }
+
+  @Test
   void anotherEncodingCanBeStated() {
     byte[] file = "t,tömeg ő\n0,1\n1,2\n".getBytes(Charset.forName("windows-1250"));
     assertThat(read(file, "encoding=windows-1250").values()).containsOnlyKeys("tömeg ő");
