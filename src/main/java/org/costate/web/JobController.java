@@ -42,13 +42,13 @@ final class JobController {
   private final Jobs jobs;
   private final Bodies bodies;
   private final Admission admission;
-  private final double longestWait;
+  private final Waiters waiters;
 
-  JobController(Jobs jobs, Bodies bodies, Admission admission, WebLimits limits) {
+  JobController(Jobs jobs, Bodies bodies, Admission admission, Waiters waiters) {
     this.jobs = jobs;
     this.bodies = bodies;
     this.admission = admission;
-    this.longestWait = limits.waitSeconds();
+    this.waiters = waiters;
   }
 
   @PostMapping
@@ -63,7 +63,7 @@ final class JobController {
           @RequestHeader(name = "Idempotency-Key", required = false)
           @Nullable String idempotencyKey,
       HttpServletRequest http) {
-    Duration patience = patience(wait);
+    Duration patience = waiters.patience(wait);
     Job accepted;
     try (Upload upload = bodies.receiveRequest(http)) {
       accepted =
@@ -89,7 +89,7 @@ final class JobController {
     return patience.isZero()
         ? known
         : known
-            .thenCompose(job -> jobs.await(owner, job.id(), patience))
+            .thenCompose(job -> waiters.await(owner, job.id(), patience))
             .exceptionally(failure -> accepted);
   }
 
@@ -119,10 +119,10 @@ final class JobController {
       @RequestAttribute(OWNER) String owner,
       @PathVariable String id,
       @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
-    Duration patience = patience(wait);
+    Duration patience = waiters.patience(wait);
     return patience.isZero()
         ? CompletableFuture.completedFuture(jobs.find(owner, id))
-        : jobs.await(owner, id, patience);
+        : waiters.await(owner, id, patience);
   }
 
   @GetMapping("/{id}/snapshots")
@@ -153,14 +153,6 @@ final class JobController {
   @ApiResponse(responseCode = "204", description = "The job is gone.")
   void deleteJob(@RequestAttribute(OWNER) String owner, @PathVariable String id) {
     jobs.delete(owner, id);
-  }
-
-  private Duration patience(@Nullable Double wait) {
-    if (wait == null) {
-      return Duration.ZERO;
-    }
-    QueryCheck.requireAtLeast("wait", wait, 0);
-    return Duration.ofMillis((long) (Math.min(wait, longestWait) * 1000));
   }
 
   private static JobStatus statusOf(String status) {

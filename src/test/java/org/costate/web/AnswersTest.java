@@ -135,9 +135,8 @@ class AnswersTest {
                 "application/x-www-form-urlencoded",
                 DECAY_TABLE.getBytes(UTF_8))
             .expect(200);
-    assertThat(client.post("/gradient", with(model, "{\"measurements\": " + table + "}")).json())
-        .extracting(answer -> answer.get("gradient"))
-        .isEqualTo(gradient);
+    String imported = with(model, "{\"measurements\": " + table + "}");
+    assertThat(client.post("/gradient", imported).expect(200).get("gradient")).isEqualTo(gradient);
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -44,6 +45,7 @@ class LimitsTest {
             "--costate.limits.call-seconds=1",
             "--costate.limits.solver-steps=1000000000000000",
             "--costate.limits.open-streams=" + STREAMS,
+            "--costate.limits.open-waits=" + STREAMS,
             "--server.tomcat.threads.min-spare=1",
             "--server.tomcat.threads.max=4");
     client = service.client();
@@ -106,14 +108,21 @@ class LimitsTest {
   }
 
   @Test
-  void streamsAndWaitsHoldNoRequestThread()
+  void streamsAndWaitsAreBoundedAndHoldNoRequestThread()
       throws IOException, InterruptedException, ExecutionException {
     String job = submit(client, DECAY);
     ExecutorService callers = Executors.newCachedThreadPool();
     List<Future<Answer>> waits = new ArrayList<>();
-    for (int i = 0; i < STREAMS; i++) {
+    for (int i = 0; i <= STREAMS; i++) {
       waits.add(callers.submit(() -> client.get(job + "?wait=100")));
     }
+    Future<Answer> oneTooMany =
+        await()
+            .until(() -> waits.stream().filter(Future::isDone).findAny(), Optional::isPresent)
+            .get();
+    waits.remove(oneTooMany);
+    assertProblem(oneTooMany.get(), 429, "costate.limits.open-waits");
+    client.post("/jobs?wait=100", DECAY).expect(202);
     List<Events> streams = openAll(job);
     client.post(job + "/cancel", "").expect(200);
     for (Events stream : streams) {
@@ -167,9 +176,10 @@ class LimitsTest {
 
   @Test
   void differentModelsLeaveClassMemoryFlat() {
-    ModelChurn.Classes settled = ModelChurn.run(Service.shared().client(), 0, 600);
-    ModelChurn.Classes later = ModelChurn.run(Service.shared().client(), 600, 1200);
-    assertThat(later.everLoaded() - settled.everLoaded()).isGreaterThanOrEqualTo(600);
-    assertThat(later.loaded() - settled.loaded()).isLessThan(150);
+    // The first thousand fill the cache of compiled code.
+    ModelChurn.Classes full = ModelChurn.run(Service.shared().client(), 0, 1000);
+    ModelChurn.Classes later = ModelChurn.run(Service.shared().client(), 1000, 1400);
+    assertThat(later.everLoaded() - full.everLoaded()).isGreaterThanOrEqualTo(400);
+    assertThat(later.loaded() - full.loaded()).isLessThan(100);
   }
 }
