@@ -43,8 +43,14 @@ final class Experiments {
     protocols.forEach(protocol -> changed.addAll(changedDuring(protocol)));
     if (version == 1 && protocols.stream().anyMatch(Protocol::settlesFirst)) {
       // Even a species that no reaction changes keeps the value at which it settled.
+      Set<String> targets = new HashSet<>();
+      protocols.forEach(p -> p.periods().values().forEach(period -> targets.addAll(names(period))));
       model.variables().stream()
           .filter(id -> model.isSpecies(id) && !model.hasRule(id))
+          .filter(
+              id ->
+                  targets.contains(id)
+                      || !(model.start(id).orElse(null) instanceof Formula.Literal))
           .forEach(changed::add);
     }
     system = new SbmlSystem(model, changed, limits);
@@ -89,7 +95,7 @@ final class Experiments {
         events.add(EventSpec.EMPTY.withAt(List.of(at)).withSet(system.texts(states)));
       }
     }
-    if (start != 0) {
+    if (start != 0 && !protocol.settlesFirst()) {
       system.startTime().ifPresent(name -> parameters.put(name, number(start)));
     }
     return ExperimentSpec.EMPTY

@@ -45,7 +45,7 @@ final class Observables {
   private final Map<String, String> plainNames = new HashMap<>();
   private final Deque<String> referenced = new ArrayDeque<>();
   private final Set<String> namesGiven = new HashSet<>();
-  private final Set<String> namesRead = new HashSet<>();
+  private final Set<String> mentioned = new HashSet<>();
   private final Map<String, String> formulas = new LinkedHashMap<>();
   private final Map<String, LossSpec> losses = new LinkedHashMap<>();
 
@@ -54,6 +54,12 @@ final class Observables {
     this.scope = scope;
     this.system = system;
     this.version = version;
+    for (Row row : rows.values()) {
+      Row.ID
+          .matcher(row.text("observableFormula") + " " + row.text("noiseFormula"))
+          .results()
+          .forEach(word -> mentioned.add(word.group()));
+    }
   }
 
   Reading of(Row measurement) {
@@ -108,15 +114,14 @@ final class Observables {
                 "observableFormula",
                 "another observable reads this one, so it cannot have placeholders.");
       }
-      conditionParametersIn(formula);
       formulas.computeIfAbsent(plainName(id), name -> system.text(formula));
     }
     return formulas;
   }
 
-  /** Whether some observable or noise reads a parameter that only conditions bring in. */
-  boolean reads(String conditionParameter) {
-    return namesRead.contains(conditionParameter);
+  /** Whether a measurement's override, or a formula of the table, measured or not, has this id. */
+  boolean mention(String id) {
+    return mentioned.contains(id);
   }
 
   LossSpec loss(Set<String> measured) {
@@ -175,7 +180,7 @@ final class Observables {
           .filter(scope.conditionParameters()::contains)
           .forEach(needs::add);
     }
-    namesRead.addAll(needs);
+    mentioned.addAll(needs);
     return needs;
   }
 

@@ -149,7 +149,7 @@ public final class PetabImport {
     }
     Map<String, String> formulas = observables.formulas();
     for (String id : scope.conditionParameters()) {
-      if (!observables.reads(id)) {
+      if (!observables.mention(id)) {
         throw Objects.requireNonNull(targets.get(id)).fault(scope.unknown(id));
       }
     }
@@ -173,20 +173,23 @@ public final class PetabImport {
 
   /** The parameter table's values, which replace the model's own and its initial assignments. */
   private Map<String, Value> parameters() {
-    Map<String, Value> parameters = Parameters.read(parameterRows, manifest.version(), notes);
-    parameterRows.forEach(
-        (id, row) -> {
-          String name = scope.inModel(id).orElse(id);
-          if (model.hasRule(name) || system.varies(name)) {
-            throw row.fault(
-                "parameterId",
-                quote(id) + " is not constant. Give its first value a parameter of its own.");
-          }
-          system.supply(name);
-          if (!name.equals(id)) {
-            parameters.put(name, Value.of(system.text(Formula.variable(id))));
-          }
-        });
+    Map<String, Value> parameters = new LinkedHashMap<>();
+    Parameters.read(parameterRows, manifest.version(), notes)
+        .forEach(
+            (id, value) -> {
+              String name = scope.inModel(id).orElse(id);
+              if (model.hasRule(name)) {
+                throw Objects.requireNonNull(parameterRows.get(id))
+                    .fault("parameterId", "an assignment rule fixes " + quote(id) + ".");
+              }
+              system.supply(name);
+              // Of an id that events or rules change, the table gives the first value.
+              String holder = system.startParameter(name);
+              parameters.put(name.equals(id) ? holder : id, value);
+              if (!name.equals(id)) {
+                parameters.put(holder, Value.of(system.text(Formula.variable(id))));
+              }
+            });
     return parameters;
   }
 

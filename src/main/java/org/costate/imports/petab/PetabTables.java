@@ -36,10 +36,15 @@ public final class PetabTables {
     }
     int nominal = column(table, "nominalValue", "parameterTable");
     for (List<String> row : table.subList(1, table.size())) {
-      Double estimate = estimates.get(row.get(id));
+      // The first value of an id that changes in time has a parameter of its own.
+      String name =
+          request.initial().get(row.get(id)) instanceof Value.Expression first
+              ? first.formula()
+              : row.get(id);
+      Double estimate = estimates.get(name);
       if (estimate != null) {
         row.set(nominal, text(estimate));
-      } else if (request.parameters().get(row.get(id)) instanceof Value.Known known) {
+      } else if (request.parameters().get(name) instanceof Value.Known known) {
         row.set(nominal, text(known.value()));
       }
     }

@@ -80,6 +80,7 @@ final class Scope {
 
   String unknown(String id) {
     Set<String> known = new HashSet<>(model.variables());
+    known.removeAll(conditionParameters);
     known.addAll(parameterIds);
     known.addAll(aliases.keySet());
     return Refusal.unknown("id", id, known);

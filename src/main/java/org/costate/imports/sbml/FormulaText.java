@@ -69,8 +69,8 @@ final class FormulaText {
 
   private void writeCall(Operator operator, List<Formula> arguments) {
     switch (operator) {
-      case OR -> join(arguments, " or ", Binding.AND);
-      case AND -> join(arguments, " and ", Binding.NOT);
+      case OR -> join(arguments, " or ", Binding.OR);
+      case AND -> join(arguments, " and ", Binding.AND);
       case NOT -> prefix("not ", arguments.get(0), Binding.ATOM);
       case ADD -> chain(arguments, " + ", Operator.NEGATE, " - ", Binding.SUM, Binding.PRODUCT);
       case MULTIPLY ->
@@ -102,19 +102,20 @@ final class FormulaText {
     }
   }
 
+  /** A sum within a sum gets no brackets, as some tools write every long sum in pairs. */
   private void chain(
       List<Formula> parts,
       String symbol,
       Operator inverse,
       String inverseSymbol,
-      Binding first,
-      Binding rest) {
-    write(parts.get(0), first);
+      Binding plain,
+      Binding inverted) {
+    write(parts.get(0), plain);
     for (Formula part : parts.subList(1, parts.size())) {
       if (part instanceof Formula.Call call && call.operator() == inverse) {
-        prefix(inverseSymbol, call.arguments().get(0), rest);
+        prefix(inverseSymbol, call.arguments().get(0), inverted);
       } else {
-        prefix(symbol, part, rest);
+        prefix(symbol, part, plain);
       }
     }
   }

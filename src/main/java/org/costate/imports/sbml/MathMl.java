@@ -13,7 +13,7 @@ import org.costate.formula.Formula;
 /** Translates one model's MathML, writing out its function definitions where they are called. */
 final class MathMl {
   /** The size of all formulas together. Functions that call each other can double it each time. */
-  static final int MAX_TERMS = 2_000_000;
+  private static final int MAX_TERMS = 2_000_000;
 
   /** The value that SBML Level 3 fixes, which is not today's. */
   private static final double AVOGADRO = 6.02214179e23;
@@ -46,7 +46,7 @@ final class MathMl {
     return formula;
   }
 
-  static RuntimeException tooLarge() {
+  private static RuntimeException tooLarge() {
     return Refusal.of(
         "With its function definitions written out, the model passes the limit of "
             + MAX_TERMS
@@ -111,6 +111,10 @@ final class MathMl {
       throw Refusal.of(element.place() + "<apply> has no operator.");
     }
     XmlElement operator = element.children().get(0);
+    if (operator.name().equals("piecewise") && element.children().size() == 1) {
+      // Some tools wrap a piecewise in an apply.
+      return read(operator, locals);
+    }
     List<Formula> arguments = new ArrayList<>();
     Formula qualifier = null;
     for (XmlElement child : element.children().subList(1, element.children().size())) {

@@ -3,7 +3,6 @@ package org.costate.imports.sbml;
 import static java.util.Map.entry;
 import static org.costate.formula.Formula.number;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -119,22 +118,10 @@ public final class Maths {
     return formula instanceof Formula.Literal literal && literal.value() == value;
   }
 
-  /** Tools write a long sum as pairs within pairs, which would count as nesting. */
   static Formula joined(Operator operator, List<Formula> parts, double ofNone) {
     if (parts.size() < 2) {
       return parts.isEmpty() ? number(ofNone) : parts.get(0);
     }
-    List<Formula> flat = new ArrayList<>();
-    for (Formula part : parts) {
-      if (part instanceof Formula.Call call && call.operator() == operator) {
-        flat.addAll(call.arguments());
-      } else {
-        flat.add(part);
-      }
-      if (flat.size() > MathMl.MAX_TERMS) {
-        throw MathMl.tooLarge();
-      }
-    }
-    return new Formula.Call(operator, flat);
+    return new Formula.Call(operator, parts);
   }
 }

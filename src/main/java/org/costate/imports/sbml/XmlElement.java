@@ -19,7 +19,7 @@ import javax.xml.stream.XMLStreamReader;
 record XmlElement(
     QName tag, Map<QName, String> attributes, List<XmlElement> children, String text, int line) {
 
-  static final int MAX_DEPTH = 1000;
+  static final int MAX_DEPTH = 500;
   static final int MAX_ELEMENTS = 1_000_000;
   private static final Set<String> COMMENTARY =
       Set.of("notes", "annotation", "annotation-xml", "message");
@@ -29,6 +29,8 @@ record XmlElement(
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    // Newer JDKs stop at a depth of 100, which real models pass. The limit is kept below instead.
+    factory.setProperty("jdk.xml.maxElementDepth", "0");
     try {
       return root(factory.createXMLStreamReader(new ByteArrayInputStream(xml)));
     } catch (XMLStreamException e) {
