@@ -29,7 +29,7 @@ final class Conclusion {
         .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
         .min(Comparator.comparing(outcome -> outcome.ending() != Ending.CONVERGED))
         .orElseGet(
-            () -> StartOutcome.stoppedAt(0, "The fit was stopped.", problem.guesses(), null, 0));
+            () -> StartOutcome.stoppedAt(0, StopReasons.STOPPED, problem.guesses(), null, 0));
   }
 
   static FitResult of(

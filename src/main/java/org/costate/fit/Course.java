@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.costate.fit.StartOutcome.Ending;
-import org.costate.optimize.Descent;
 import org.jspecify.annotations.Nullable;
 
 /** The record of one start: its steps, what ran, and its answer so far. It tells the listener. */
@@ -60,11 +59,6 @@ final class Course implements Progress {
 
   void warn(String warning) {
     warnings.add(warning);
-  }
-
-  /** Moves to a descent's point, whose value is the whole loss unless the measure is random. */
-  void follow(Descent descent, boolean random, double rtol) {
-    current.set(descent, random ? Double.NaN : descent.value(), rtol);
   }
 
   /** Reports the starting point, the first time it is called. */

@@ -142,7 +142,7 @@ final class Descents {
       point.loss = Double.NaN;
       return Verdict.BLOCKED;
     }
-    point.set(descent, descent.value(), cost.accuracy());
+    point.set(descent, descent.value(), cost);
     if (point == course.current) {
       course.enter(kind.label());
       course.open();
@@ -154,7 +154,7 @@ final class Descents {
       if (verdict != Verdict.MOVED) {
         return verdict;
       }
-      point.set(descent, descent.value(), cost.accuracy());
+      point.set(descent, descent.value(), cost);
       course.reportStep();
     }
     return Verdict.MOVED;

@@ -42,7 +42,7 @@ public final class Fit {
     // Where the request spreads the starts itself, only the first looks for more.
     Integer starts = problem.optimizer().starts();
     int attempts = start > 0 ? 1 : starts != null && starts == 1 ? 2 : Integer.MAX_VALUE;
-    return new Start(problem, start, from, listener, stop).run(attempts);
+    return Start.run(problem, start, from, listener, stop, attempts);
   }
 
   /**
@@ -81,7 +81,7 @@ public final class Fit {
             .withUnknowns(unknowns)
             .withOptimizer(new OptimizerOptions(Method.AUTO, 700, 1e-6, 1, null, null));
     // As if resumed after the random measures, which would only lead away from the minimum.
-    return new Start(rest, 0, new Checkpoint(from, Strategy.RANDOM_STEPS, 0), progress -> {}, stop)
-        .run(0);
+    return Start.run(
+        rest, 0, new Checkpoint(from, Strategy.RANDOM_STEPS, 0), progress -> {}, stop, 0);
   }
 }

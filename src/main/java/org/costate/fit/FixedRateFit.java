@@ -75,7 +75,7 @@ final class FixedRateFit {
       if (verdict != Verdict.MOVED && tolerance > 0) {
         return verdict;
       }
-      course.follow(descent, stochastic, cost.accuracy());
+      course.current.set(descent, stochastic ? Double.NaN : descent.value(), cost);
       if (course.current.loss < best.loss) {
         best.set(course.current);
       }

@@ -66,7 +66,7 @@ final class MeasureSchedules {
       if (solved) {
         begun = true;
         descent.step(STAGE_TOLERANCE * STAGE_TOLERANCE);
-        point.set(descent, Double.NaN, cost.accuracy());
+        point.set(descent, Double.NaN, cost);
       }
       course.reportStep();
     }

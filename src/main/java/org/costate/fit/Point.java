@@ -13,16 +13,18 @@ final class Point {
   /** The solver's tolerance for the loss. */
   double rtol;
 
+  /** Whether the stiff stepper gave the loss. */
+  boolean stiff;
+
   Point(double[] coordinates) {
     this.coordinates = coordinates.clone();
     gradient = new double[coordinates.length];
   }
 
-  void set(Descent descent, double newLoss, double newRtol) {
+  void set(Descent descent, double newLoss, ProblemCost cost) {
     System.arraycopy(descent.point(), 0, coordinates, 0, coordinates.length);
     System.arraycopy(descent.gradient(), 0, gradient, 0, gradient.length);
-    loss = newLoss;
-    rtol = newRtol;
+    setLoss(newLoss, cost);
   }
 
   void set(Point other) {
@@ -30,6 +32,7 @@ final class Point {
     System.arraycopy(other.gradient, 0, gradient, 0, gradient.length);
     loss = other.loss;
     rtol = other.rtol;
+    stiff = other.stiff;
   }
 
   /** Evaluates the loss here. If that fails it returns false and changes nothing. */
@@ -40,8 +43,7 @@ final class Point {
       return false;
     }
     System.arraycopy(found, 0, gradient, 0, found.length);
-    loss = value;
-    rtol = cost.accuracy();
+    setLoss(value, cost);
     return true;
   }
 
@@ -59,5 +61,11 @@ final class Point {
       squares += largest == 0 ? 0 : slope / largest * (slope / largest);
     }
     return Double.isNaN(loss) ? Double.NaN : largest * Math.sqrt(squares);
+  }
+
+  private void setLoss(double value, ProblemCost cost) {
+    loss = value;
+    rtol = cost.accuracy();
+    stiff = cost.objective().wasStiff();
   }
 }

@@ -76,8 +76,7 @@ public sealed interface Prior {
 
     /** Compiles a formula of the name {@code value}. */
     public static Expression of(Formula formula) {
-      DoubleUnaryOperator function = formula.compile("value");
-      return new Expression(function, x -> difference(function, x));
+      return new Expression(formula.compile("value"), formula.compileDerivative("value"));
     }
 
     @Override
@@ -92,13 +91,9 @@ public sealed interface Prior {
 
     @Override
     public double curvature(double x) {
-      double second = difference(derivative, x);
-      return second > 0 && Double.isFinite(second) ? second : 0;
-    }
-
-    private static double difference(DoubleUnaryOperator f, double x) {
       double h = STEP * (x == 0 ? 1 : Math.abs(x));
-      return (f.applyAsDouble(x + h) - f.applyAsDouble(x - h)) / (2 * h);
+      double second = (slope(x + h) - slope(x - h)) / (2 * h);
+      return second > 0 && Double.isFinite(second) ? second : 0;
     }
   }
 }

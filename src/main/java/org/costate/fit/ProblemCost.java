@@ -153,7 +153,11 @@ final class ProblemCost implements Cost {
               ? objective.linearize(linear, gradient, information)
               : objective.gradient(linear, gradient);
     } catch (SolveFailure failure) {
-      return fail(failure.getMessage());
+      boolean cutShort =
+          failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS
+              && stepLimit < problem.solver().maxSteps();
+      return fail(
+          cutShort ? "The solve needs far more steps than at other points." : failure.getMessage());
     } finally {
       solverSteps += objective.lastSteps();
     }

@@ -1,8 +1,10 @@
 package org.costate.fit;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.costate.fit.Misfit.Grade;
+import org.costate.fit.StartOutcome.Ending;
 import org.costate.loss.Target;
 import org.costate.optimize.Verdict;
 
@@ -32,8 +34,8 @@ final class Search {
     static Effort of(Grade grade) {
       return switch (grade) {
         case GOOD -> new Effort(0, 0, 0);
-        case DOUBTFUL -> new Effort(12, 3, 1e7);
-        case POOR -> new Effort(60, 8, 1e8);
+        case DOUBTFUL -> new Effort(8, 2, 1e7);
+        case POOR -> new Effort(50, 6, 5e7);
       };
     }
   }
@@ -46,7 +48,6 @@ final class Search {
   private final MeasureSchedules schedules;
   private final RandomGenerator random;
   private Misfit misfit = new Misfit(Double.NaN, false);
-  private boolean moved;
 
   Search(
       Problem problem,
@@ -64,66 +65,78 @@ final class Search {
     schedules = new MeasureSchedules(problem, cost, course, descents);
   }
 
-  /** Whether the course has moved to another minimum. */
-  boolean hasMoved() {
-    return moved;
-  }
-
   /** What the residuals said of the course's point when they were last looked at. */
   Misfit misfit() {
     return misfit;
   }
 
   /**
-   * Searches, at the cost's present tolerance.
+   * Searches, and returns the verdict on the point at which the course ends.
    *
    * @param origin where the start began, on the linear scale
-   * @param settled whether the course's point is a minimum
+   * @param first the verdict on the course's point
    * @param mostAttempts the first is the growing measure, and the second random measures
+   * @param settle descends from the course's point at the tight tolerance
    */
-  void run(double[] origin, boolean settled, int mostAttempts) {
-    Grade grade = grade(settled);
+  Verdict run(double[] origin, Verdict first, int mostAttempts, Supplier<Verdict> settle) {
+    Verdict verdict = first;
     long stepLimit = cost.fairStepLimit();
+    Grade grade = grade(verdict);
     double workBefore = descents.work();
     int returns = 0;
     for (int attempt = 0; attempt < mostAttempts; attempt++) {
       Effort effort = Effort.of(grade);
-      double expected = attempt == 0 ? workBefore : descents.work() - workBefore;
-      boolean affordable = expected < effort.work || (attempt == 0 && grade == Grade.POOR);
-      if (attempt >= effort.attempts || returns >= effort.returns || !affordable) {
-        return;
+      double spent = descents.work() - (grade == Grade.POOR ? workBefore : 0);
+      if (attempt >= effort.attempts || returns >= effort.returns || spent > effort.work) {
+        break;
       }
-      Point candidate = propose(attempt, origin, stepLimit);
-      cost.limitSteps(stepLimit);
-      Verdict verdict = descents.descend(candidate, TOLERANCE, DESCENT_STEPS);
+      if (attempt == 1 && grade != Grade.POOR) {
+        continue;
+      }
+      Point candidate;
+      boolean converged;
+      try {
+        candidate = propose(attempt, origin, stepLimit);
+        cost.limitSteps(stepLimit);
+        converged = descents.descend(candidate, TOLERANCE, DESCENT_STEPS).converged();
+      } catch (Interruption limit) {
+        // A limit that only cuts short the second look at a fair minimum leaves it a minimum.
+        if (verdict.converged() && grade != Grade.POOR && limit.ending() != Ending.STOPPED) {
+          break;
+        }
+        throw limit;
+      }
       double margin = SAME * cost.magnitude(course.current.loss);
       if (candidate.loss < course.current.loss - margin) {
         course.current.set(candidate);
-        moved = true;
+        verdict = settle.get();
+        grade = grade(verdict);
         returns = 0;
-        grade = grade(verdict.converged());
-      } else if (candidate.loss < course.current.loss + margin && verdict.converged()) {
+      } else if (candidate.loss < course.current.loss + margin && converged) {
         returns++;
       }
     }
+    cost.observeAll();
+    return verdict;
   }
 
-  private Grade grade(boolean settled) {
+  private Grade grade(Verdict verdict) {
     cost.limitSteps(Long.MAX_VALUE);
     misfit = Misfit.at(problem, cost.objective(), course.point());
     Grade grade = misfit.grade();
-    return grade == Grade.GOOD && !settled ? Grade.DOUBTFUL : grade;
+    return grade == Grade.GOOD && !verdict.converged() ? Grade.DOUBTFUL : grade;
   }
 
   private Point propose(int attempt, double[] origin, long stepLimit) {
-    Point point =
-        new Point(coordinates.fromLinear(attempt < 2 ? origin : further(attempt, origin)));
+    double[] from = attempt < 2 ? origin : further(attempt, origin);
+    Point point = new Point(coordinates.fromLinear(from));
+    cost.setTolerance(Tolerances.of(problem).loose());
     cost.limitSteps(stepLimit);
     if (attempt == 1) {
       List<Target> bumps =
           problem.experiments().stream().map(e -> e.target().randomized(RANDOM_WIDTH)).toList();
       schedules.wander(point, bumps, RANDOM_STEPS, random);
-    } else if (attempt % 2 == 0) {
+    } else if (attempt % 2 == 0 && (attempt == 0 || misfit.grade() == Grade.POOR)) {
       schedules.grow(point, attempt == 0 ? 2 : 1 + 3 * random.nextDouble(), stepLimit);
     }
     if (attempt >= 2) {

@@ -26,7 +26,7 @@ final class Start {
   private final RandomGenerator random;
   private double[] origin;
 
-  Start(
+  private Start(
       Problem problem,
       int index,
       Checkpoint from,
@@ -38,8 +38,13 @@ final class Start {
     resumed = stored != null;
     origin = StartPoints.of(problem, index);
     coordinates = new Coordinates(problem);
-    watchdog = new Watchdog(stop, problem.optimizer().maxSeconds(), from.seconds());
+    watchdog = new Watchdog(stop);
     cost = new ProblemCost(problem, coordinates, watchdog);
+    // Only now, so that a fit whose time goes on compiling still has the loss of its guess.
+    Double maxSeconds = problem.optimizer().maxSeconds();
+    if (maxSeconds != null) {
+      watchdog.limitTime(maxSeconds - from.seconds());
+    }
     course =
         new Course(
             coordinates,
@@ -53,11 +58,31 @@ final class Start {
   }
 
   /**
-   * Runs to the end.
+   * Runs a start to its end.
    *
    * @param attempts the most attempts that auto may make to find a lower minimum
    */
-  StartOutcome run(int attempts) {
+  static StartOutcome run(
+      Problem problem,
+      int index,
+      Checkpoint from,
+      Consumer<Progress> listener,
+      BooleanSupplier stop,
+      int attempts) {
+    try {
+      return new Start(problem, index, from, listener, stop).run(attempts);
+    } catch (Interruption whileCompiling) {
+      double[] stored = from.point();
+      return StartOutcome.stoppedAt(
+          index,
+          StopReasons.STOPPED,
+          stored == null ? StartPoints.of(problem, index) : stored,
+          null,
+          from.step());
+    }
+  }
+
+  private StartOutcome run(int attempts) {
     boolean begun = false;
     try {
       if (!begin()) {
@@ -135,7 +160,7 @@ final class Start {
         course.step(),
         course.methods(),
         cost.evaluations(),
-        cost.objective().wasStiff(),
+        answer.stiff,
         known ? answer.rtol : 0,
         course.warnings());
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param loss null if no point was evaluated
  * @param stopReason why it ended, in words; for a failure, the time, the state and a remedy
  * @param methods what ran, in order of first use
- * @param stiff whether the last solve used the stiff stepper
+ * @param stiff whether the stiff stepper gave {@code loss}
  * @param rtol the solver's tolerance for {@code loss}, or 0 if it is not known
  */
 public record StartOutcome(

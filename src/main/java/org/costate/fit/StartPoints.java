@@ -81,7 +81,7 @@ final class StartPoints {
               ? -size * factor(share / other)
               : size * factor((share - other) / (1 - other));
     }
-    return Math.max(min, Math.min(max, value));
+    return Double.isFinite(value) ? Math.max(min, Math.min(max, value)) : guess;
   }
 
   private static double factor(double share) {

@@ -5,6 +5,8 @@ import org.costate.optimize.Verdict;
 
 /** Says in words why a start ended. */
 final class StopReasons {
+  static final String STOPPED = "The fit was stopped.";
+
   private StopReasons() {}
 
   static String of(Verdict verdict, String lastFailure) {
@@ -29,7 +31,7 @@ final class StopReasons {
     return switch (limit) {
       case STEP_LIMIT -> "The limit of " + options.stepLimit() + " steps was reached.";
       case TIME_LIMIT -> "The time limit of " + options.maxSeconds() + " seconds was reached.";
-      default -> "The fit was stopped.";
+      default -> STOPPED;
     };
   }
 

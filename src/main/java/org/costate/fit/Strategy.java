@@ -2,7 +2,6 @@ package org.costate.fit;
 
 import java.util.random.RandomGenerator;
 import org.costate.fit.OptimizerOptions.Method;
-import org.costate.fit.StartOutcome.Ending;
 import org.costate.optimize.Verdict;
 
 /**
@@ -118,18 +117,7 @@ final class Strategy {
 
   private Verdict search(double[] origin, Verdict verdict, int attempts) {
     Search search = new Search(problem, cost, coordinates, course, descents, random);
-    cost.setTolerance(tolerances.loose());
-    try {
-      search.run(origin, verdict.converged(), attempts);
-    } catch (Interruption limit) {
-      boolean stands =
-          verdict.converged() && !search.hasMoved() && search.misfit().grade() != Misfit.Grade.POOR;
-      if (!stands || limit.ending() == Ending.STOPPED) {
-        throw limit;
-      }
-      return verdict;
-    }
-    cost.observeAll();
+    Verdict last = search.run(origin, verdict, attempts, () -> settle(STEPS_BEFORE_SEARCH));
     Misfit misfit = search.misfit();
     if (misfit.patterned() && misfit.unexplained() > 0.3) {
       course.warn(
@@ -138,6 +126,6 @@ final class Strategy {
                   + " or bounds and optimizer.starts.")
               .formatted(100 * misfit.unexplained()));
     }
-    return search.hasMoved() || verdict == Verdict.MOVED ? settle(Integer.MAX_VALUE) : verdict;
+    return last == Verdict.MOVED ? settle(Integer.MAX_VALUE) : last;
   }
 }

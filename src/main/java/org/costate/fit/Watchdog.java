@@ -2,7 +2,6 @@ package org.costate.fit;
 
 import java.util.function.BooleanSupplier;
 import org.costate.fit.StartOutcome.Ending;
-import org.jspecify.annotations.Nullable;
 
 /** Throws {@link Interruption} once the caller asks for a stop or the time is up. */
 final class Watchdog implements Runnable {
@@ -10,16 +9,19 @@ final class Watchdog implements Runnable {
   private static final long GRACE_NANOS = 200_000_000;
 
   private final BooleanSupplier stop;
+  private final long made = System.nanoTime();
   private volatile boolean timed;
   private volatile boolean inGrace;
   private volatile long deadline;
 
-  Watchdog(BooleanSupplier stop, @Nullable Double maxSeconds, double secondsUsed) {
+  Watchdog(BooleanSupplier stop) {
     this.stop = stop;
-    if (maxSeconds != null) {
-      deadline = System.nanoTime() + (long) (Math.min(maxSeconds - secondsUsed, 1e9) * 1e9);
-      timed = true;
-    }
+  }
+
+  /** Allows so many seconds from when this was made. */
+  void limitTime(double seconds) {
+    deadline = made + (long) (Math.min(seconds, 1e9) * 1e9);
+    timed = true;
   }
 
   @Override

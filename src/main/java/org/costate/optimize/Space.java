@@ -34,10 +34,17 @@ public record Space(double[] lower, double[] upper, double[] smallest, double[] 
   }
 
   /**
-   * Where a step from x ends. It reaches a bound only from nearby, because a long step that lands
-   * on one, such as a rate of 0, often loses the gradient of the other variables for good.
+   * Where a step from x ends. It reaches a bound, or changes a sign, only from nearby: a long step
+   * that lands on or past a rate or an amplitude of 0 often loses the other variables for good.
    */
   double advance(int i, double x, double step) {
+    double end = approachBound(i, x, step);
+    boolean hasFixedSize = smallest[i] == largest[i];
+    boolean keepsSign = !hasFixedSize && Math.abs(x) > NEAR * smallest[i];
+    return keepsSign && end / x < 1 - APPROACH ? x - APPROACH * x : end;
+  }
+
+  private double approachBound(int i, double x, double step) {
     double bound = step < 0 ? lower[i] : upper[i];
     double room = Math.abs(bound - x);
     double length = Math.abs(step);

@@ -1,0 +1,122 @@
+package org.costate.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.costate.fit.StartOutcome.Ending;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SearchTest {
+  private static final String FREQUENCY = Fits.request("measures/fit-far-frequency");
+
+  private static final String DECAY =
+      """
+      {'model': {'equations': {'x': '-k*x'}}, 'initial': {'x': 3}, 't0': 0,
+       'parameters': {'k': {'guess': 200, 'min': 0}},
+       'measurements': {'times': [1, 2], 'values': {'x': [1.5, 0.75]}}}""";
+
+  @Test
+  void autoFindsTheBestLotkaVolterraFitWhereAPlainDescentSeldomDoes() {
+    List<FarStarts> problems = LongStream.range(0, 20).mapToObj(FarStarts::new).toList();
+    assertThat(problems.stream().filter(p -> p.isBest(p.run(FarStarts.Way.AUTO))))
+        .hasSizeGreaterThanOrEqualTo(19);
+    assertThat(problems.stream().filter(p -> p.isBest(p.run(FarStarts.Way.GAUSS_NEWTON))))
+        .hasSizeLessThan(12);
+  }
+
+  @Test
+  void anEasyFitSearchesNoFurther() {
+    StartOutcome outcome = Fits.run(Fits.request("core/fit-influenza"));
+    assertThat(outcome.methods()).containsExactly("lbfgs", "gauss-newton");
+    assertThat(outcome.evaluations().gradients() + outcome.evaluations().linearizations())
+        .isLessThan(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{}",
+        "{'loss': {'expression': '(x - data(x))^2'}}",
+        "{'measurements': {'functions': {'x': 'cos(5*t)'}}, 'measure': {'type': 'continuous', 'from': 0, 'to': 20}}",
+        "{'parameters': {'w': {'guess': 17, 'scale': 'log'}}}"
+      })
+  void aFarFrequencyIsFoundAndTheShownLossNeverRises(String variant) {
+    List<Double> losses = new ArrayList<>();
+    StartOutcome outcome =
+        Fit.runStart(
+            Fits.problem(FREQUENCY, variant),
+            0,
+            Checkpoint.fresh(0),
+            progress -> losses.add(progress.loss()),
+            () -> false);
+    assertThat(outcome.point()[0]).isCloseTo(5, within(5e-6));
+    assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
+    assertThat(outcome.methods()).contains("growing-measure");
+    for (int step = 1; step < losses.size(); step++) {
+      assertThat(losses.get(step)).isLessThan(losses.get(step - 1) + 1e-2);
+    }
+  }
+
+  @Test
+  void aPlateauIsReportedByAPlainMethodAndLeftByAuto() {
+    StartOutcome plain = Fits.run(DECAY, "{'optimizer': {'method': 'lbfgs'}}");
+    assertThat(plain.ending()).isEqualTo(Ending.STALLED);
+    assertThat(plain.stopReason()).contains("does not change");
+    StartOutcome auto = Fits.run(DECAY);
+    assertThat(auto.point()[0]).isCloseTo(Math.log(2), within(1e-7));
+    assertThat(auto.methods()).contains("further-starts");
+  }
+
+  @Test
+  void aModelThatCannotFollowTheDataEndsWithAWarning() {
+    StartOutcome outcome = Fits.run(FREQUENCY, "{'model': {'equations': {'x': '-w*x', 'v': '0'}}}");
+    assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
+    assertThat(outcome.warnings()).singleElement().asString().contains("unexplained");
+  }
+
+  @Test
+  void startsCoverEverySliceOfEachRangeOnItsOwnScale() {
+    Problem problem =
+        Fits.problem(
+            DECAY,
+            """
+            {'parameters': {'k': {'guess': 1, 'min': 1e-5, 'max': 1e5, 'scale': 'log10'}},
+             'initial': {'x': {'guess': 1, 'min': 0, 'max': 10}}, 'optimizer': {'starts': 11}}""");
+    assertThat(StartPoints.of(problem, 0)).containsExactly(1, 1);
+    List<double[]> points =
+        IntStream.range(1, 11).mapToObj(k -> StartPoints.of(problem, k)).toList();
+    List<Integer> slices = IntStream.range(0, 10).boxed().toList();
+    assertThat(points.stream().map(p -> (int) (Math.log10(p[1]) + 5))).hasSameElementsAs(slices);
+    assertThat(points.stream().map(p -> (int) p[0])).hasSameElementsAs(slices);
+  }
+
+  @Test
+  void aStartIsFiniteAndWithinAnyBounds() {
+    Random random = new Random(1);
+    double[] ends = {
+      Double.NEGATIVE_INFINITY, -1e308, -2, 0, 1e-9, 3, 1e308, Double.POSITIVE_INFINITY
+    };
+    for (int draw = 0; draw < 2000; draw++) {
+      double[] picks = random.ints(3, 0, ends.length).mapToDouble(k -> ends[k]).toArray();
+      Arrays.sort(picks);
+      if (Double.isFinite(picks[1])) {
+        Scale scale = picks[1] > 0 && random.nextBoolean() ? Scale.LOG : Scale.LINEAR;
+        Unknown unknown =
+            new Unknown(
+                null, Unknown.Place.PARAMETERS, "k", picks[1], picks[0], picks[2], scale, null);
+        assertThat(StartPoints.spread(unknown, random.nextDouble()))
+            .as("%s", unknown)
+            .isFinite()
+            .isBetween(picks[0], picks[2]);
+      }
+    }
+  }
+}
