@@ -30,7 +30,7 @@ final class UncertaintyAnalysis {
   private UncertaintyAnalysis(Problem problem, StartOutcome best, BooleanSupplier stop) {
     this.problem = problem;
     this.best = best;
-    this.watchdog = new Watchdog(stop, null, 0);
+    this.watchdog = new Watchdog(stop);
   }
 
   /** Never throws: what cannot be had is left out, with the reason. */
