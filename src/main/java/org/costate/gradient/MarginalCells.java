@@ -21,6 +21,7 @@ final class MarginalCells {
 
   private final double[] totals;
   private final double[] factors = new double[Panel.NODES];
+  private final double[] slopes = new double[Panel.NODES];
   private int panels;
 
   MarginalCells(Panel panel, int count) {
@@ -101,7 +102,8 @@ final class MarginalCells {
     double rounding = 1e-15 * Math.abs(least);
     boolean resolved =
         range < 10 + 10 * rounding
-            && panel.doubt(factors) <= (tolerance + rounding) * (known + part);
+            && panel.doubt(factors) <= (tolerance + rounding) * (known + part)
+            && slopeHolds(known + part, rounding);
     boolean massHolds = panel.doubt(panel.ones) <= tolerance * (masses[cell] + mass);
     if (!(((negligible || resolved) && massHolds) || DensityIntegral.isUnsplittable(from, to))) {
       if (++panels > MAX_PANELS) {
@@ -134,6 +136,17 @@ final class MarginalCells {
       }
       panel.addAsAtoms(solution, step, piece, factors, sums);
     }
+  }
+
+  /** A kink in h is a jump in its gradient, which the integral of exp(−h) alone hardly shows. */
+  private boolean slopeHolds(double total, double rounding) {
+    double steepest = 0;
+    for (int node = 0; node < Panel.NODES; node++) {
+      slopes[node] = factors[node] * panel.slopes[node];
+      steepest = Math.max(steepest, Math.abs(panel.slopes[node]));
+    }
+    return panel.doubt(slopes)
+        <= (Math.max(tolerance, 1e-8) + rounding) * total * Math.max(steepest, 1e-3);
   }
 
   private void record(int cell, double mass, double least, double part) {

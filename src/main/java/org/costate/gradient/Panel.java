@@ -11,6 +11,8 @@ import org.costate.ode.Step;
  */
 final class Panel {
   static final int NODES = 7;
+
+  private static final double VANISHING = 1e-250;
   private static final double[] POSITIONS = {
     -1, -Math.sqrt(2.0 / 3), -Math.sqrt(0.2), 0, Math.sqrt(0.2), Math.sqrt(2.0 / 3), 1
   };
@@ -77,13 +79,15 @@ final class Panel {
     return sum;
   }
 
-  /** The difference between the two rules. */
+  /**
+   * The difference between the two rules; none in a tail that underflows, which is all rounding.
+   */
   double doubt(double[] values) {
     double sum = 0;
     for (int node = 0; node < NODES; node++) {
       sum += (FINE[node] - COARSE[node]) * densities[node] * values[node];
     }
-    return Math.abs(sum);
+    return Math.abs(sum) < VANISHING ? 0 : Math.abs(sum);
   }
 
   /** Hands the nodes to the one adjoint as atoms, each with its weight times its factor. */
