@@ -15,10 +15,20 @@ final class Columns {
   /** A column that is wrong throughout should not crowd out the other faults. */
   private static final int ROWS_REPORTED = 20;
 
+  /** Far below the largest number, so that sums and differences of times cannot overflow. */
+  private static final double FARTHEST_TIME = 1e100;
+
+  private static final String NEEDS_TIME = "needs a time, between -1e100 and 1e100";
+
   private Columns() {}
 
   static void checkTimes(double[] times, String at, Faults faults) {
-    checkRows(times, time -> time > Double.NEGATIVE_INFINITY, "has no time", at, faults);
+    checkRows(
+        times, time -> time == Double.POSITIVE_INFINITY || isTime(time), NEEDS_TIME, at, faults);
+  }
+
+  static boolean isTime(double time) {
+    return Math.abs(time) <= FARTHEST_TIME;
   }
 
   /** A column of numbers and gaps, with one for each time. */
@@ -70,7 +80,7 @@ final class Columns {
     }
     int before = faults.count();
     faults.spend("rows", times.length, at + "/times", "rows");
-    checkRows(times, Double::isFinite, "needs a time", at + "/times", faults);
+    checkRows(times, Columns::isTime, NEEDS_TIME, at + "/times", faults);
     checkValues(values, times.length, at + "/values", faults);
     // Two values at one time may mean a step or a replicate, and a guess could be silently wrong.
     double[] sorted = times.clone();
@@ -85,8 +95,15 @@ final class Columns {
         break;
       }
     }
-    return faults.count() > before
-        ? null
-        : Piecewise.of(times, values, Ranges.choice(spec.interpolation(), Interpolation.LINEAR));
+    if (faults.count() > before) {
+      return null;
+    }
+    Piecewise input =
+        Piecewise.of(times, values, Ranges.choice(spec.interpolation(), Interpolation.LINEAR));
+    if (!Arrays.stream(input.coefficients()).allMatch(c -> Math.abs(c) < Double.MAX_VALUE / 8)) {
+      faults.add(at, "the input is too steep to interpolate: two of its times are too close.");
+      return null;
+    }
+    return input;
   }
 }

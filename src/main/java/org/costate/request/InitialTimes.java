@@ -41,8 +41,9 @@ final class InitialTimes {
     }
     Draft.Estimate start = draft.estimate(t0);
     String t0At = at == null ? "/t0" : at;
-    if (!Double.isFinite(start.value())) {
-      faults.add(t0At, run.prefix() + "t0 is " + start.value() + ", not a finite number.");
+    if (!Columns.isTime(start.value())) {
+      faults.add(t0At, run.prefix() + "t0 is " + start.value() + ", not between -1e100 and 1e100.");
+      return setup;
     } else if (start.known() && setup.relativeClock() && first < 0) {
       faults.add(
           run.at() + "/measurements/times",
@@ -65,6 +66,9 @@ final class InitialTimes {
     }
     if (start.known()) {
       warnOfEarlyEvents(run, setup, start.value());
+    } else if (setup.equilibration() != null && !setup.inputs().isEmpty()) {
+      faults.warn(
+          "The steady state is found with the inputs held at the guess of t0, and does not follow its estimate.");
     }
     if (faults.count() == 0) {
       checkIntervals(run, draft);
