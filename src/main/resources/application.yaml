@@ -36,5 +36,12 @@ logging:
     org.flywaydb: error
     # Both databases keep the zone of a time, which is all that this warning asks.
     com.github.kagkarlsson.scheduler.jdbc.AutodetectJdbcCustomization: error
+    # In an outage these print a stack trace at each attempt. The job package says it once.
+    com.github.kagkarlsson.scheduler.Scheduler: error
+    com.github.kagkarlsson.scheduler.RunAndLogErrors: "off"
+    com.github.kagkarlsson.scheduler.RunUntilShutdown: "off"
+    com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepository: error
+    com.zaxxer.hikari.pool.PoolBase: error
+    com.zaxxer.hikari.pool.ProxyConnection: error
     # A repeated idempotency key is found by the unique index, and is no fault.
     org.hibernate.orm.jdbc.error: error

@@ -30,6 +30,9 @@ final class Seat implements BooleanSupplier {
   /** The deaths that the lane's piece is suspected of. */
   volatile int deaths;
 
+  /** For a slow lane beyond the regular seats, its evictions so far; otherwise 0. */
+  int trial;
+
   Seat(long bytes) {
     this.bytes = bytes;
   }

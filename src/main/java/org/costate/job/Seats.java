@@ -13,11 +13,16 @@ import java.util.stream.Stream;
  *
  * <p>There are as many quick seats as workers. A lane that outlasts a time slice moves to a slow
  * seat, which frees its quick one for the next task in the queue. Slow lanes take turns, as many at
- * a time as there are workers. When the slow seats are full it goes back to the queue.
+ * a time as there are workers. When the slow seats are full it goes back to the queue, and comes
+ * again for ever longer trials, so that a job of seconds does not wait for jobs of hours.
  */
 final class Seats {
   static final Duration SLICE = Duration.ofMillis(250);
   static final int SLOW_SEATS_PER_WORKER = 4;
+
+  /** How long a lane may stay after its first, second and third eviction. Each has one seat. */
+  private static final List<Duration> TRIALS =
+      List.of(Duration.ofSeconds(4), Duration.ofSeconds(32), Duration.ofSeconds(256));
 
   /** The heap that a lane needs for each byte of its request. */
   private static final int HEAP_PER_REQUEST_BYTE = 5;
@@ -48,12 +53,18 @@ final class Seats {
     boolean noMemory = bytes > SMALL_BYTES && used > 0 && used + bytes > heapBudget;
     // A helper is left for a node with an idle core.
     boolean noCore = ticket.helper() && quick.size() + slow.size() >= workers;
-    if (noMemory || noCore || (ticket.slow() && isSlowFull())) {
+    int trial = isSlowFull() ? ticket.evictions() : 0;
+    boolean noTrial =
+        trial > TRIALS.size() || (trial > 0 && all().anyMatch(other -> other.trial == trial));
+    if (noMemory || noCore || noTrial) {
       return Optional.empty();
     }
     var seat = new Seat(bytes > SMALL_BYTES ? bytes : 0);
-    (ticket.slow() ? slow : quick).add(seat);
-    if (ticket.slow()) {
+    seat.trial = trial;
+    if (ticket.evictions() == 0) {
+      quick.add(seat);
+    } else {
+      slow.add(0, seat);
       arrange();
     }
     return Optional.of(seat);
@@ -82,6 +93,13 @@ final class Seats {
 
   /** Called several times in a slice. */
   synchronized void tick() {
+    for (Seat seat : slow) {
+      if (!isSlowFull()) {
+        seat.trial = 0;
+      } else if (seat.trial > 0 && seat.ageNanos() > TRIALS.get(seat.trial - 1).toNanos()) {
+        evict(seat);
+      }
+    }
     for (Seat seat : List.copyOf(quick)) {
       if (seat.ageNanos() < SLICE.toNanos() || seat.exit() != null) {
         continue;
@@ -89,8 +107,8 @@ final class Seats {
       if (!isSlowFull()) {
         quick.remove(seat);
         slow.add(0, seat);
-      } else if (seat.halt() == null) {
-        seat.leave(Seat.Exit.EVICTED);
+      } else {
+        evict(seat);
       }
     }
     if (System.nanoTime() - turnedAt >= SLICE.toNanos()) {
@@ -98,6 +116,12 @@ final class Seats {
       Collections.rotate(slow, -workers);
     }
     arrange();
+  }
+
+  private static void evict(Seat seat) {
+    if (seat.halt() == null) {
+      seat.leave(Seat.Exit.EVICTED);
+    }
   }
 
   private void arrange() {
@@ -108,7 +132,8 @@ final class Seats {
   }
 
   private boolean isSlowFull() {
-    return slow.size() >= SLOW_SEATS_PER_WORKER * workers;
+    return slow.stream().filter(seat -> seat.trial == 0).count()
+        >= (long) SLOW_SEATS_PER_WORKER * workers;
   }
 
   private Stream<Seat> all() {

@@ -54,7 +54,7 @@ class TaskTable {
   /** Queues the job's newest lane. */
   void schedule(JobRow job) {
     int lane = job.lanes - 1;
-    var ticket = new Ticket(job.requestBytes, lane > 0, false, 0, null);
+    var ticket = new Ticket(job.requestBytes, lane > 0, 0, 0, null);
     client.scheduleBatch(
         List.of(new TaskInstance<>(LANE, Lease.taskId(job.id, lane), ticket)), clock.instant());
     TransactionSynchronizationManager.registerSynchronization(

@@ -7,26 +7,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param requestBytes the size of the job's request
  * @param helper whether the lane only offers help to a job that another lane is running
- * @param slow whether it is known to outlast a time slice
+ * @param evictions how often it has lost its seat for being slow
  * @param deferrals how often in a row it has found no seat
  * @param cause how it last killed its worker
  */
 record Ticket(
-    long requestBytes, boolean helper, boolean slow, int deferrals, @Nullable String cause) {
+    long requestBytes, boolean helper, int evictions, int deferrals, @Nullable String cause) {
 
   Ticket deferred() {
-    return new Ticket(requestBytes, helper, slow, deferrals + 1, cause);
+    return new Ticket(requestBytes, helper, evictions, deferrals + 1, cause);
   }
 
   Ticket evicted() {
-    return new Ticket(requestBytes, false, true, 0, cause);
+    return new Ticket(requestBytes, false, evictions + 1, 0, cause);
   }
 
   Ticket released() {
-    return new Ticket(requestBytes, false, false, 0, cause);
+    return new Ticket(requestBytes, false, 0, 0, cause);
   }
 
   Ticket killed(String how) {
-    return new Ticket(requestBytes, false, false, 0, how);
+    return new Ticket(requestBytes, false, 0, 0, how);
   }
 }

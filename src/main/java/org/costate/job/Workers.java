@@ -184,6 +184,7 @@ class Workers {
         cause instanceof OutOfMemoryError
             ? "it ran out of memory"
             : cause instanceof StackOverflowError ? "it ran out of stack" : "it crashed";
+    LOG.warn("The worker of job {} died.", Lease.of(complete.getExecution()).job(), cause);
     Ticket ticket = (Ticket) complete.getExecution().taskInstance.getData();
     requeue(ticket.killed(how), RETRY).complete(complete, operations);
   }
