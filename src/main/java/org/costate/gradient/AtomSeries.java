@@ -59,7 +59,10 @@ final class AtomSeries {
     if (first == last) {
       return;
     }
-    if (squared && sums.information == null && step.degree() == 4) {
+    if (squared
+        && sums.information == null
+        && step.degree() == 4
+        && times[first] >= step.start() - 1e-9 * step.length()) {
       addSquares(solution, step, first, last, sums);
       return;
     }

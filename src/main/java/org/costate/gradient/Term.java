@@ -58,7 +58,9 @@ final class Term {
     System.arraycopy(data, 0, error.data, 0, error.data.length);
     double value = error.evaluate(solution, time);
     for (int k = 0; k < error.states.length && !error.function.isSquaredResidual(); k++) {
-      solution.scales().needsDigits(error.states[k], error.state[k]);
+      solution
+          .scales()
+          .weigh(error.states[k], error.state[k], error.byState(k) / (1 + Math.abs(value)));
     }
     return value;
   }

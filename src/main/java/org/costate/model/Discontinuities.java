@@ -27,6 +27,9 @@ final class Discontinuities {
 
   private static final int MAX_CASCADE = 10_000;
 
+  /** How often a harmless kind of discontinuity may repeat while no time passes. */
+  private static final int PATIENCE = 2000;
+
   final CrossingFinder finder;
   final Triggers triggers;
   private final ModelSystem system;
@@ -51,7 +54,7 @@ final class Discontinuities {
     finder = new CrossingFinder(board, system.size());
     triggers = new Triggers(system);
     timings = new Timings(system);
-    guard = new ChatterGuard(system, board.switches.length + 1);
+    guard = new ChatterGuard(system, board.switches.length + 2);
   }
 
   void begin(Binding binding, Course newCourse, @Nullable Triggers earlier) {
@@ -94,7 +97,7 @@ final class Discontinuities {
   void passStop(boolean shifts, Observer observer) {
     double time = integrator.time();
     double upTo = time + system.rounding(time);
-    guard.note(board.switches.length, 1000, time, 0, integrator.state());
+    guard.note(board.switches.length, PATIENCE, time, 0, integrator.state());
     system.narrowDomain();
     for (int k = 0; k < board.held.length; k++) {
       board.held[k] = board.due[k] <= upTo;
@@ -144,12 +147,7 @@ final class Discontinuities {
       return;
     }
     Locking.Switch crossed = board.switches[number];
-    guard.note(
-        number,
-        crossed.kind() == Locking.Kind.KINK ? 1000 : 10,
-        finder.after,
-        step.length(),
-        integrator.state());
+    double levelBefore = board.level(number);
     system.narrowDomain();
     if (crossed.moves() && course.differentiates()) {
       double[] before = new double[system.size()];
@@ -165,6 +163,14 @@ final class Discontinuities {
       board.held[number] = false;
     }
     close(true, observer);
+    // Resets may pile up at a moment past which they no longer undo their trigger, and so come to
+    // an end. Anything else that piles up, such as a ball's bounces, has no defined continuation.
+    if (board.level(number) == levelBefore || crossed.kind() == Locking.Kind.KINK) {
+      guard.note(
+          board.switches.length + 1, PATIENCE, finder.after, step.length(), integrator.state());
+    } else {
+      guard.note(number, 10, finder.after, step.length(), integrator.state());
+    }
     finish();
   }
 

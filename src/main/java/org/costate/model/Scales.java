@@ -76,9 +76,14 @@ public final class Scales {
     history[state] = RISING;
   }
 
-  /** Told that the loss may depend on the digits of a state at this value, as a log does. */
-  public void needsDigits(int state, double value) {
-    if (Math.abs(value) < 1e-2 * floors[state] && value != 0) {
+  /**
+   * Told how steeply the error, relative to its size, depends on a state at this value. A log, say,
+   * needs the digits of a state that is far below its floor.
+   */
+  public void weigh(int state, double value, double slope) {
+    if (Math.abs(value) < 1e-2 * floors[state]
+        && value != 0
+        && !(Math.abs(slope) * floors[state] < 1e-2)) {
       want(state, Math.max(Math.abs(value), 1e-8 * floors[state]));
     }
   }

@@ -61,9 +61,9 @@ public final class Step {
     return rows;
   }
 
-  /** The θ of a time. */
+  /** The θ of a time. One that is a rounding before the start counts as the start. */
   public double fraction(double time) {
-    return degree == 0 ? 0 : (time - start) / length;
+    return degree == 0 || time <= start ? 0 : (time - start) / length;
   }
 
   public void stateAt(double time, double[] out) {
