@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -20,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class ProfileWalk {
   private static final int STEPS_TO_END = 4;
   private static final int MOST_STEPS = 40;
-  private static final int MOST_REFINEMENTS = 12;
+  private static final int MOST_REFINEMENTS = 18;
   private static final double FURTHEST = 1e4;
   private static final double CLOSE = 1e-3;
+  private static final double NEAR = 0.02;
   private static final double BETTER = -0.01;
 
   /** A refit, at a position on the unknown's own scale. */
@@ -130,15 +132,21 @@ final class ProfileWalk {
           "The interval reaches the " + side + " bound: the data alone set no limit before it.");
       return bound;
     }
-    notes.add(
-        covered >= limit
-            ? "The data set no %s limit as far as %.3g.".formatted(side, inside.point[index])
-            : "The search for the %s limit %s at %.3g."
-                .formatted(
-                    side,
-                    stop.getAsBoolean() ? "was stopped" : "could not go on",
-                    inside.point[index]));
+    if (covered < limit) {
+      return givenUp(side, inside);
+    }
+    notes.add("The data set no " + side + " limit as far as " + rounded(inside) + ".");
     return null;
+  }
+
+  private @Nullable Double givenUp(String side, Stop last) {
+    String why = stop.getAsBoolean() ? "was stopped" : "could not go on";
+    notes.add("The search for the %s limit %s at %s.".formatted(side, why, rounded(last)));
+    return null;
+  }
+
+  private String rounded(Stop at) {
+    return String.format(Locale.ROOT, "%.3g", at.point[index]);
   }
 
   /** Regula falsi between a stop inside the interval and one outside it. */
@@ -156,13 +164,12 @@ final class ProfileWalk {
       inside = next.height() < goal ? next : inside;
       outside = next.height() < goal ? outside : next;
     }
-    if (stop.getAsBoolean() && miss(inside, outside) > CLOSE * goal) {
-      notes.add("The search for the " + side + " limit was stopped.");
-      return null;
-    }
-    if (!outside.settled || miss(inside, outside) > 50 * CLOSE * goal) {
-      notes.add(
-          "The refits did not settle near the " + side + " limit, which may lie further out.");
+    // A jump, or a refit that did not end, shows the limit of the descent and not of the data.
+    if (!outside.settled || miss(inside, outside) > NEAR * goal) {
+      double last = inside.at;
+      double outward = outside.at - last;
+      stops.removeIf(each -> (each.at - last) * outward > 0);
+      return givenUp(side, inside);
     }
     return scale.toLinear(between(inside, outside));
   }

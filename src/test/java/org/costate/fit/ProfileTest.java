@@ -62,6 +62,19 @@ class ProfileTest {
   }
 
   @Test
+  void aValleyThatRunsOffToInfinityGivesNoFalseEnd() {
+    String json =
+        "'model': {'equations': {'u': '(a - b*v)*u', 'v': '(9*u - 10)*v'}},"
+            + " 'parameters': {'a': {'guess': 10}, 'b': {'guess': 10}},"
+            + " 'initial': {'u': 0.55, 'v': {'guess': 0.5}}, 'uncertainty': {'profiles': ['parameters.b']},"
+            + " 'measurements': {'times': [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8],"
+            + " 'values': {'u': [0.9915, 1.856, 2.294, 0.9774, 0.4329, 0.4132, 0.6432, 1.198]}}";
+    Profile flat = Fitted.of(json).uncertainty().profiles().get("parameters.b");
+    assertThat(flat.lower()).isNull();
+    assertThat(flat.upper()).isNull();
+  }
+
+  @Test
   void withoutALikelihoodItGivesTheReason() {
     assertThat(profiles(BOX + ", 'measure': {'type': 'continuous'}").get("parameters.b1").note())
         .contains("continuous");
