@@ -28,7 +28,8 @@ async function show(navigation) {
   const { signal } = (current = new AbortController());
   const route = location.hash || "#/";
   for (const link of document.querySelectorAll("nav a")) {
-    link.ariaCurrent = link.getAttribute("href") === route.split("?")[0] ? "page" : null;
+    const section = route.startsWith("#/jobs") ? "#/jobs" : "#/";
+    link.ariaCurrent = link.getAttribute("href") === section ? "page" : null;
   }
   const view = await screen(route, signal).catch((error) =>
     el(
@@ -45,6 +46,7 @@ async function show(navigation) {
   if (navigation) {
     main.focus({ preventScroll: true });
     scrollTo(0, 0);
+    if (route === "#/edit") document.getElementById("form")?.scrollIntoView();
   }
 }
 

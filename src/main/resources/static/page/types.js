@@ -56,7 +56,7 @@
  *   progress?: {step?: number, loss?: number, phase?: string, fraction?: number, starts?: Count,
  *   profiles?: Count}}} Job
  *
- * @typedef {{times?: Column, values?: Record<string, Column>, timeAxis?: TimeAxis,
+ * @typedef {{times?: Column, values?: Record<string, Column>,
  *   measured?: Record<string, {times: Column, values: Column, total: number}>,
  *   band?: Record<string, {lower: Column, upper: Column}>,
  *   experiments?: Record<string, Trajectory>, warnings?: string[]}} Trajectory

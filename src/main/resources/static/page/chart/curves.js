@@ -5,7 +5,7 @@ import { Pager } from "../ui/pager.js";
 import { Chart, COLOURS } from "./chart.js";
 
 /**
- * @import {Trajectory} from "../types.js"
+ * @import {FitRequest, Trajectory} from "../types.js"
  * @import {Mark} from "./chart.js"
  */
 
@@ -16,13 +16,16 @@ function panelsOf(trajectory) {
   return Object.entries(trajectory.experiments ?? { "": trajectory });
 }
 
-/** @param {Trajectory} trajectory */
-export function timeLabel(trajectory) {
-  const { unit, origin } = trajectory.timeAxis ?? panelsOf(trajectory)[0]?.[1].timeAxis ?? {};
-  return unit ? `Time (${unit}${origin ? ` since ${origin}` : ""})` : "Time";
+/** @param {FitRequest} request */
+export function timeLabelOf({ measurements, experiments }) {
+  const first = (measurements?.groups ?? experiments)?.[0]?.measurements;
+  const { unit, origin } = measurements?.timeAxis ?? first?.timeAxis ?? {};
+  const since = origin === "each-group" ? "its first row" : origin;
+  return unit ? `Time (${unit}${since ? ` since ${since}` : ""})` : "Time";
 }
 
 export class Curves {
+  timeLabel = "Time";
   /** @type {Trajectory} */
   #trajectory = {};
   /** Measured names come first, so that a name has one colour in every chart. @type {string[]} */
@@ -84,20 +87,13 @@ export class Curves {
 
   /** Keeps the data in view when no curve can be drawn. */
   dropCurves() {
-    const bare = panelsOf(this.#trajectory).map(([name, { measured, timeAxis }]) => [
-      name,
-      { measured, timeAxis },
-    ]);
-    this.show({ timeAxis: this.#trajectory.timeAxis, experiments: Object.fromEntries(bare) });
+    const bare = panelsOf(this.#trajectory).map(([name, { measured }]) => [name, { measured }]);
+    this.show({ experiments: Object.fromEntries(bare) });
   }
 
   /** @param {string} name */
   colourOf(name) {
     return Math.max(0, this.#names.indexOf(name)) % COLOURS;
-  }
-
-  get timeLabel() {
-    return timeLabel(this.#trajectory);
   }
 
   #shown() {
@@ -153,13 +149,13 @@ export class Curves {
     this.#charts = panels.map((_, i) => this.#charts[i] ?? new Chart());
     this.#grid.classList.toggle("many", panelsOf(this.#trajectory).length > 1);
     arrange(this.#grid, this.#charts);
-    const xLabel = this.timeLabel;
+
     panels.forEach(([title, panel], i) => {
       const names = this.#namesFor(panel, shown);
       this.#charts[i].draw({
         title,
         description: `${names.join(", ")} over time${title && ` in experiment ${title}`}`,
-        xLabel,
+        xLabel: this.timeLabel,
         logY: this.#logY,
         marks: names.flatMap((name) => this.#marks(panel, name)),
       });

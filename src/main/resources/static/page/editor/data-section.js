@@ -1,11 +1,12 @@
 /** Step 3: a table goes in, and the page shows how it was read. */
+import { timeLabelOf } from "../chart/curves.js";
 import { actionButton, card, el, field, fill, openDialog, table, warningBox } from "../ui/dom.js";
 import { count, number } from "../ui/format.js";
 import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { chooseFile, openFiles } from "./files.js";
 import { boundField } from "./inputs.js";
-import { choiceOf, chooseColumn, columnChoices, setOptions } from "./table.js";
+import { choiceOf, chooseColumn, columnChoices, readTable, setOptions } from "./table.js";
 
 /**
  * @import {Measurements, Reading} from "../types.js"
@@ -93,18 +94,19 @@ function columnTable(file) {
 }
 
 /** @param {Measurements} measurements */
-function firstRows({ times, values, timeAxis }) {
+function firstRows({ times, values }) {
   if (!Array.isArray(times)) return undefined;
   const columns = Object.entries(values ?? {}).slice(0, COLUMNS_SHOWN);
-  const since = timeAxis?.origin ? ` since ${timeAxis.origin}` : "";
-  const headings = [timeAxis ? `Time (${timeAxis.unit}${since})` : "Time"];
+
   const rows = times
     .slice(0, ROWS_SHOWN)
     .map((time, i) => [
       typeof time === "number" ? number(time, 10) : String(time),
       ...columns.map(([, column]) => number(column?.[i], 10)),
     ]);
-  headings.push(...columns.map(([name]) => `#${name}`));
+  const headings = [timeLabelOf(draft.request), ...columns.map(([name]) => name)].map(
+    (words) => `#${words}`,
+  );
   return table("First rows", headings, rows);
 }
 
@@ -129,7 +131,10 @@ function summary() {
 
 function readingOptions() {
   const inputs = READING_OPTIONS.map(([option, , placeholder]) => {
-    const input = el("input", { placeholder, "data-field": `/measurements/${option}` });
+    const input = el("input", {
+      placeholder,
+      "data-field": `/measurements/${["unit", "origin"].includes(option) ? "timeAxis/" : ""}${option}`,
+    });
     input.addEventListener("change", () => {
       const value = input.value.trim();
       setOptions((key) => key === option, value ? [[option, value]] : []);
@@ -175,10 +180,10 @@ export function dataSection() {
       read,
       file &&
         el(
-          "p",
+          "div",
           {},
           el("strong", {}, file.name),
-          reading && el("span", { class: "hint" }, ` · ${howItWasRead(reading)}`),
+          reading && el("p", { class: "hint" }, howItWasRead(reading)),
         ),
       file && columnTable(file),
       warningBox(reading?.warnings ?? []),
@@ -188,6 +193,7 @@ export function dataSection() {
     zone.classList.toggle("compact", read.hasChildNodes());
     showFaults();
   });
+  draft.watch(["replace"], readTable);
   return card("Data", zone, read, el("div", { "data-faults": "/measurements" }), readingOptions());
 }
 

@@ -6,7 +6,7 @@ import { get } from "../service/api.js";
 import { oneAtATime } from "../service/latest.js";
 import { toast } from "../ui/dom.js";
 import { fromJson } from "./json.js";
-import { expanded, reconciled } from "./names.js";
+import { expanded, measurable, reconciled } from "./names.js";
 import { valueAt, withValue } from "./paths.js";
 import { loadDraft, saveDraft } from "./storage.js";
 
@@ -15,7 +15,7 @@ import { loadDraft, saveDraft } from "./storage.js";
  * @import {Path} from "./paths.js"
  *
  * @typedef {{name: string, file: Blob, options: [string, string][], reading?: Reading,
- *   faults: Fault[]}} Table a file, how to read it, and what came of that
+ *   faults: Fault[], unread: boolean}} Table a file, how to read it, and what came of that
  * @typedef {{request: FitRequest, table?: Table, text?: string}} State with the equations as typed
  * @typedef {"replace" | "names" | "table" | "change"} Change
  */
@@ -64,8 +64,15 @@ class Draft {
 
   /** Gives each new name in the formulas its entry, and sets aside those no longer used. */
   reconcile() {
+    /** @param {FitRequest} request */
+    const names = (request) =>
+      [measurable(request), Object.keys(request.parameters ?? {})].join("/");
+    const before = names(this.#reconciled);
     this.#reconciled = reconciled(this.request, this.#reconciled, this.shelf);
-    this.update({ request: this.#reconciled }, "names");
+    this.update(
+      { request: this.#reconciled },
+      names(this.#reconciled) === before ? undefined : "names",
+    );
   }
 
   /**

@@ -1,5 +1,5 @@
 /** A model's formulas as lines of text: `x' = ...` or `dx/dt = ...`, and `name = ...`. */
-import { NAME, namesIn } from "./names.js";
+import { NAME } from "./names.js";
 
 /** @import {Fault, Model} from "../types.js" */
 
@@ -18,7 +18,7 @@ export function toText({ equations = {}, definitions, observables } = {}) {
 
 /**
  * @param {string} text
- * @param {Model} original whose definitions and observables stay what they are
+ * @param {Model} original whose definitions stay definitions; any other name is an observable
  * @returns {{model: Model, faults: Fault[]}}
  */
 export function fromText(text, original) {
@@ -39,11 +39,8 @@ export function fromText(text, original) {
       faults.push({ pointer: "/model/equations", detail: `Line ${i + 1}: ${cause}` });
     }
   });
-  const used = new Set([...lines.values()].flatMap((line) => namesIn(line.formula)));
   /** @param {string} name */
-  const isDefinition = (name) =>
-    Object.hasOwn(original.definitions ?? {}, name) ||
-    (used.has(name) && !Object.hasOwn(original.observables ?? {}, name));
+  const isDefinition = (name) => Object.hasOwn(original.definitions ?? {}, name);
   /** @param {string} wanted */
   const part = (wanted) => {
     const entries = [...lines]

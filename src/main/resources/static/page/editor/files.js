@@ -36,10 +36,10 @@ async function kindOf(file) {
 async function openTable(file) {
   // A copy, because a File stops being readable once it changes on disk.
   const copy = new Blob([await file.arrayBuffer()]);
-  const { measurements: _, experiments, petab: _p, ...request } = draft.request;
+  const { measurements, experiments, petab, ...request } = draft.request;
   const cause = `${file.name} replaced the ${experiments?.length ? "experiments" : "data"}.`;
-  const table = { name: file.name, file: copy, options: [], faults: [] };
-  if (experiments?.length || draft.request.measurements) await draft.replace(request, cause, table);
+  const table = { name: file.name, file: copy, options: [], faults: [], unread: true };
+  if (experiments?.length || measurements) await draft.replace(request, cause, table);
   else draft.update({ table }, "table");
   await readTable();
 }

@@ -31,9 +31,8 @@ export function modelSection(catalogue) {
   function choose(id) {
     const entry = catalogue.find((model) => model.id === id);
     if (!entry) return box.focus();
-    const { model, parameters: _, initial: _i, t0: _t, times: _s, ...rest } = draft.request;
-    const { events, inputs } = model ?? {};
-    const request = expanded({ ...rest, model: { events, inputs } }, entry);
+    const { model, parameters, initial, t0, times, steadyState, ...rest } = draft.request;
+    const request = expanded(rest, entry);
     draft.replace(request, `The model is now “${entry.name}”.`, draft.state.table);
   }
 

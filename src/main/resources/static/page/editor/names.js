@@ -13,7 +13,7 @@ const NOT_FORMULAS = ["name", "type", "scale", "prior"];
  *
  * @param {string} formula
  */
-export function namesIn(formula) {
+function namesIn(formula) {
   return [...formula.replace(/\bdata\s*\([^)]*\)/g, "0").matchAll(TOKEN)]
     .filter(([, name, call]) => name && !call)
     .map(([, name]) => name);
@@ -97,7 +97,7 @@ export function reconciled(request, before, shelf) {
  * @returns {FitRequest}
  */
 export function expanded(request, entry) {
-  const { id: _, ...model } = request.model ?? {};
+  const { id, ...model } = request.model ?? {};
   const taken = { ...model.definitions, ...model.inputs, ...model.equations };
   const defaults = Object.entries(entry.parameters ?? {}).filter(
     ([name]) => !Object.hasOwn(taken, name),

@@ -26,7 +26,7 @@ export function valueAt(root, path) {
 }
 
 /**
- * A copy with one value replaced. Undefined removes it, along with a top-level part left empty.
+ * A copy with one value replaced. Undefined keeps its place in the order, and JSON leaves it out.
  *
  * @template {object} Root
  * @param {Root} root
@@ -39,10 +39,8 @@ export function withValue(root, path, value) {
   const copy = (node, depth) => {
     if (depth === path.length) return value;
     const entries = new Map(isObject(node) ? Object.entries(node) : []);
-    const child = copy(entries.get(path[depth]), depth + 1);
-    if (child === undefined) entries.delete(path[depth]);
-    else entries.set(path[depth], child);
-    return depth === 1 && entries.size === 0 ? undefined : Object.fromEntries(entries);
+    entries.set(path[depth], copy(entries.get(path[depth]), depth + 1));
+    return Object.fromEntries(entries);
   };
   return /** @type {Root} */ (copy(root, 0));
 }

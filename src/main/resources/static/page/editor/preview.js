@@ -1,5 +1,5 @@
 /** The curve at the guesses over the data, and the button that starts the fit. */
-import { Curves } from "../chart/curves.js";
+import { Curves, timeLabelOf } from "../chart/curves.js";
 import { ApiError, pause, post } from "../service/api.js";
 import { oneAtATime } from "../service/latest.js";
 import { actionButton, card, el, fill, messageOf, warningBox } from "../ui/dom.js";
@@ -50,7 +50,7 @@ function trajectoryAtGuess(request) {
  * @returns {Trajectory | undefined}
  */
 function dataOnly({ measurements }) {
-  const { times, values = {}, timeAxis } = measurements ?? {};
+  const { times, values = {} } = measurements ?? {};
   if (!Array.isArray(times)) return undefined;
   const stride = Math.ceil(times.length / 2000);
   /** @param {unknown[]} column */
@@ -61,7 +61,7 @@ function dataOnly({ measurements }) {
       name,
       { times: thin(times), values: thin(column), total: times.length },
     ]);
-  return { timeAxis, measured: Object.fromEntries(measured) };
+  return { measured: Object.fromEntries(measured) };
 }
 
 export function previewPanel() {
@@ -96,6 +96,7 @@ export function previewPanel() {
       });
     }
     if (request !== draft.request) return;
+    curves.timeLabel = timeLabelOf(request);
     if (trajectory) curves.show(trajectory);
     else if (drawn) curves.dropCurves();
     else curves.show(dataOnly(request) ?? {});

@@ -4,6 +4,7 @@ import { oneAtATime } from "../service/latest.js";
 import { messageOf } from "../ui/dom.js";
 import { draft } from "./draft.js";
 import { measurable } from "./names.js";
+import { isObject } from "./paths.js";
 
 /**
  * @import {Measurements, ReadColumn} from "../types.js"
@@ -30,10 +31,11 @@ const OPTIONS = {
 };
 const NAMED = ["value", "sd", "parameter", "initial"];
 
-/** Reads the draft's file with its options. Measurements from an earlier reading never linger. */
+/** Reads the draft's file if that is still to do. Measurements of an earlier reading never linger. */
 export const readTable = oneAtATime(async () => {
   const { table } = draft.state;
-  if (!table) return;
+  if (!table?.unread) return;
+  let unread = false;
   /** @type {Measurements | undefined} */
   let measurements;
   /** @type {Table["faults"]} */
@@ -41,6 +43,7 @@ export const readTable = oneAtATime(async () => {
   try {
     measurements = await post(`imports/table?${new URLSearchParams(table.options)}`, table.file);
   } catch (error) {
+    unread = error instanceof ApiError && error.passing;
     const given = error instanceof ApiError ? error.faults : [];
     faults = (given.length ? given : [{ detail: messageOf(error) }]).map((fault) => ({
       pointer: fault.pointer?.replace(/^\/measurements\/csv$/, "") || "/measurements",
@@ -50,7 +53,7 @@ export const readTable = oneAtATime(async () => {
   if (draft.state.table !== table) return;
   const reading = measurements?.reading ?? table.reading;
   const request = { ...draft.request, measurements };
-  draft.update({ request, table: { ...table, reading, faults } }, "table");
+  draft.update({ request, table: { ...table, reading, faults, unread } }, "table");
 });
 
 /**
@@ -61,7 +64,7 @@ export function setOptions(replaces, options) {
   const { table } = draft.state;
   if (!table) return;
   const kept = table.options.filter(([option]) => !replaces(option));
-  draft.update({ table: { ...table, options: [...kept, ...options] } });
+  draft.update({ table: { ...table, options: [...kept, ...options], unread: true } });
   readTable();
 }
 
@@ -92,7 +95,17 @@ export function choiceOf({ header, role, name = header }, table) {
   const match =
     names.find((each) => each === name) ??
     names.find((each) => each.toLowerCase() === name.toLowerCase());
-  return match ? `value.${match}` : "";
+  if (match) return `value.${match}`;
+  return table.reading?.columns.some((other) => other.role === "group") ? parameterNamed(name) : "";
+}
+
+/** In a table of several experiments, a column named after a known parameter sets it.
+ * @param {string} header */
+function parameterNamed(header) {
+  const match = Object.entries(draft.request.parameters ?? {}).find(
+    ([name, value]) => !isObject(value) && name.toLowerCase() === header.toLowerCase(),
+  );
+  return match ? `parameter.${match[0]}` : "";
 }
 
 /**
@@ -104,14 +117,24 @@ export function choiceOf({ header, role, name = header }, table) {
 export function chooseColumn(header, choice) {
   const { table } = draft.state;
   if (!table?.reading) return;
+  const choices = table.reading.columns.map((column) => {
+    if (column.header === header) return choice;
+    const own = choiceOf(column, table);
+    if (own === choice && own !== "unused") return "";
+    const idle = own === "" || own === "unused";
+    return (idle && choice === "group" && parameterNamed(column.header)) || own;
+  });
+  // Once the user has said what was measured, the other columns need no warning.
+  const settled = choices.some((own) => own.startsWith("value."));
   /** @type {[string, string][]} */
   const options = [];
-  for (const column of table.reading.columns) {
-    const own = column.header === header ? choice : choiceOf(column, table);
-    const ignored = table.options.some(([key, text]) => key === "ignore" && text === column.header);
-    const yields = own === "unused" ? !ignored : own === choice;
-    if (own && (column.header === header || !yields)) options.push([optionOf(own), column.header]);
-  }
+  table.reading.columns.forEach((column, i) => {
+    const own = choices[i] || "unused";
+    // A date and a clock time can share the time; the service finds the second from the first.
+    const wanted =
+      own === "unused" ? settled || column.header === header : choices.indexOf(own) === i;
+    if (wanted) options.push([optionOf(own), column.header]);
+  });
   setOptions((option) => Object.values(OPTIONS).includes(option.split(".")[0]), options);
 }
 

@@ -4,6 +4,7 @@ import { Pager } from "../ui/pager.js";
 import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { checkInput, valueInput } from "./inputs.js";
+import { freeNames } from "./names.js";
 import { isObject, pointerTo } from "./paths.js";
 
 /** @import {Path} from "./paths.js" */
@@ -81,11 +82,13 @@ function row(path) {
 
 /** @returns {Path[]} */
 function paths() {
-  const { model, parameters = {}, initial } = draft.request;
+  const { model, parameters = {}, initial, experiments = [] } = draft.request;
+  const setByExperiments = new Set(experiments.flatMap((run) => Object.keys(run.parameters ?? {})));
+  const needed = [...freeNames(draft.request)].filter((name) => !setByExperiments.has(name));
   const states = Object.keys({ ...model?.equations, ...initial });
-  // A parameter whose box is empty for the moment has no entry, but keeps its row.
+
   const all = [
-    ...Object.keys(parameters).map((name) => ["parameters", name]),
+    ...[...new Set([...Object.keys(parameters), ...needed])].map((name) => ["parameters", name]),
     ...states.map((name) => ["initial", name]),
   ];
   return all.length ? [...all, ["t0"]] : [];

@@ -17,7 +17,7 @@ let view;
 export async function editorView() {
   if (view) return view;
   const [models, examples] = await Promise.all([get("models"), get("examples"), draft.restore()]);
-  view ??= build(modelSection.bind(null, models.items), examplesSection(examples.items));
+  view ??= build(models.items, examples.items);
   return view;
 }
 
@@ -31,11 +31,17 @@ function undoNotice() {
 }
 
 /**
- * @param {() => HTMLElement} model
- * @param {HTMLElement} examples
+ * @param {import("../types.js").CatalogueModel[]} catalogue
+ * @param {import("./examples.js").Example[]} examples
  */
-function build(model, examples) {
-  const steps = [model(), valuesSection(), dataSection(), measureSection(), optionsSection()];
+function build(catalogue, examples) {
+  const steps = [
+    modelSection(catalogue),
+    valuesSection(),
+    dataSection(),
+    measureSection(),
+    optionsSection(),
+  ];
   const clear = actionButton("Clear the form", () => draft.replace({}, "The form was cleared."), {
     class: "link",
   });
@@ -52,10 +58,10 @@ function build(model, examples) {
         "Give a model and a table. Get the parameters, and how far to trust them.",
       ),
     ),
-    examples,
+    examplesSection(examples),
     el(
       "div",
-      { class: "stack" },
+      { class: "stack", id: "form" },
       el("div", { class: "spread" }, el("h2", { class: "overline" }, "Or set up your own"), clear),
       undoNotice(),
       fileStatus,

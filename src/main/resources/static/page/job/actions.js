@@ -19,20 +19,9 @@ export async function requestOf(job) {
 export function editButton(job) {
   const edit = async () => {
     await draft.replace(await requestOf(job), `“${nameOf(job)}” replaced the draft.`);
-    addEventListener("hashchange", scrollToForm, { once: true });
-    location.hash = "#/";
+    location.hash = "#/edit";
   };
   return actionButton("Edit and run again", edit, { id: "edit" });
-}
-
-/** The router focuses the main element once the next screen is in place. */
-function scrollToForm() {
-  const scroll = () => document.querySelector(".workbench")?.parentElement?.scrollIntoView();
-  const observer = new MutationObserver(() => {
-    observer.disconnect();
-    requestAnimationFrame(scroll);
-  });
-  observer.observe(/** @type {Node} */ (document.querySelector("main")), { childList: true });
 }
 
 /** @param {Job} job */

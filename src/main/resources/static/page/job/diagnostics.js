@@ -65,10 +65,10 @@ export function residualCard({ residuals = [] }, curves) {
     /** @type {Mark} */
     const points = { kind: "points", colour: curves.colourOf(name), x, y };
     return {
-      title: parts.length > 1 ? `${name}, in ${count(parts.length, "experiment")}` : name,
+      title: `Data − model for ${name}${parts.length > 1 ? `, in ${count(parts.length, "experiment")}` : ""}`,
       description: `The residuals of ${name} over time`,
       xLabel: curves.timeLabel,
-      yLabel: "Data − model",
+
       marks: [level(x, 0), points],
       note: total > x.length ? `${x.length.toLocaleString("en")} of ${count(total, "row")}.` : "",
     };

@@ -1,5 +1,5 @@
 /** The curves of a job, at whichever point the screen is showing. */
-import { Curves } from "../chart/curves.js";
+import { Curves, timeLabelOf } from "../chart/curves.js";
 import { get, pause, persistently } from "../service/api.js";
 import { oneAtATime } from "../service/latest.js";
 import { card, el, fill, problemBox } from "../ui/dom.js";
@@ -9,10 +9,11 @@ const FRAME_MS = 80;
 
 /**
  * @param {string} id
+ * @param {Promise<import("../types.js").FitRequest>} request
  * @param {AbortSignal} signal
  * @param {() => number | "result" | undefined} wanted the step to show; undefined for none yet
  */
-export function fitCard(id, signal, wanted) {
+export function fitCard(id, request, signal, wanted) {
   const curves = new Curves(6);
   const waiting = el("p", { class: "placeholder" }, "The curve appears with the first step.");
   const problem = el("div");
@@ -30,6 +31,7 @@ export function fitCard(id, signal, wanted) {
     if (`${query}` === shown) return;
     const started = performance.now();
     try {
+      curves.timeLabel = timeLabelOf(await request);
       const path = `jobs/${id}/trajectory?${query}`;
       curves.show(await persistently(() => get(path, signal), signal), point !== "result");
       problem.replaceChildren();

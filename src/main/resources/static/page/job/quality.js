@@ -47,7 +47,7 @@ export function qualityCard(result) {
   );
 }
 
-/** A small matrix in full, or else its strongest pairs. @param {Result} result */
+/** A matrix where it is small enough to read and has more than a few pairs. @param {Result} result */
 export function correlationCard({ correlations, estimates }) {
   if (!correlations || correlations.names.length < 2) return undefined;
   const labelOf = new Map(entriesOf(estimates).map(({ key, label }) => [key, label]));
@@ -56,7 +56,7 @@ export function correlationCard({ correlations, estimates }) {
   const cell = (value) =>
     el(Math.abs(value ?? 0) >= STRONG ? "mark" : "span", {}, value?.toFixed(2).replace("-", "−"));
   const hint = el("p", { class: "hint" }, "Near ±1, the data hardly tell two unknowns apart.");
-  if (labels.length <= LARGEST_MATRIX) {
+  if (labels.length > 3 && labels.length <= LARGEST_MATRIX) {
     const rows = correlations.matrix
       .map((row, i) => [labels[i], ...row.slice(0, -1).map((value, j) => j < i && cell(value))])
       .slice(1);
@@ -68,6 +68,8 @@ export function correlationCard({ correlations, estimates }) {
     .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
     .slice(0, LARGEST_MATRIX)
     .map(({ i, j, value }) => [labels[j], labels[i], cell(value)]);
-  const pairs = table("Strongest correlations", ["Unknown", "With", "#Correlation"], strongest);
-  return card(`Strongest correlations among ${labels.length} unknowns`, pairs, hint);
+  const pairs = table("Correlations", ["Unknown", "With", "#Correlation"], strongest);
+  const title =
+    labels.length > 3 ? `Strongest correlations of ${labels.length} unknowns` : "Correlations";
+  return card(title, pairs, hint);
 }

@@ -26,6 +26,7 @@ export async function jobView(id, signal) {
 class JobScreen {
   #job;
   #signal;
+  #request;
   #fit;
   #descent = new Descent(() => this.#showPoint());
   #estimates = estimatesCard();
@@ -47,7 +48,9 @@ class JobScreen {
   constructor(job, signal) {
     this.#job = job;
     this.#signal = signal;
-    this.#fit = fitCard(job.id, signal, () => this.#point());
+    this.#request = persistently(() => requestOf(job), signal);
+    this.#request.catch(this.#fail);
+    this.#fit = fitCard(job.id, this.#request, signal, () => this.#point());
     const cancel = async () => this.#update(await post(`jobs/${job.id}/cancel`));
     this.#progress = el(
       "div",
@@ -155,10 +158,7 @@ class JobScreen {
       this.#grid.append(...cards.filter((card) => card instanceof HTMLElement));
     add(qualityCard(result));
     // Residuals take their colours and their time axis from the curves.
-    const [request] = await Promise.all([
-      persistently(() => requestOf(job), this.#signal),
-      this.#fit.refresh(),
-    ]);
+    const [request] = await Promise.all([this.#request, this.#fit.refresh()]);
     add(
       residualCard(result, this.#fit.curves),
       correlationCard(result),
