@@ -15,6 +15,7 @@ spring:
   web:
     resources:
       cache:
+        use-last-modified: false
         cachecontrol:
           # The page's modules have no version in their names.
           no-cache: true

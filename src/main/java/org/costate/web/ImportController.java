@@ -8,9 +8,11 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.costate.imports.petab.PetabImport;
 import org.costate.imports.sbml.SbmlImport;
 import org.costate.imports.table.Tables;
+import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.Request;
@@ -47,7 +49,22 @@ final class ImportController {
   ResponseEntity<Resource> importTable(
       @Parameter(hidden = true) @RequestParam MultiValueMap<String, String> options,
       HttpServletRequest http) {
-    return translate(http, "measurements", file -> Tables.read(file, options, limits));
+    return translate(
+        http,
+        "measurements",
+        file -> {
+          refuseFlattened(file, http);
+          return Tables.read(file, options, limits);
+        });
+  }
+
+  /** {@code curl -d @file} removes line breaks, which runs the numbers of two rows together. */
+  private static void refuseFlattened(byte[] file, HttpServletRequest http) {
+    if (MediaType.APPLICATION_FORM_URLENCODED_VALUE.equals(http.getContentType())
+        && IntStream.range(0, file.length).noneMatch(i -> file[i] == '\n' || file[i] == '\r')) {
+      throw new InvalidRequest(
+          "", "The table has no line break. With curl, use --data-binary @FILE: -d removes them.");
+    }
   }
 
   @PostMapping("/sbml")

@@ -96,6 +96,9 @@ final class ProblemAdvice {
     if (type == boolean.class || type == Boolean.class) {
       return "true or false.";
     }
+    if (type.isArray()) {
+      return "numbers with commas between them.";
+    }
     return type == double.class || type == Double.class ? "a number." : "a whole number.";
   }
 

@@ -10,12 +10,14 @@ import java.util.regex.Pattern;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.firewall.RequestRejectedHandler;
+import org.springframework.security.web.header.HeaderWriterFilter;
 import org.springframework.security.web.header.writers.ReferrerPolicyHeaderWriter.ReferrerPolicy;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.filter.CorsFilter;
@@ -72,6 +74,7 @@ class SecuritySetup {
         .headers(
             headers ->
                 headers
+                    .withObjectPostProcessor(new EagerHeaders())
                     .referrerPolicy(referrer -> referrer.policy(ReferrerPolicy.SAME_ORIGIN))
                     .addHeaderWriter(
                         (request, response) ->
@@ -85,6 +88,15 @@ class SecuritySetup {
         ProblemDocument.of(
                 400, "The method, the path or a header holds something that is not allowed.")
             .send(response);
+  }
+
+  /** By default the headers come last, when a forward or an event stream may have sent the rest. */
+  private static final class EagerHeaders implements ObjectPostProcessor<HeaderWriterFilter> {
+    @Override
+    public <F extends HeaderWriterFilter> F postProcess(F filter) {
+      filter.setShouldWriteHeadersEagerly(true);
+      return filter;
+    }
   }
 
   private static void askForKey(HttpServletResponse response) throws IOException {

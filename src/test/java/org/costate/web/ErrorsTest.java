@@ -92,6 +92,15 @@ class ErrorsTest {
   }
 
   @Test
+  void aTableThatCurlHasFlattenedIsRefusedWithTheRemedy() {
+    byte[] flat = Requests.DECAY_TABLE.replace("\n", "").getBytes(UTF_8);
+    assertProblem(
+        client.post("/imports/table", "application/x-www-form-urlencoded", flat),
+        422,
+        "--data-binary");
+  }
+
+  @Test
   void partsThatAreMissingUnknownOrBrokenAreA400() {
     Part request = Part.file("request", DECAY);
     assertProblem(client.multipart("/jobs", Part.file("measurements", "t,x")), 400, "request");
