@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,8 +24,6 @@ import tools.jackson.core.JsonToken;
  * out, so that one pass finds every fault.
  */
 final class RecordReader {
-  /** The time of the steady state, +∞ in a column. */
-  static final String STEADY = "steady";
 
   private static final Map<Type, Object> STAND_INS =
       Map.of(
@@ -41,12 +38,13 @@ final class RecordReader {
 
   private final JsonParser json;
   private final Faults faults;
+  private final LeafReader leaves;
   private int entries;
-  private int cells;
 
   private RecordReader(JsonParser json, Faults faults) {
     this.json = json;
     this.faults = faults;
+    this.leaves = new LeafReader(json, faults);
   }
 
   static <R> R read(InputStream body, Class<R> type, Faults faults) {
@@ -70,7 +68,7 @@ final class RecordReader {
           : map(arguments[1], formula, at);
     }
     if (type == double[].class) {
-      return column(at);
+      return leaves.column(at);
     }
     if (type == Value.class) {
       return knownOrUnknown(at);
@@ -85,75 +83,31 @@ final class RecordReader {
       return anything(at);
     }
     Class<?> plain = (Class<?>) type;
-    return plain.isRecord() ? record(plain, at) : scalar(plain, formula, at);
+    return plain.isRecord() ? record(plain, at) : leaves.scalar(plain, formula, at);
   }
 
   private Object anything(String at) {
     return switch (json.currentToken()) {
       case START_OBJECT -> map(Object.class, false, at);
       case START_ARRAY -> list(Object.class, false, at);
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(at);
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> leaves.number(at);
       case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
       default -> json.getString();
     };
   }
 
-  private @Nullable Object scalar(Class<?> type, boolean formula, String at) {
-    JsonToken token = json.currentToken();
-    if (type == String.class) {
-      return text(formula, at);
-    }
-    if (type == Boolean.class) {
-      return token.isBoolean() ? (Object) json.getBooleanValue() : wrong("true or false", at);
-    }
-    if (!token.isNumeric()) {
-      return wrong(type == Double.class ? "a number" : "a whole number", at);
-    }
-    if (type == Long.class
-        && token == JsonToken.VALUE_NUMBER_INT
-        && json.getNumberType() != JsonParser.NumberType.BIG_INTEGER) {
-      return json.getLongValue();
-    }
-    double number = number(at);
-    if (type == Double.class) {
-      return number;
-    }
-    if (number != Math.rint(number) || (type == Long.class && Math.abs(number) > 0x1p53)) {
-      return wrong(type == Long.class ? "a whole number of 64 bits" : "a whole number", at);
-    }
-    // A count past the range of an int is past every limit too, and is refused by that name.
-    return type == Long.class ? (Object) (long) number : (Object) (int) number;
-  }
-
-  private @Nullable String text(boolean formula, String at) {
-    JsonToken token = json.currentToken();
-    if (token == JsonToken.VALUE_STRING || (formula && token.isNumeric())) {
-      return json.getString();
-    }
-    return wrong(formula ? "a formula or a number" : "a string", at);
-  }
-
-  private double number(String at) {
-    double number = json.getDoubleValue();
-    if (Double.isFinite(number)) {
-      return number;
-    }
-    faults.add(at, "the number is too large.");
-    return 1;
-  }
-
   private @Nullable Object knownOrUnknown(String at) {
     return switch (json.currentToken()) {
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Value.of(number(at));
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Value.of(leaves.number(at));
       case VALUE_STRING -> Value.of(json.getString());
       case START_OBJECT -> record(Value.Unknown.class, at);
-      default -> wrong("a number, a formula or an unknown such as {\"guess\": 1}", at);
+      default -> leaves.wrong("a number, a formula or an unknown such as {\"guess\": 1}", at);
     };
   }
 
   private @Nullable PerName perName(String at) {
     if (json.currentToken() != JsonToken.START_OBJECT) {
-      String all = text(true, at);
+      String all = leaves.text(true, at);
       return all == null ? null : PerName.of(all);
     }
     Map<String, String> byName = new LinkedHashMap<>();
@@ -166,7 +120,8 @@ final class RecordReader {
       return new Selection(json.getBooleanValue(), List.of());
     }
     if (json.currentToken() != JsonToken.START_ARRAY) {
-      return wrong("true, false or a list of names", at);
+      leaves.wrong("true, false or a list of names", at);
+      return null;
     }
     return new Selection(
         false, list(String.class, false, at).stream().map(String.class::cast).toList());
@@ -208,7 +163,7 @@ final class RecordReader {
 
   private boolean members(String at, BiConsumer<String, String> reader) {
     if (json.currentToken() != JsonToken.START_OBJECT) {
-      wrong("an object", at);
+      leaves.wrong("an object", at);
       return false;
     }
     Set<String> seen = new HashSet<>();
@@ -234,7 +189,7 @@ final class RecordReader {
     } else if (formula) {
       items.add(member(type, true, at));
     } else {
-      wrong("a list", at);
+      leaves.wrong("a list", at);
     }
     return items;
   }
@@ -247,54 +202,5 @@ final class RecordReader {
     }
     Object standIn = STAND_INS.get(type);
     return standIn != null ? standIn : Records.empty((Class<?>) type);
-  }
-
-  private double @Nullable [] column(String at) {
-    if (json.currentToken() != JsonToken.START_ARRAY) {
-      return wrong("a list of numbers", at);
-    }
-    Limits limits = faults.limits();
-    double[] column = new double[16];
-    int size = 0;
-    while (json.nextToken() != JsonToken.END_ARRAY) {
-      if (++cells > limits.cells() || size >= limits.rows()) {
-        faults.requireWithin("rows", size + 1L, at, "rows");
-        faults.requireWithin("cells", cells, at, "numbers in columns");
-      }
-      if (size == column.length) {
-        column = Arrays.copyOf(column, size + size / 2);
-      }
-      column[size] = cell(at, size);
-      size++;
-    }
-    return Arrays.copyOf(column, size);
-  }
-
-  private double cell(String at, int row) {
-    JsonToken token = json.currentToken();
-    if (token.isNumeric()) {
-      double number = json.getDoubleValue();
-      return Double.isFinite(number) ? number : number(child(at, row));
-    }
-    if (token == JsonToken.VALUE_STRING && json.getString().equals(STEADY)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    if (token != JsonToken.VALUE_NULL) {
-      wrong("a number", child(at, row));
-    }
-    return Double.NaN;
-  }
-
-  private <T> @Nullable T wrong(String expected, String at) {
-    String found =
-        switch (json.currentToken()) {
-          case START_OBJECT -> "an object";
-          case START_ARRAY -> "a list";
-          case VALUE_STRING -> "the string " + quote(json.getString());
-          default -> json.getString();
-        };
-    faults.add(at, "expected " + expected + ", but found " + found + ".");
-    json.skipChildren();
-    return null;
   }
 }

@@ -99,7 +99,7 @@ final class RecordWriter {
       if (Double.isNaN(cell)) {
         json.writeNull();
       } else if (cell == Double.POSITIVE_INFINITY) {
-        json.writeString(RecordReader.STEADY);
+        json.writeString(LeafReader.STEADY);
       } else {
         number(cell);
       }

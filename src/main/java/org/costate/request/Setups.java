@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.costate.fit.Unknown.Place;
-import org.costate.formula.Formula;
 import org.costate.model.Equations;
 import org.costate.model.Event;
 import org.costate.model.Piecewise;
@@ -46,7 +45,8 @@ final class Setups {
     this.faults = faults;
     long size = (long) runs.size() * (names.all().size() + model.events().size());
     faults.spend("modelSize", size, runs.size() > 1 ? "/experiments" : "/model", SIZE);
-    Equations equations = equations(model);
+    ModelEquations reader = new ModelEquations(formulas, faults);
+    Equations equations = reader.translate(model);
     Value t0 = request.t0();
     this.hasT0 = t0 != null;
     boolean t0InForce = runs.stream().anyMatch(run -> run.spec().t0() == null);
@@ -69,7 +69,7 @@ final class Setups {
             "",
             name -> runs.stream().anyMatch(run -> takesParameter(run, name)));
     new Dependencies(equations.definitions(), parameters, faults)
-        .order(parameters.keySet(), name -> pointer(name));
+        .order(parameters.keySet(), reader::pointer);
     this.shared =
         new Setup(
             equations,
@@ -131,31 +131,6 @@ final class Setups {
             equilibration);
     String t0At = t0 != null ? run.at() + "/t0" : hasT0 ? "/t0" : null;
     return new Draft(setup, t0At, unknowns, faults);
-  }
-
-  private Equations equations(ModelSpec model) {
-    Map<String, Formula> rates = parsed(model.equations(), "/model/equations");
-    Map<String, Formula> definitions = parsed(model.definitions(), "/model/definitions");
-    definitions.putAll(parsed(model.observables(), "/model/observables"));
-    new Dependencies(definitions, Map.of(), faults)
-        .order(definitions.keySet(), this::pointer)
-        .forEach(formulas::classify);
-    return new Equations(names.time(), rates, definitions);
-  }
-
-  private Map<String, Formula> parsed(Map<String, String> texts, String at) {
-    Map<String, Formula> parsed = new LinkedHashMap<>();
-    texts.forEach((name, text) -> parsed.put(name, formulas.ofModel(text, child(at, name))));
-    return parsed;
-  }
-
-  private String pointer(String name) {
-    Names.Kind kind = names.kind(name);
-    String parent =
-        kind == Names.Kind.DEFINITION
-            ? "/model/definitions"
-            : kind == Names.Kind.OBSERVABLE ? "/model/observables" : "/parameters";
-    return child(parent, name);
   }
 
   private Map<String, Quantity> values(
