@@ -67,16 +67,14 @@ public final class PetabImport {
     notes.add("Imported from PEtab version " + version + ".");
     notes.addAll(manifest.optionalExtensions());
     String modelPath = manifest.model();
-    parameterTable = table("parameter", "parameterId", "estimate");
-    measurementTable = table("measurement", "observableId", "time", "measurement");
+    parameterTable = table(TableKind.PARAMETERS);
+    measurementTable = table(TableKind.MEASUREMENTS);
     if (measurementTable.rows().isEmpty()) {
       throw manifest.fault("the problem has no measurements.");
     }
     parameterRows = parameterTable.byId("parameterId");
-    Map<String, Row> observableRows =
-        table("observable", "observableId", "observableFormula", "noiseFormula")
-            .byId("observableId");
-    Table mapping = table("mapping", "petabEntityId");
+    Map<String, Row> observableRows = table(TableKind.OBSERVABLES).byId("observableId");
+    Table mapping = table(TableKind.MAPPING);
     protocols = protocols(version);
     Set<String> reserved = new HashSet<>(parameterRows.keySet());
     reserved.addAll(observableRows.keySet());
@@ -91,8 +89,8 @@ public final class PetabImport {
     observables = new Observables(observableRows, scope, system, version);
   }
 
-  private Table table(String kind, String... required) {
-    return new Table(archive, manifest.tables(kind), limits, required);
+  private Table table(TableKind kind) {
+    return new Table(archive, manifest, kind, limits);
   }
 
   private List<Protocol> protocols(int version) {
@@ -104,11 +102,9 @@ public final class PetabImport {
     }
     List<Protocol> found =
         version == 1
-            ? Protocol.ofVersion1(table("condition", "conditionId"), measurementTable)
+            ? Protocol.ofVersion1(table(TableKind.CONDITIONS_OF_VERSION_1), measurementTable)
             : Protocol.ofVersion2(
-                table("condition", "conditionId", "targetId", "targetValue"),
-                table("experiment", "experimentId", "time", "conditionId"),
-                measurementTable);
+                table(TableKind.CONDITIONS), table(TableKind.EXPERIMENTS), measurementTable);
     long count = 0;
     for (Protocol protocol : found) {
       for (List<Change> changes : protocol.periods().values()) {
@@ -152,6 +148,13 @@ public final class PetabImport {
       if (!observables.mention(id)) {
         throw Objects.requireNonNull(targets.get(id)).fault(scope.unknown(id));
       }
+    }
+    long gaps =
+        measurementTable.rows().stream()
+            .filter(row -> Double.isNaN(row.number("measurement")))
+            .count();
+    if (gaps > 0) {
+      notes.add("Rows without a measured value are left out of the fit: " + gaps + ".");
     }
     Request request = system.request(formulas);
     request.parameters().forEach(parameters::putIfAbsent);

@@ -24,15 +24,17 @@ final class Table {
 
   private final Set<String> columns = new LinkedHashSet<>();
   private final List<Row> rows = new ArrayList<>();
+  private final TableKind kind;
   private final Limits limits;
 
-  Table(Archive archive, List<String> paths, Limits limits, String... required) {
+  Table(Archive archive, Manifest manifest, TableKind kind, Limits limits) {
+    this.kind = kind;
     this.limits = limits;
-    for (String path : paths) {
+    for (String path : manifest.tables(kind.key())) {
       String text = archive.text(path);
       checkSize(text.chars().filter(c -> c == '\t').count());
       try (CSVParser parser = CSVParser.parse(text, TSV)) {
-        read(path, parser, required);
+        read(path, parser);
       } catch (IOException | UncheckedIOException e) {
         throw Refusal.of(path + ": a quotation mark is not closed. " + e.getMessage());
       }
@@ -65,7 +67,7 @@ final class Table {
     return text;
   }
 
-  private void read(String path, CSVParser parser, String... required) {
+  private void read(String path, CSVParser parser) {
     Map<String, Integer> header = null;
     int width = 0;
     for (CSVRecord record : parser) {
@@ -75,7 +77,7 @@ final class Table {
         continue;
       }
       if (header == null) {
-        header = header(path, cells, required);
+        header = header(path, cells);
         width = cells.size();
         continue;
       }
@@ -88,14 +90,17 @@ final class Table {
     }
   }
 
-  private Map<String, Integer> header(String path, List<String> cells, String... required) {
+  private Map<String, Integer> header(String path, List<String> cells) {
     Map<String, Integer> header = new LinkedHashMap<>();
+    Set<String> written = Set.copyOf(cells);
     for (int i = 0; i < cells.size(); i++) {
-      if (!cells.get(i).isEmpty() && header.put(cells.get(i), i) != null) {
+      String standard = kind.spelling(cells.get(i));
+      String column = written.contains(standard) ? cells.get(i) : standard;
+      if (!column.isEmpty() && header.put(column, i) != null) {
         throw Refusal.of(path + ": the column " + quote(cells.get(i)) + " stands twice.");
       }
     }
-    for (String column : required) {
+    for (String column : kind.required()) {
       if (!header.containsKey(column)) {
         String remedy =
             header.size() == 1

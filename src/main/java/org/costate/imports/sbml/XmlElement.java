@@ -1,6 +1,7 @@
 package org.costate.imports.sbml;
 
-import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -14,6 +15,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.commons.io.input.XmlStreamReader;
 
 /** An element of an untrusted XML file, without the notes and annotations inside it. */
 record XmlElement(
@@ -31,8 +33,11 @@ record XmlElement(
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     // Newer JDKs stop at a depth of 100, which real models pass. The limit is kept below instead.
     factory.setProperty("jdk.xml.maxElementDepth", "0");
-    try {
-      return root(factory.createXMLStreamReader(new ByteArrayInputStream(xml)));
+    // Given bytes, the JDK's parser prints to the console when one is not in the declared encoding.
+    try (Reader text = XmlStreamReader.builder().setByteArray(xml).setLenient(true).get()) {
+      return root(factory.createXMLStreamReader(text));
+    } catch (IOException e) {
+      throw Refusal.of("The file's encoding cannot be read. Save it as UTF-8.");
     } catch (XMLStreamException e) {
       String cause = String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", "");
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNumber());

@@ -65,6 +65,14 @@ class PetabUploadTest {
   }
 
   @Test
+  void anOptionalColumnInAnotherCaseIsStillRead() {
+    SampleProblem problem =
+        SampleProblem.decay().replace("parameters.tsv", "lowerBound", "LowerBOUND");
+    assertThat(problem.request().parameters())
+        .isEqualTo(SampleProblem.decay().request().parameters());
+  }
+
+  @Test
   void yamlIsPlainDataOfLimitedDepth() {
     for (String value :
         new String[] {"!!java.lang.StringBuilder [a]", "[".repeat(500) + "]".repeat(500)}) {

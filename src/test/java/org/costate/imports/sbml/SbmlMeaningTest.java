@@ -218,6 +218,15 @@ class SbmlMeaningTest {
   }
 
   @Test
+  void aFileIsReadInTheEncodingThatItDeclares() {
+    String xml =
+        "<?xml version='1.0' encoding='ISO-8859-1'?>"
+            + new Sbml().modelAttributes("name='Müller'").text();
+    assertThat(SbmlImport.read(xml.getBytes(StandardCharsets.ISO_8859_1), Limits.DEFAULT).name())
+        .isEqualTo("Müller");
+  }
+
+  @Test
   void aFileReadsTheSameInUtf16AndWithAByteOrderMark() {
     Sbml sbml = new Sbml().parameter("k", 2);
     for (var charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE)) {
