@@ -18,8 +18,12 @@ final class Header {
 
   /** The first of two rows running that each hold two values, or {@link #NONE}. */
   static int firstBlock(Grid grid) {
+    return nextBlock(grid, 0);
+  }
+
+  private static int nextBlock(Grid grid, int from) {
     boolean previous = false;
-    for (int row = 0; row < Math.min(grid.rows(), Grid.SPARE_ROWS); row++) {
+    for (int row = from; row < Math.min(grid.rows(), Grid.SPARE_ROWS); row++) {
       boolean values = !isComment(grid, row) && grid.valuesIn(row) >= 2;
       if (values && previous) {
         return row - 1;
@@ -65,6 +69,26 @@ final class Header {
     if (data == NONE) {
       return 0;
     }
+    int header = above(source, data, expected);
+    if (header != NONE && resemblance(cells(source, header), expected) > 0) {
+      return header;
+    }
+    // An instrument's settings can pass for data. The real header then comes later.
+    for (int row = data; row < Math.min(grid.rows(), Grid.SPARE_ROWS); row++) {
+      if (grid.valuesIn(row) == 0
+          && grid.filledIn(row) > 1
+          && !isComment(grid, row)
+          && resemblance(cells(source, row), expected) > 0) {
+        int later = nextBlock(grid, row);
+        return later == NONE ? header : above(source, later, expected);
+      }
+    }
+    return header;
+  }
+
+  /** The likeliest header for data that begin at this row. */
+  private static int above(Source source, int data, Set<String> expected) {
+    Grid grid = source.grid();
     int best = NONE;
     int toBeat = Integer.MIN_VALUE;
     for (int row = 0; row < data; row++) {

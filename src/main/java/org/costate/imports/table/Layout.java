@@ -38,7 +38,7 @@ final class Layout {
     int[] body = IntStream.range(Math.max(top, -1) + 1, grid.rows()).toArray();
     skip(Arrays.stream(body).filter(row -> Header.isComment(grid, row)), "as a comment");
     body = Arrays.stream(body).filter(row -> !Header.isComment(grid, row)).toArray();
-    int from = header != Header.NONE && body.length > 1 && isUnits(body[0]) ? 1 : 0;
+    int from = header != Header.NONE && body.length > 1 && isUnits(body[0], body[1]) ? 1 : 0;
     int to = endOfData(body, from);
     if (from >= to) {
       throw new TableFault(
@@ -84,9 +84,18 @@ final class Layout {
         "headerRow", "Row " + line + " is empty. Rows count from 1, and 0 means no header.");
   }
 
-  private boolean isUnits(int row) {
-    return grid.valuesIn(row) == 0
-        && grid.row(row).stream().noneMatch(cell -> cell.matches("[<>].*|(?i)steady"));
+  /** A unit is text, or a 1 for a pure number beside a unit of time. */
+  private boolean isUnits(int row, int next) {
+    List<String> cells = grid.row(row);
+    boolean hasTimeUnit = false;
+    for (int column = 0; column < cells.size(); column++) {
+      String cell = cells.get(column);
+      if (Cells.isValue(cell) ? !cell.equals("1") : cell.matches("[<>].*|(?i)steady")) {
+        return false;
+      }
+      hasTimeUnit |= TimeUnit.find(cell) != null && Cells.isValue(grid.cell(next, column));
+    }
+    return grid.valuesIn(row) == 0 || hasTimeUnit;
   }
 
   /** Leaves out notes and totals at the end. */

@@ -38,6 +38,13 @@ record Times(double[] values, @Nullable TimeAxis axis) {
     DateColumn column = new DateColumn(table, roles.time(), paired ? null : options.dateFormat());
     TimeAxis stated = Objects.requireNonNullElse(options.timeAxis(), TimeAxis.EMPTY);
     if (!column.isOne()) {
+      TimeUnit written = TimeUnit.find(table.unit(roles.time()));
+      if (written != null && stated.unit() != null && written != TimeUnit.of(stated.unit())) {
+        throw new TableFault(
+            "timeAxis/unit",
+            "The table's times are numbers of %s, and numbers are not converted. Use that unit."
+                .formatted(written.plural()));
+      }
       return new Times(numbers.read(roles.time(), "steady"::equalsIgnoreCase), options.timeAxis());
     }
     @Nullable Moment[] moments = column.read();

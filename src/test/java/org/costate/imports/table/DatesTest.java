@@ -72,6 +72,12 @@ class DatesTest {
   }
 
   @Test
+  void numbersInOneUnitAreNotPassedOffAsAnother() {
+    assertThat(refusal("time (min),x\n0,1\n30,2", "unit=hours"))
+        .contains("timeAxis/unit", "minutes");
+  }
+
+  @Test
   void timestampsAreHoursAndHeedTheirZones() {
     assertThat(read(table("1/13/2020 11:30 AM|1/13/2020 12:15 PM|1/14/2020 12:00 AM")).times())
         .containsExactly(0, 0.75, 12.5);
