@@ -162,7 +162,7 @@ final class Numbers {
     for (int row = 0; row < values.length; row++) {
       if (values[row] == -999 || values[row] == -9999) {
         context.warn(
-            table.fault("", row, column, "was read as a number.")
+            table.fault("", row, column, "was read as a number.").detail()
                 + " If it marks a gap, list it in \"missing\".");
         return;
       }

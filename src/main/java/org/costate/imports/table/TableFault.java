@@ -23,11 +23,10 @@ final class TableFault extends RuntimeException {
 
   /** This fault of the measurements at a pointer. */
   Fault at(String measurements) {
-    return new Fault(option.isEmpty() ? measurements : measurements + "/" + option, toString());
+    return new Fault(option.isEmpty() ? measurements : measurements + "/" + option, detail());
   }
 
-  @Override
-  public String toString() {
+  String detail() {
     return String.valueOf(getMessage());
   }
 

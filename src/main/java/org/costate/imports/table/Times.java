@@ -182,7 +182,7 @@ record Times(double[] values, @Nullable TimeAxis axis) {
                 + " column of dates, count the hours on past 24:00, or sort the rows.");
       }
       if (back && !warned) {
-        context.warn(table.fault("", row, column, "was taken as past midnight.").toString());
+        context.warn(table.fault("", row, column, "was taken as past midnight.").detail());
         warned = true;
       }
       int days = run.days() + (back ? 1 : 0);
