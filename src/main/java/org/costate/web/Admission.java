@@ -36,14 +36,17 @@ final class Admission {
     checks = new Gate(limits.concurrentCalls(), PATIENCE, busy);
   }
 
-  /** About the peak heap of reading, checking and solving so many bytes of a request or a table. */
+  /**
+   * About the peak heap of reading, checking and solving so many bytes of a request or a table. The
+   * worst case sets it: rows of ten bytes, each of which becomes a cell with its own density.
+   */
   static long heapForText(long bytes) {
-    return 10 * bytes;
+    return 30 * bytes;
   }
 
   /** The same for a zip, which XLSX files and PEtab problems are. */
   static long heapForZip(long bytes) {
-    return 20 * heapForText(bytes);
+    return 10 * heapForText(bytes);
   }
 
   /** Runs a solve, handing it a watchdog that throws when the call's time is up. */

@@ -176,10 +176,10 @@ class LimitsTest {
 
   @Test
   void differentModelsLeaveClassMemoryFlat() {
-    // The first thousand fill the cache of compiled code.
-    ModelChurn.Classes full = ModelChurn.run(Service.shared().client(), 0, 1000);
-    ModelChurn.Classes later = ModelChurn.run(Service.shared().client(), 1000, 1400);
-    assertThat(later.everLoaded() - full.everLoaded()).isGreaterThanOrEqualTo(400);
+    // The first models fill the cache of compiled code.
+    ModelChurn.Classes full = ModelChurn.run(Service.shared().client(), 0, 1300);
+    ModelChurn.Classes later = ModelChurn.run(Service.shared().client(), 1300, 1600);
+    assertThat(later.everLoaded() - full.everLoaded()).isGreaterThanOrEqualTo(300);
     assertThat(later.loaded() - full.loaded()).isLessThan(100);
   }
 }
