@@ -6,6 +6,7 @@ import org.costate.gradient.SolverOptions.Differentiation;
 import org.costate.optimize.Descent;
 import org.costate.optimize.Space;
 import org.costate.optimize.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses a problem's local methods and hands over between them. */
 final class Descents {
@@ -18,6 +19,9 @@ final class Descents {
   /** The steps that one method takes before auto gives the other a turn. */
   private static final int TURN = 100;
 
+  /** So many steps in a row that gain little end an approach. */
+  private static final int SMALL_GAINS = 3;
+
   private final Problem problem;
   private final ProblemCost cost;
   private final Coordinates coordinates;
@@ -25,6 +29,7 @@ final class Descents {
   private final Method method;
   private final int mostUnknowns;
   private final boolean curved;
+  private @Nullable Descent approached;
 
   Descents(Problem problem, ProblemCost cost, Coordinates coordinates, Course course) {
     this.problem = problem;
@@ -133,31 +138,68 @@ final class Descents {
     }
   }
 
+  /**
+   * As {@link #descend}, ahead of a tighter tolerance, and says whether it got near in time. A
+   * method that learns stops early and keeps its memory for that descent: to learn it all again
+   * would cost more than the loose tolerance saves.
+   */
+  boolean approach(Point point, double tolerance, int steps) {
+    if (curved) {
+      return descend(point, tolerance, steps) != Verdict.MOVED;
+    }
+    Descent descent = begin(main(), point);
+    int smallGains = 0;
+    for (int step = 0; descent != null && smallGains < SMALL_GAINS; step++) {
+      if (step == steps) {
+        return false;
+      }
+      double before = point.loss;
+      if (step(descent, point, tolerance) != Verdict.MOVED) {
+        break;
+      }
+      boolean small = before - point.loss <= 1e-3 * tolerance * cost.magnitude(before);
+      smallGains = small ? smallGains + 1 : 0;
+    }
+    approached = descent;
+    return true;
+  }
+
   private Verdict run(Method kind, Point point, double tolerance, int steps) {
     if (steps <= 0) {
       return Verdict.MOVED;
     }
-    Descent descent = create(kind, spaceAround(point));
-    if (!descent.begin(point.coordinates)) {
+    Descent descent = begin(kind, point);
+    Verdict verdict = descent == null ? Verdict.BLOCKED : Verdict.MOVED;
+    for (int step = 0; descent != null && verdict == Verdict.MOVED && step < steps; step++) {
+      verdict = step(descent, point, tolerance);
+    }
+    return verdict;
+  }
+
+  private @Nullable Descent begin(Method kind, Point point) {
+    Descent kept = approached;
+    approached = null;
+    Descent descent = kept == null ? create(kind, spaceAround(point)) : kept;
+    if (!(kept == null ? descent.begin(point.coordinates) : descent.refresh())) {
       point.loss = Double.NaN;
-      return Verdict.BLOCKED;
+      return null;
     }
     point.set(descent, descent.value(), cost);
     if (point == course.current) {
       course.enter(kind.label());
-      course.open();
     }
-    for (int step = 0; step < steps; step++) {
-      cost.limitSteps(cost.fairStepLimit());
-      course.claimStep();
-      Verdict verdict = descent.step(tolerance);
-      if (verdict != Verdict.MOVED) {
-        return verdict;
-      }
+    return descent;
+  }
+
+  private Verdict step(Descent descent, Point point, double tolerance) {
+    cost.limitSteps(cost.fairStepLimit());
+    course.claimStep();
+    Verdict verdict = descent.step(tolerance);
+    if (verdict == Verdict.MOVED) {
       point.set(descent, descent.value(), cost);
       course.reportStep();
     }
-    return Verdict.MOVED;
+    return verdict;
   }
 
   private int states() {

@@ -83,6 +83,11 @@ final class ProblemCost implements Cost {
   }
 
   @Override
+  public void allowStop() {
+    watchdog.run();
+  }
+
+  @Override
   public double accuracy() {
     return rtol;
   }

@@ -31,11 +31,12 @@ final class Search {
    * @param work in the units of {@link Descents#work}, of which a core does some 10⁷ a second
    */
   private record Effort(int attempts, int returns, double work) {
-    static Effort of(Grade grade) {
+    static Effort of(Grade grade, Misfit misfit) {
       return switch (grade) {
         case GOOD -> new Effort(0, 0, 0);
         case DOUBTFUL -> new Effort(8, 2, 1e7);
-        case POOR -> new Effort(50, 6, 5e7);
+        // A curve that explains next to nothing is where most descents from far away end.
+        case POOR -> new Effort(50, misfit.unexplained() > 0.5 ? 25 : 6, 5e7);
       };
     }
   }
@@ -85,7 +86,7 @@ final class Search {
     double workBefore = descents.work();
     int returns = 0;
     for (int attempt = 0; attempt < mostAttempts; attempt++) {
-      Effort effort = Effort.of(grade);
+      Effort effort = Effort.of(grade, misfit);
       double spent = descents.work() - (grade == Grade.POOR ? workBefore : 0);
       if (attempt >= effort.attempts || returns >= effort.returns || spent > effort.work) {
         break;
@@ -146,11 +147,12 @@ final class Search {
     return point;
   }
 
+  /** In turn around the guess, ever more widely, anywhere, and around the best point. */
   private double[] further(int attempt, double[] origin) {
     return switch (attempt % 3) {
       case 0 -> StartPoints.anywhere(problem.unknowns(), random);
       case 1 -> StartPoints.near(problem.unknowns(), course.point(), 0.5, random);
-      default -> StartPoints.near(problem.unknowns(), origin, 1, random);
+      default -> StartPoints.near(problem.unknowns(), origin, Math.max(1, attempt / 4.0), random);
     };
   }
 }

@@ -69,17 +69,26 @@ final class Start {
       Consumer<Progress> listener,
       BooleanSupplier stop,
       int attempts) {
+    Double maxSeconds = problem.optimizer().maxSeconds();
+    if (index > 0 && from.point() == null && maxSeconds != null && from.seconds() >= maxSeconds) {
+      return unbegun(problem, index, from, Ending.TIME_LIMIT);
+    }
     try {
       return new Start(problem, index, from, listener, stop).run(attempts);
     } catch (Interruption whileCompiling) {
-      double[] stored = from.point();
-      return StartOutcome.stoppedAt(
-          index,
-          StopReasons.STOPPED,
-          stored == null ? StartPoints.of(problem, index) : stored,
-          null,
-          from.step());
+      return unbegun(problem, index, from, whileCompiling.ending());
     }
+  }
+
+  private static StartOutcome unbegun(Problem problem, int index, Checkpoint from, Ending ending) {
+    double[] stored = from.point();
+    return StartOutcome.bare(
+        index,
+        ending,
+        StopReasons.of(ending, problem.optimizer()),
+        stored == null ? StartPoints.of(problem, index) : stored,
+        null,
+        from.step());
   }
 
   private StartOutcome run(int attempts) {
@@ -110,7 +119,7 @@ final class Start {
   private boolean begin() {
     boolean spread = index > 0 && !resumed;
     OptimizerOptions options = problem.optimizer();
-    // The guess is solved as /gradient solves it, so that both give it the same loss.
+    // The guess gets the tolerance of a single evaluation, so that both give it the same loss.
     cost.setTolerance(
         spread && !FixedRateFit.suits(options) ? tolerances.loose() : tolerances.steady());
     cost.limitSteps(spread ? SPREAD_STEP_LIMIT : Long.MAX_VALUE);

@@ -9,8 +9,6 @@ import org.costate.optimize.Verdict;
  * has them, a loose descent, a tight one, and then for auto a search and a tight descent again.
  */
 final class Strategy {
-  private static final double LOOSE_TOLERANCE = 1e-3;
-
   /** What a descent aims for when it is to run every step. */
   private static final double UTMOST_TOLERANCE = 1e-12;
 
@@ -61,7 +59,7 @@ final class Strategy {
     if (problem.isRandom()) {
       wander();
     }
-    descents.lead(course.current, Math.max(tolerance, LOOSE_TOLERANCE));
+    descents.lead(course.current, Math.max(tolerance, tolerances.loose()));
     boolean searches = attempts > 0 && problem.optimizer().method() == Method.AUTO && !everyStep;
     Verdict verdict = settle(searches ? STEPS_BEFORE_SEARCH : Integer.MAX_VALUE);
     if (searches && !Double.isNaN(course.current.loss)) {
@@ -99,7 +97,7 @@ final class Strategy {
     if (tolerances.loose() > tolerances.tight()) {
       cost.setTolerance(tolerances.loose());
       cost.limitSteps(Long.MAX_VALUE);
-      if (descents.descend(point, Math.max(tolerance, LOOSE_TOLERANCE), steps) == Verdict.MOVED) {
+      if (!descents.approach(point, Math.max(tolerance, tolerances.loose()), steps)) {
         return Verdict.MOVED;
       }
     }

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
  * accurate as a QR factorisation.
  */
 final class ArrowMatrix {
+  /** Past this width, a row takes long enough to be worth a look at the clock. */
+  private static final int WIDE = 32;
 
   /** A term, with its {@code own} variables in the first columns and its shared ones after. */
   private record Block(int[] columns, int own, double[][] root, double[][] factor) {}
@@ -25,11 +27,13 @@ final class ArrowMatrix {
   private final Block corner;
 
   private final double[] row;
+  private final Runnable allowStop;
 
   /** Terms of one variable, such as priors, are only a diagonal, and do not make it shared. */
   private final double[] lone;
 
-  ArrowMatrix(int n, List<Curvature> terms) {
+  ArrowMatrix(int n, List<Curvature> terms, Runnable allowStop) {
+    this.allowStop = allowStop;
     int[] uses = new int[n];
     diagonal = new double[n];
     lone = new double[n];
@@ -87,7 +91,7 @@ final class ArrowMatrix {
         for (int j = k; j < block.columns.length; j++) {
           row[sharedColumn[block.columns[j]]] = block.factor[k][j];
         }
-        Triangles.fold(corner.factor, row, 0);
+        foldRow(corner.factor, 0);
       }
       Triangles.forward(block.factor, block.own, block.columns, v);
     }
@@ -134,7 +138,7 @@ final class ArrowMatrix {
       for (int j = 0; j < variables.length; j++) {
         row[target[j]] = entries[j];
       }
-      Triangles.fold(block.root, row, 0);
+      foldRow(block.root, 0);
     }
     if (own > 0) {
       blocks.add(block);
@@ -153,8 +157,15 @@ final class ArrowMatrix {
     for (int k = 0; k < block.own; k++) {
       int variable = block.columns[k];
       row[k] = Math.sqrt(damping[variable] + lone[variable]);
-      Triangles.fold(block.factor, row, k);
+      foldRow(block.factor, k);
     }
+  }
+
+  private void foldRow(double[][] triangle, int from) {
+    if (triangle.length > WIDE) {
+      allowStop.run();
+    }
+    Triangles.fold(triangle, row, from);
   }
 
   private static void addProduct(Block block, double[] v, double[] product) {

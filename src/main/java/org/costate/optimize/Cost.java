@@ -13,6 +13,9 @@ public interface Cost {
     throw new UnsupportedOperationException("Gauss–Newton needs a cost with a curvature.");
   }
 
+  /** Called now and then during long linear algebra, which it ends by throwing. */
+  default void allowStop() {}
+
   /** The relative accuracy of the computation behind a value. */
   default double accuracy() {
     return 1e-15;

@@ -16,8 +16,9 @@ final class GaussNewton extends Descent {
   private final DampedStep model = new DampedStep(this);
   private final Stagnation stagnation = new Stagnation(10);
   private final List<Curvature> trialTerms = new ArrayList<>();
-  private ArrowMatrix matrix = new ArrowMatrix(0, List.of());
+  private ArrowMatrix matrix = new ArrowMatrix(0, List.of(), () -> {});
   private double radius;
+  private int shortSteps;
 
   GaussNewton(Cost cost, Space space) {
     super(cost, space);
@@ -32,6 +33,7 @@ final class GaussNewton extends Descent {
   void resume() {
     radius = Math.max(radius, 0.1 * FIRST_RADIUS);
     stagnation.reset(value);
+    shortSteps = 0;
   }
 
   @Override
@@ -44,7 +46,7 @@ final class GaussNewton extends Descent {
   @Override
   void acceptTrial() {
     super.acceptTrial();
-    matrix = new ArrowMatrix(n, trialTerms);
+    matrix = new ArrowMatrix(n, trialTerms, cost::allowStop);
   }
 
   @Override
@@ -56,8 +58,9 @@ final class GaussNewton extends Descent {
     if (possible <= tolerance * tolerance * magnitude) {
       return confirm(Verdict.SMALL_GRADIENT);
     }
-    boolean exact = magnitude <= tolerance * tolerance * firstMagnitude;
-    if (length <= tolerance && (possible <= tolerance * magnitude || exact)) {
+    // With exact data every step gains most of what is left, so a second short one must do.
+    shortSteps = length <= tolerance ? shortSteps + 1 : 0;
+    if (shortSteps > (possible <= tolerance * magnitude ? 0 : 1)) {
       return confirm(Verdict.SMALL_STEP);
     }
     if (stagnation.isReached(value, tolerance, magnitude)) {
@@ -75,7 +78,7 @@ final class GaussNewton extends Descent {
       if (attempt(length, gain)) {
         return Verdict.MOVED;
       }
-      if (length <= tolerance) {
+      if (length <= tolerance || gain <= Stagnation.negligible(tolerance, magnitude)) {
         return judge(tolerance, !Double.isFinite(trialValue));
       }
     }

@@ -1,11 +1,13 @@
 package org.costate.optimize;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -24,7 +26,7 @@ class ArrowMatrixTest {
       for (int count = random.nextInt(6); count > 0; count--) {
         terms.add(randomTerm(random, n, dense));
       }
-      ArrowMatrix matrix = new ArrowMatrix(n, terms);
+      ArrowMatrix matrix = new ArrowMatrix(n, terms, () -> {});
       double[] v = random.doubles(n).toArray();
       double[] product = new double[n];
       matrix.multiply(v, product);
@@ -59,12 +61,26 @@ class ArrowMatrixTest {
       terms.add(new Curvature(new int[] {0, i}, new double[][] {{1, 1}, {0, 2}}));
       terms.add(new Curvature(new int[] {i}, new double[][] {{1}}));
     }
-    ArrowMatrix matrix = new ArrowMatrix(subjects + 1, terms);
+    ArrowMatrix matrix = new ArrowMatrix(subjects + 1, terms, () -> {});
     double[] expected = new Random(1).doubles(subjects + 1).toArray();
     double[] v = new double[subjects + 1];
     matrix.multiply(expected, v);
     matrix.solve(new double[subjects + 1], new boolean[subjects + 1], v);
     assertThat(v).containsExactly(expected, within(1e-9));
+  }
+
+  @Test
+  void aWideFactorisationCanBeStopped() {
+    Curvature wide = new Curvature(IntStream.range(0, 100).toArray(), new double[0][]);
+    ArrowMatrix matrix =
+        new ArrowMatrix(
+            100,
+            List.of(wide),
+            () -> {
+              throw new CancellationException();
+            });
+    assertThatThrownBy(() -> matrix.solve(new double[100], new boolean[100], new double[100]))
+        .isInstanceOf(CancellationException.class);
   }
 
   private static Curvature randomTerm(Random random, int n, RealMatrix sum) {
