@@ -11,14 +11,12 @@ import org.springframework.http.MediaType;
 
 /** The two forms of a table of numbers. */
 enum Format {
-  JSON(MediaType.APPLICATION_JSON),
-  CSV(MediaType.valueOf(Reply.CSV));
+  JSON(MediaType.APPLICATION_JSON_VALUE),
+  CSV(Reply.CSV);
 
-  static final String DESCRIPTION = "json or csv. Without it, the Accept header decides.";
+  private final String type;
 
-  private final MediaType type;
-
-  Format(MediaType type) {
+  Format(String type) {
     this.type = type;
   }
 
@@ -51,7 +49,7 @@ enum Format {
             .reversed());
     for (MediaType type : wanted) {
       for (Format format : values()) {
-        if (type.getQualityValue() > 0 && type.includes(format.type)) {
+        if (type.getQualityValue() > 0 && type.includes(MediaType.valueOf(format.type))) {
           return format;
         }
       }

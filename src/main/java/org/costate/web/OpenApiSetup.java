@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.costate.fit.FitResult;
 import org.costate.imports.table.Tables;
@@ -48,7 +49,7 @@ class OpenApiSetup {
       api.getPaths().values().stream()
           .flatMap(path -> path.readOperations().stream())
           .forEach(operation -> complete(operation, api.getComponents().getParameters()));
-      Operation table = api.getPaths().get("/imports/table").getPost();
+      Operation table = Objects.requireNonNull(api.getPaths().get("/imports/table")).getPost();
       new TreeMap<>(Tables.QUERY_PARAMETERS)
           .forEach(
               (name, meaning) ->

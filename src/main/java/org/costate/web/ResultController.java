@@ -138,7 +138,7 @@ final class ResultController {
   /** Which curves of a job are wanted. */
   private record View(@Nullable Long step, TrajectoryGrid grid, boolean band) {
     View {
-      QueryCheck.requireAtLeast("step", step == null ? 0 : step, 0);
+      QueryCheck.requireAtLeast("step", step == null ? 0 : step.doubleValue(), 0);
     }
   }
 
