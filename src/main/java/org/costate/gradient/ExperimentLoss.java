@@ -62,10 +62,13 @@ final class ExperimentLoss {
     try {
       return solves.withRightScales(() -> adjoint(lane, span, null));
     } catch (SolveFailure failure) {
-      if (failure.reason() == SolveFailure.Reason.ADJOINT_FAILED && solves.hasRoomForTangents()) {
-        return forward(lane, false);
+      if (failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS || !solves.hasRoomForTangents()) {
+        throw failure;
       }
-      throw failure;
+      // The adjoint can fail alone, as on an unstable mode that nothing excites. If the state
+      // fails too, its failure is the one to report.
+      value(lane);
+      return forward(lane, false);
     }
   }
 

@@ -148,10 +148,7 @@ final class Solves {
       Scales used,
       @Nullable Workbench before) {
     bench.solution.bind(bound, values, mode == Mode.FORWARD ? directions.count() : 1);
-    int tangents =
-        mode == Mode.FORWARD
-            ? directions.dynamic
-            : mode == Mode.ADJOINT ? Math.min(1, directions.dynamic) : 0;
+    int tangents = mode == Mode.FORWARD ? directions.dynamic : mode == Mode.ADJOINT ? 1 : 0;
     if (mode == Mode.FORWARD) {
       directions.setEach(bench.solution);
     } else if (tangents > 0) {

@@ -59,7 +59,7 @@ public final class CompiledModel {
   /** The slots that the solution depends on, beside its start and its events. */
   final BitSet dynamicSlots;
 
-  /** Whether a rate follows the time itself, and not only switches in time. */
+  /** Whether the model follows the time in a way that cannot be timed ahead. */
   final boolean forced;
 
   final int slotCount;
@@ -84,7 +84,14 @@ public final class CompiledModel {
                 switches.stream()
                     .mapToInt(found -> found.isTimed() ? found.slope() : graph.constant(0)))
             .toArray();
-    forced = graph.inputsOf(Port.SLOTS, locked).get(Slots.SHIFT);
+    int[] searched =
+        switches.stream()
+            .filter(found -> !found.isTimed())
+            .mapToInt(Locking.Switch::function)
+            .toArray();
+    forced =
+        graph.inputsOf(Port.SLOTS, locked).get(Slots.SHIFT)
+            || graph.inputsOf(Port.SLOTS, searched).get(Slots.SHIFT);
     dynamicSlots = graph.inputsOf(Port.SLOTS, locked);
     dynamicSlots.or(graph.inputsOf(Port.SLOTS, functions));
 

@@ -94,17 +94,24 @@ final class CrossingFinder {
     return true;
   }
 
+  /** The level of the switch that crossed, just after the crossing. */
+  double levelReached() {
+    return board.levelFor(crossed, right[crossed]);
+  }
+
   /** By how much the stride should change: less than 1 if a crossing could hide in it. */
   private double growth() {
-    double growth = 3;
+    double growth = 4;
     for (int k : watched) {
       double bend = Math.abs(left[k] + right[k] - 2 * middle[k]);
       double rise = Math.abs(right[k] - left[k]);
       double margin = Math.min(margin(k, middle), Math.min(margin(k, left), margin(k, right)));
-      if (bend > 0.3 * rise && margin < 2 * bend) {
-        return 0.25;
+      if (bend > 0.3 * rise + 0.05 * Math.max(margin, 0)) {
+        return 0.3;
       }
-      growth = bend > 0.1 * rise + 0.01 * Math.abs(margin) ? 1 : growth;
+      // Growing slowly keeps the stride well under the period of a function that oscillates.
+      double straightness = (rise + 0.2 * Math.abs(margin)) / bend;
+      growth = straightness < 20 ? 1 : straightness < 1000 ? Math.min(growth, 1.5) : growth;
     }
     return growth;
   }

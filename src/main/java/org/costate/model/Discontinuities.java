@@ -147,7 +147,7 @@ final class Discontinuities {
       return;
     }
     Locking.Switch crossed = board.switches[number];
-    double levelBefore = board.level(number);
+    double reached = finder.levelReached();
     system.narrowDomain();
     if (crossed.moves() && course.differentiates()) {
       double[] before = new double[system.size()];
@@ -165,7 +165,8 @@ final class Discontinuities {
     close(true, observer);
     // Resets may pile up at a moment past which they no longer undo their trigger, and so come to
     // an end. Anything else that piles up, such as a ball's bounces, has no defined continuation.
-    if (board.level(number) == levelBefore || crossed.kind() == Locking.Kind.KINK) {
+    boolean touches = reached == 0 && crossed.kind() == Locking.Kind.SIGN;
+    if (board.level(number) != reached || touches || crossed.kind() == Locking.Kind.KINK) {
       guard.note(
           board.switches.length + 1, PATIENCE, finder.after, step.length(), integrator.state());
     } else {

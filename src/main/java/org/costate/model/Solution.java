@@ -31,9 +31,6 @@ public final class Solution {
     }
   }
 
-  /** The error that a probing tangent may have, against the state's. */
-  private static final double PROBE_SLACK = 4;
-
   /** A forced model takes at least this many steps, lest it pass a smooth pulse while at rest. */
   private static final int FORCED_STEPS = 64;
 
@@ -107,7 +104,7 @@ public final class Solution {
             floors,
             course.maxSteps(),
             course.tangents(),
-            course.probing() ? PROBE_SLACK : 1,
+            course.probing(),
             dense));
     for (int d = 0; d < course.tangents(); d++) {
       fillInitial(
@@ -137,7 +134,7 @@ public final class Solution {
 
   private void requireFinite(double start, double[] state) {
     for (int i = -1; i < state.length; i++) {
-      if (!Double.isFinite(i < 0 ? system.slots[Slots.START] : state[i])) {
+      if (i < 0 ? !(Math.abs(system.slots[Slots.START]) < 1e150) : !Double.isFinite(state[i])) {
         String subject = i < 0 ? "t0" : "The initial value of " + system.stateName(i);
         throw new Failures(system)
             .of(

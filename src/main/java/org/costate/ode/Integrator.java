@@ -2,6 +2,7 @@ package org.costate.ode;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +28,14 @@ public final class Integrator {
 
   private static final int MAX_REJECTIONS = 120;
 
+  /** The error that a probing tangent may have, against the state's. */
+  private static final double PROBE_SLACK = 4;
+
   private final OdeSystem system;
   private final int size;
   private final double normScale;
   private final double[] floors;
+  private final double[] disturbance;
   private final DormandPrince explicit;
   private @Nullable Radau implicit;
   private Stepper stepper;
@@ -46,9 +51,14 @@ public final class Integrator {
     // Between the root mean square, which lets one state of many go wrong, and the maximum.
     normScale = Math.sqrt(Math.max(1, size));
     floors = new double[size];
+    disturbance =
+        new SplittableRandom(1)
+            .doubles(size, -1, 1)
+            .map(u -> 0.02 * (u + Math.signum(u)))
+            .toArray();
     explicit = new DormandPrince(system);
     stepper = explicit;
-    settings = new Settings(Method.AUTO, 1, floors, 0, 0, 1, false);
+    settings = new Settings(Method.AUTO, 1, floors, 0, 0, false, false);
     tracks = new Track[] {new Track(Track.STATE, size)};
   }
 
@@ -69,7 +79,7 @@ public final class Integrator {
     }
     for (int k = 0; k < count; k++) {
       Arrays.fill(tracks[k].peak, 0);
-      tracks[k].relative = settings.rtol() * (k == 0 ? 1 : settings.tangentSlack());
+      tracks[k].relative = settings.rtol() * (k > 0 && settings.probing() ? PROBE_SLACK : 1);
     }
     for (int i = 0; i < size; i++) {
       floors[i] = settings.floors()[i];
@@ -133,19 +143,22 @@ public final class Integrator {
       throw new Failures(system)
           .tooManySteps(time, state(), settings.maxSteps(), settings.method());
     }
-    if (stepper == explicit && settings.method() == Method.STIFF && !becomeStiff()) {
+    // A steady state is out of the explicit stepper's reach, whatever the user chose.
+    boolean wantsStiff = settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
+    if (stepper == explicit && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
       throw new Failures(system).jacobianTooLarge(time, state());
     }
     if (!control.hasProposal()) {
       control.propose(firstLength(horizon));
     }
-    // A steady state is out of the explicit stepper's reach whatever the user chose.
-    boolean mayChange =
-        stepper == explicit
-            && (settings.method() == Method.AUTO || horizon == Double.POSITIVE_INFINITY);
+
+    boolean mayChange = stepper == explicit && settings.method() == Method.AUTO;
     boolean measures = mayChange && control.wantsStiffness();
     explicit.measureStiffness(measures);
     setTangentTolerances();
+    if (settings.probing() && count > 1 && stepper == explicit) {
+      stir(tracks[1]);
+    }
     attemptUntilAccepted(step, stop, maxLength, mayChange);
     for (int k = 0; k < count; k++) {
       tracks[k].accept();
@@ -200,6 +213,17 @@ public final class Integrator {
         double own = 0.1 * track.peak[i] * level / (statePeak[i] + floors[i]);
         track.absolute[i] = track.relative * (own + floors[i] * 1e-2) + ofState * level;
       }
+    }
+  }
+
+  /**
+   * A fast mode that neither the state nor any unknown excites would let explicit steps grow past
+   * their stability limit, and the adjoint, which does excite it, would explode. A disturbance well
+   * within the tolerance lets the error control see every mode.
+   */
+  private void stir(Track probe) {
+    for (int i = 0; i < size; i++) {
+      probe.now[i] += disturbance[i] * probe.allowed(i, probe.now[i], probe.now[i]);
     }
   }
 

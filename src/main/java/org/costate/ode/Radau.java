@@ -21,9 +21,6 @@ final class Radau implements Stepper {
   private static final int MAX_ITERATIONS = 14;
   private static final int MAX_ADJOINT_ITERATIONS = 200;
 
-  /** The share of the allowed error that an unfinished iteration may leave. */
-  private static final double ITERATION_ERROR = 0.05;
-
   /** An error estimate that makes the next try about 0.4 times as long. */
   private static final double NO_CONVERGENCE = 1e5;
 
@@ -42,7 +39,12 @@ final class Radau implements Stepper {
   private final double[] defect;
   private double lastLength;
   private int iterations;
-  private double adjointTolerance;
+  private double rtol;
+
+  /**
+   * The share of the allowed error that an iteration may leave: less where more steps add it up.
+   */
+  private double iterationError;
 
   Radau(OdeSystem system, Sparsity sparsity, double[] floors) {
     this.floors = floors;
@@ -83,7 +85,10 @@ final class Radau implements Stepper {
   public double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit) {
     step.degree = STAGES;
     step.stiff = true;
-    adjointTolerance = Math.max(0.3 * tracks[0].relative, 1e-13);
+    if (rtol != tracks[0].relative) {
+      rtol = tracks[0].relative;
+      iterationError = Math.min(0.05, 0.5 * Math.pow(rtol, 0.2));
+    }
     iterations = 0;
     prepareExtrapolation(step.length);
     double worst = 0;
@@ -177,8 +182,8 @@ final class Radau implements Stepper {
       }
       // The weights change after the first iteration, and a rate needs two with the same weights.
       double rate = iteration <= 2 ? Math.max(0.5, change / last) : change / last;
-      if (change < 0.2 * ITERATION_ERROR
-          || (iteration > 1 && rate < 1 && change * rate < ITERATION_ERROR * (1 - rate))) {
+      if (change < 0.2 * iterationError
+          || (iteration > 1 && rate < 1 && change * rate < iterationError * (1 - rate))) {
         return 0;
       }
       if (iteration > 2 && rate > 0.8) {
@@ -257,7 +262,7 @@ final class Radau implements Stepper {
       System.arraycopy(forcing[j], 0, solver.rates[j], 0, size);
     }
     double last = solver.improve(true, weights);
-    double wanted = adjointTolerance * last;
+    double wanted = Math.max(0.3 * rtol, 1e-13) * last;
     for (int iteration = 1; last > 0; iteration++) {
       for (int j = 0; j < STAGES; j++) {
         system.reverse(

@@ -55,8 +55,7 @@ final class RadauTableau {
     toPolynomial = coefficients.getData();
     fromPolynomial = coefficients.transpose().getData();
     RealMatrix inverse = slopes.multiply(coefficients);
-    inverseRowSums =
-        Arrays.stream(inverse.getData()).mapToDouble(row -> Arrays.stream(row).sum()).toArray();
+
     RealMatrix vectors = new EigenDecompositionNonSymmetric(inverse).getV();
     RealMatrix inverseVectors = MatrixUtils.inverse(vectors);
     RealMatrix blocks = inverseVectors.multiply(inverse).multiply(vectors);
@@ -64,6 +63,18 @@ final class RadauTableau {
     Arrays.setAll(
         eigenvalues,
         k -> new Complex(blocks.getEntry(2 * k, 2 * k), blocks.getEntry(2 * k + 1, 2 * k)));
+    // From the very factors that the stages are solved with, so that the adjoint is their
+    // transpose.
+    RealMatrix pure = MatrixUtils.createRealMatrix(stages, stages);
+    for (int k = 0; k < eigenvalues.length; k++) {
+      double real = eigenvalues[k].getReal();
+      double imaginary = eigenvalues[k].getImaginary();
+      pure.setSubMatrix(new double[][] {{real, -imaginary}, {imaginary, real}}, 2 * k, 2 * k);
+    }
+    inverseRowSums =
+        Arrays.stream(vectors.multiply(pure).multiply(inverseVectors).getData())
+            .mapToDouble(row -> Arrays.stream(row).sum())
+            .toArray();
     forward = new Basis(inverseVectors.getData(), vectors.getData());
     backward = new Basis(vectors.transpose().getData(), inverseVectors.transpose().getData());
   }

@@ -6,7 +6,8 @@ package org.costate.ode;
  * @param floors for each state, the size below which its error is held to rtol·floor instead of
  *     rtol·|x|
  * @param tangents how many tangents go with the state, each under error control
- * @param tangentSlack how many times the state's relative error a tangent may have
+ * @param probing whether the tangents' values are not wanted: they only keep the steps fit for the
+ *     adjoint
  * @param denseTangents whether the tangents need dense output
  */
 public record Settings(
@@ -15,5 +16,5 @@ public record Settings(
     double[] floors,
     long maxSteps,
     int tangents,
-    double tangentSlack,
+    boolean probing,
     boolean denseTangents) {}
