@@ -61,7 +61,7 @@ public final class PaperFigures {
             .line("start", times, run.curve(run.points().get(0)), Pen.of(1));
     for (int step : STEPS_DRAWN) {
       Pen faint = Pen.of(0).withWidth(1).withOpacity(0.3);
-      chart = chart.line("steps 1, 2, 4, …", times, run.curve(run.points().get(step)), faint);
+      chart = chart.line("between", times, run.curve(run.points().get(step)), faint);
     }
     return chart
         .line("step 100", times, run.curve(run.points().get(STEPS)), Pen.of(0))

@@ -49,6 +49,7 @@ public final class UncertainTimeBias {
             {'model': {'equations': {'x': 'v', 'v': '-625*x'}}, 't0': 0,
              'initial': {'x': {'guess': 0.7}, 'v': 0},
              'loss': {'type': 'gaussian', 'sd': 0.02}, 'measure': {%s},
+             'optimizer': {'method': 'lbfgs'},
              'measurements': {'synthetic': {'truth': {'initial': {'x': 1}}, 'readings': 'discrete',
                'cells': 20, 'timeSd': 0.015, 'noise': 0.02, 'seed': %d}}}
             """

@@ -1,12 +1,15 @@
 package org.costate.loss;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.costate.formula.Formula;
+import org.costate.formula.Operator;
 import org.costate.measure.DataException;
 import org.costate.measure.DataException.Fault;
 import org.costate.measure.Outline;
@@ -15,6 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** Refuses data that a loss cannot hold, and warns of data that it would pass over. */
 final class DataChecks {
   private static final int ROWS_REPORTED = 20;
+  private static final Set<Operator> JUMPING =
+      EnumSet.of(
+          Operator.LESS,
+          Operator.LESS_OR_EQUAL,
+          Operator.GREATER,
+          Operator.GREATER_OR_EQUAL,
+          Operator.SIGN,
+          Operator.FLOOR,
+          Operator.CEIL,
+          Operator.MOD);
 
   private final Recording recording;
   private final Loss loss;
@@ -59,6 +72,30 @@ final class DataChecks {
         }
       }
     }
+  }
+
+  /** Switches are found along the solution alone, so one that reads the data moves unseen. */
+  void checkErrorsUnderADensity() {
+    List<@Nullable Formula> written = new ArrayList<>();
+    loss.commonExpression().forEach(term -> written.add(term.error()));
+    for (String name : recording.names()) {
+      LossSpec spec = loss.spec(name);
+      written.addAll(Arrays.asList(spec.expression(), spec.sd(), spec.shape()));
+    }
+    if (written.stream().anyMatch(formula -> formula != null && switchesOnData(formula))) {
+      warnings.add(
+          "The loss has a condition that compares data(...) with the model. Under a density the"
+              + " gradient is right only if the error does not jump where that condition turns.");
+    }
+  }
+
+  private static boolean switchesOnData(Formula formula) {
+    if (!(formula instanceof Formula.Call call)) {
+      return false;
+    }
+    return JUMPING.contains(call.operator())
+        ? !call.dataUses().isEmpty() && !call.names().isEmpty()
+        : call.arguments().stream().anyMatch(DataChecks::switchesOnData);
   }
 
   void add(DataException refusal) {

@@ -22,8 +22,8 @@ class SyntheticTest {
     for (int repeat = 1; repeat <= PaperRun.REPEATS; repeat++) {
       PaperRun run = PaperRun.of(setUp, repeat);
       assertThat(run.losses()).hasSize(101);
-      assertThat(run.losses()[100]).isLessThan(run.losses()[0]);
-      assertThat(run.distance(100)).isLessThan(run.distance(0));
+      assertThat(run.losses()[100]).isLessThan(run.losses()[0] / 2);
+      assertThat(run.distance(100)).isLessThan(run.distance(0) / 2);
     }
   }
 

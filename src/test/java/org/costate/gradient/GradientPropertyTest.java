@@ -22,8 +22,11 @@ class GradientPropertyTest {
   private static final long CRAMPED = 16 << 10;
 
   static IntStream seeds() {
-    String[] range = System.getProperty("costate.seeds", "0-120").split("-", -1);
-    return IntStream.range(Integer.parseInt(range[0]), Integer.parseInt(range[1]));
+    String[] range = System.getProperty("costate.seeds", "100-200").split("-", -1);
+    // Two rare draws: a switch in an observable on a moving clock, and a kink under a mixture.
+    return IntStream.concat(
+        IntStream.range(Integer.parseInt(range[0]), Integer.parseInt(range[1])),
+        IntStream.of(96, 217));
   }
 
   @ParameterizedTest

@@ -89,6 +89,18 @@ class TargetTest {
     assertThat(Loss.of(LossSpec.SQUARED, own, List.of("x", "y")).isLikelihood()).isFalse();
   }
 
+  @Test
+  void aConditionOnTheDataIsWarnedOfUnderADensityAlone() {
+    Formula step = Formula.parse("if(x > data(x), 1, 0)");
+    Loss loss = new Loss(new LossSpec(LossType.EXPRESSION, null, null, step), Map.of());
+    Recording rows = recording(new double[] {1, 2}, 3, 4);
+    assertThat(Target.of(rows, loss, SPLINE).warnings())
+        .singleElement()
+        .asString()
+        .contains("jump");
+    assertThat(Target.of(rows, loss, MeasureSpec.POINTS).warnings()).isEmpty();
+  }
+
   private static double[] readings(Observations observations, double[] times) {
     Curve curve = Objects.requireNonNull(observations.measurements().curves().get("x"));
     return Arrays.stream(times).map(curve::at).toArray();
