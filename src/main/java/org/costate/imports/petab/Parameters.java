@@ -64,19 +64,19 @@ final class Parameters {
         version == 1
             ? Priors.ofVersion1(row, min, max, scale)
             : Priors.ofVersion2(row, min, max, anyPrior);
-    if (belief.min() > belief.max()) {
+    if (belief.lowest() > belief.highest()) {
       throw row.fault("lowerBound", "the bounds and the prior leave no value to choose.");
     }
-    if (Double.isNaN(nominal) && !Double.isFinite(belief.max() - belief.min())) {
+    if (Double.isNaN(nominal) && !Double.isFinite(belief.highest() - belief.lowest())) {
       throw row.fault("nominalValue", "a value is needed where a bound is infinite.");
     }
     // A logarithmic search cannot start at 0, and the scale does not move the optimum.
     boolean linear =
-        scale.equals("lin") || nominal <= 0 || (Double.isNaN(nominal) && belief.min() <= 0);
+        scale.equals("lin") || nominal <= 0 || (Double.isNaN(nominal) && belief.lowest() <= 0);
     return new Value.Unknown(
         finite(nominal),
-        linear || belief.min() > 0 ? finite(belief.min()) : null,
-        finite(belief.max()),
+        linear || belief.lowest() > 0 ? finite(belief.lowest()) : null,
+        finite(belief.highest()),
         linear ? null : scale,
         belief.prior());
   }

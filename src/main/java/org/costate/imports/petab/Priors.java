@@ -16,7 +16,7 @@ final class Priors {
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
   /** A search space and the prior on it. */
-  record Belief(double min, double max, @Nullable PriorSpec prior) {}
+  record Belief(double lowest, double highest, @Nullable PriorSpec prior) {}
 
   /**
    * A distribution on [from, to] whose negative log density is {@code shape + constant}.

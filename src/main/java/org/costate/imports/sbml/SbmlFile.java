@@ -27,7 +27,14 @@ import org.slf4j.LoggerFactory;
 final class SbmlFile {
   private static final Set<String> VERSIONS =
       Set.of("2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2");
-  private static final String CORE = "http://www.sbml.org/sbml/level";
+  private static final Set<String> LEVEL_THREE_ATTRIBUTES =
+      Set.of("conversionFactor", "initialValue", "persistent");
+
+  // The copy has the version of its level that holds most, as JSBML drops what a version lacks.
+  private static final String LEVEL_TWO =
+      "<sbml xmlns='http://www.sbml.org/sbml/level2/version4' level='2' version='4'>";
+  private static final String LEVEL_THREE =
+      "<sbml xmlns='http://www.sbml.org/sbml/level3/version1/core' level='3' version='1'>";
 
   private final StringBuilder copy = new StringBuilder();
   private final List<XmlElement> formulas = new ArrayList<>();
@@ -35,15 +42,14 @@ final class SbmlFile {
   private final Set<String> ids = new HashSet<>();
   private final XmlElement root;
   private final XmlElement source;
+  private final boolean levelTwo;
   private final Model model;
 
   SbmlFile(byte[] xml) {
     root = XmlElement.parse(xml);
     source = modelElement(root);
-    copy.append("<?xml version='1.0' encoding='UTF-8'?><sbml xmlns='")
-        .append(namespace(root))
-        .append("' level='" + root.attribute("level"))
-        .append("' version='" + root.attribute("version") + "'>");
+    levelTwo = root.attribute("level").equals("2");
+    copy.append(levelTwo ? LEVEL_TWO : LEVEL_THREE);
     copyChildren(root, ids);
     model = readWithJsbml(copy.append("</sbml>").toString());
   }
@@ -103,14 +109,6 @@ final class SbmlFile {
         .orElseThrow(() -> Refusal.of("The SBML file holds no model."));
   }
 
-  private static String namespace(XmlElement root) {
-    String version = root.attribute("version");
-    if (root.attribute("level").equals("3")) {
-      return CORE + "3/version" + version + "/core";
-    }
-    return CORE + (version.equals("1") ? "2" : "2/version" + version);
-  }
-
   private void copyChildren(XmlElement parent, Set<String> scope) {
     Set<String> seen = new HashSet<>();
     for (XmlElement child : parent.children()) {
@@ -139,7 +137,6 @@ final class SbmlFile {
   }
 
   private boolean fitsLevel(String name, XmlElement parent) {
-    boolean levelTwo = root.attribute("level").equals("2");
     return switch (name) {
       case "stoichiometryMath" -> levelTwo;
       case "listOfLocalParameters" -> !levelTwo;
@@ -167,7 +164,7 @@ final class SbmlFile {
     }
   }
 
-  private static String attributes(XmlElement element, Set<String> scope) {
+  private String attributes(XmlElement element, Set<String> scope) {
     String key = CoreGrammar.KEYS.get(element.name());
     if (key != null && element.attribute(key).isEmpty()) {
       throw Refusal.of(element.place() + "<" + element.name() + "> has no " + key + ".");
@@ -184,6 +181,9 @@ final class SbmlFile {
           if (!form.matcher(value).matches()) {
             throw Refusal.of(
                 element.place() + Refusal.quote(value) + " is not a valid " + name + ".");
+          }
+          if (levelTwo && LEVEL_THREE_ATTRIBUTES.contains(name)) {
+            throw Refusal.of(element.place() + "SBML Level 2 has no " + name + ".");
           }
           text.append(' ').append(name).append("='").append(value).append('\'');
         });

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.costate.request.Limits;
 import org.costate.request.Request;
+import org.costate.request.Value;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -224,6 +225,15 @@ class SbmlMeaningTest {
             + new Sbml().modelAttributes("name='Müller'").text();
     assertThat(SbmlImport.read(xml.getBytes(StandardCharsets.ISO_8859_1), Limits.DEFAULT).name())
         .isEqualTo("Müller");
+  }
+
+  @Test
+  void anInitialAssignmentCountsEvenInAVersionThatLacksThem() {
+    Sbml sbml = new Sbml().levelTwo().parameter("k", 1).initially("k", "2");
+    String first =
+        sbml.text().replace("level2/version4", "level2").replace("version='4'", "version='1'");
+    assertThat(SbmlImport.read(first.getBytes(StandardCharsets.UTF_8), Limits.DEFAULT).parameters())
+        .containsEntry("k", Value.of(2));
   }
 
   @Test

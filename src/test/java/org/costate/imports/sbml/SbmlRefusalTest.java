@@ -73,6 +73,7 @@ class SbmlRefusalTest {
   void whatJsbmlWouldSkipIsAFaultWithItsLine() {
     refuses(withX().add("Parameters", "<parameter id='y' value='1,5'/>").text(), "Line 4", "1,5");
     refuses(withX().add("Parameters", "<paramter id='y'/>").text(), "Line 4", "paramter");
+    refuses(withX().levelTwo().modelAttributes("conversionFactor='x'").text(), "Level 2 has no");
     refuses(withX().parameter("x", 2).text(), "\"x\" is used twice");
     refuses(withX().rate("x", "(diff x)").text(), "\"diff\"");
     refuses(withX().rate("x", "(divide x)").text(), "2 arguments");
