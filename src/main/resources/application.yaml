@@ -26,6 +26,8 @@ management:
   endpoint.health:
     probes.enabled: true
     group.readiness.include: readinessState,db
+  # Timing each filter and each query costs more than a poll itself.
+  observations.enable.spring.security: false
   metrics.data.repository.autotime.enabled: false
 
 logging:

@@ -4,9 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Cancels a job from any node. Its workers get a moment to hand in their best points. If they are
@@ -16,7 +15,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 class Canceller {
   private static final Duration PATIENCE = Duration.ofMillis(700);
 
-  private final TransactionTemplate transactions;
+  private final Locks locks;
   private final JobRows jobs;
   private final Pieces pieces;
   private final Problems problems;
@@ -25,14 +24,14 @@ class Canceller {
   private final Workers workers;
 
   Canceller(
-      TransactionTemplate transactions,
+      Locks locks,
       JobRows jobs,
       Pieces pieces,
       Problems problems,
       Endings endings,
       Changes changes,
       Workers workers) {
-    this.transactions = transactions;
+    this.locks = locks;
     this.jobs = jobs;
     this.pieces = pieces;
     this.problems = problems;
@@ -60,7 +59,7 @@ class Canceller {
   private JobRow awaitWorkers(String id) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     var changed = new Semaphore(0);
-    Jobs.Watch watch = changes.watch(id, changed::release);
+    Jobs.Watch watch = changes.watchEnd(id, changed::release);
     try {
       JobRow job = read(id);
       while (job.status == JobStatus.RUNNING && System.nanoTime() < deadline) {
@@ -80,9 +79,7 @@ class Canceller {
     return jobs.findById(id).orElseThrow(JobRefusal::noSuchJob);
   }
 
-  private void unlessFinal(String id, Consumer<JobRow> action) {
-    transactions.executeWithoutResult(
-        transaction ->
-            jobs.findLockedById(id).filter(job -> !job.status.isFinal()).ifPresent(action));
+  private void unlessFinal(String id, Function<JobRow, Object> action) {
+    locks.with(id, job -> job.status.isFinal() ? job : action.apply(job));
   }
 }

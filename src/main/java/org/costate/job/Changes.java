@@ -19,10 +19,14 @@ import org.springframework.stereotype.Component;
 class Changes {
   private static final Logger LOG = LoggerFactory.getLogger(Changes.class);
   private static final int IDS_PER_QUERY = 500;
-  private static final long DELETED = -1;
+
+  /** Stands for the revision of a job that is final or deleted. */
+  private static final long OVER = -1;
+
+  private record Watcher(Runnable listener, boolean onlyEnd, Object identity) {}
 
   private final JdbcTemplate jdbc;
-  private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
+  private final Map<String, Set<Watcher>> watchers = new ConcurrentHashMap<>();
   private Map<String, Long> seen = Map.of();
 
   Changes(JdbcTemplate jdbc) {
@@ -30,12 +34,19 @@ class Changes {
   }
 
   Jobs.Watch watch(String job, Runnable onChange) {
-    // A wrapper, so that two watches with one listener stay two.
-    Runnable watcher = () -> tell(onChange);
+    return add(job, new Watcher(onChange, false, new Object()));
+  }
+
+  /** As {@link #watch}, but only for the job's end or deletion. */
+  Jobs.Watch watchEnd(String job, Runnable onEnd) {
+    return add(job, new Watcher(onEnd, true, new Object()));
+  }
+
+  private Jobs.Watch add(String job, Watcher watcher) {
     watchers.compute(
         job,
         (id, others) -> {
-          Set<Runnable> all = others == null ? ConcurrentHashMap.newKeySet() : others;
+          Set<Watcher> all = others == null ? ConcurrentHashMap.newKeySet() : others;
           all.add(watcher);
           return all;
         });
@@ -48,8 +59,13 @@ class Changes {
             });
   }
 
-  void announce(String job) {
-    watchers.getOrDefault(job, Set.of()).forEach(Runnable::run);
+  /** Tells of new progress, or with {@code over} of the job's end or deletion. */
+  void announce(String job, boolean over) {
+    for (Watcher watcher : watchers.getOrDefault(job, Set.of())) {
+      if (over || !watcher.onlyEnd()) {
+        tell(watcher.listener());
+      }
+    }
   }
 
   /** Called by one thread. After a failure every watcher is told, as its own read failed too. */
@@ -60,12 +76,12 @@ class Changes {
     List<String> ids = List.copyOf(watchers.keySet());
     for (int from = 0; from < ids.size(); from += IDS_PER_QUERY) {
       List<String> some = ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY));
-      some.forEach(id -> now.put(id, DELETED));
+      some.forEach(id -> now.put(id, OVER));
       jdbc.query(
-          "select id, revision from job where id in (%s)"
+          "select id, revision, finished_at from job where id in (%s)"
               .formatted(String.join(",", Collections.nCopies(some.size(), "?"))),
           row -> {
-            now.put(row.getString(1), row.getLong(2));
+            now.put(row.getString(1), row.getObject(3) == null ? row.getLong(2) : OVER);
           },
           some.toArray());
     }
@@ -73,7 +89,7 @@ class Changes {
     now.forEach(
         (id, revision) -> {
           if (!revision.equals(before.get(id))) {
-            announce(id);
+            announce(id, revision == OVER);
           }
         });
   }

@@ -151,7 +151,7 @@ class Endings {
         .tag("status", job.status.label())
         .register(meters)
         .record(Duration.ofMillis(job.runningMillis));
-    changes.announce(job.id);
+    changes.announce(job.id, true);
   }
 
   private StartOutcome explained(StartOutcome start, Halt halt) {

@@ -55,7 +55,7 @@ class Intake {
 
   JobRow submit(String owner, @Nullable String key, Request request, List<String> warnings) {
     var job = new JobRow();
-    job.id = UUID.randomUUID().toString();
+    job.id = newId();
     job.owner = owner;
     if (key != null) {
       if (key.isBlank() || key.length() > KEY_LENGTH || key.chars().anyMatch(c -> c < ' ')) {
@@ -114,6 +114,13 @@ class Intake {
               .formatted(found.get().id));
     }
     return found;
+  }
+
+  /** A version 7 UUID. It begins with the time, so new jobs share the pages of each index. */
+  private String newId() {
+    UUID random = UUID.randomUUID();
+    long high = (clock.millis() << 16) | 0x7000 | (random.getMostSignificantBits() & 0xfff);
+    return new UUID(high, random.getLeastSignificantBits()).toString();
   }
 
   private static String hash(Request request) {

@@ -1,7 +1,6 @@
 package org.costate.job;
 
 import com.zaxxer.hikari.HikariDataSource;
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import org.costate.request.Limits;
@@ -12,24 +11,22 @@ import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
+import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.util.StringUtils;
 import org.springframework.util.unit.DataSize;
 
 /** The database, the limits and the clock. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(JobSettings.class)
+// A read of one row needs no transaction, and polling is mostly such reads.
+@EnableJpaRepositories(enableDefaultTransactions = false)
 class JobConfiguration {
-  /** Without WRITE_DELAY=0, H2 loses the last commits on a kill. Spring closes the database. */
-  private static final String H2_OPTIONS =
-      ";WRITE_DELAY=0;LOCK_TIMEOUT=10000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0"
-          + ";QUERY_CACHE_SIZE=64";
-
   @Bean
   HikariDataSource dataSource(
       DataSourceProperties properties, JobSettings settings, Environment environment) {
     String url = properties.getUrl();
     if (url == null || !StringUtils.hasText(url)) {
-      url = embeddedUrl(settings.dataDir());
+      url = EmbeddedFile.url(settings.dataDir());
     }
     var pool = new HikariDataSource();
     pool.setJdbcUrl(url);
@@ -67,13 +64,5 @@ class JobConfiguration {
   @Bean
   Clock clock() {
     return Clock.tick(Clock.systemUTC(), Duration.ofNanos(1000));
-  }
-
-  private static String embeddedUrl(String dataDir) {
-    Path file = Path.of(dataDir).toAbsolutePath().resolve("costate");
-    if (file.toString().contains(";")) {
-      throw new IllegalArgumentException("costate.data-dir cannot hold a semicolon: " + dataDir);
-    }
-    return "jdbc:h2:file:" + file + H2_OPTIONS;
   }
 }

@@ -86,7 +86,8 @@ class JobRow {
   /** Whether a lane could claim a piece now. */
   boolean hasOpenPiece() {
     if (halt != null) {
-      return false;
+      // Only the conclusion is left, for the last lane to stop.
+      return piecesClaimed == piecesDone;
     }
     return piecesClaimed < starts
         || (piecesClaimed < conclusion() && piecesDone >= starts)

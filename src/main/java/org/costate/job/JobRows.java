@@ -1,13 +1,11 @@
 package org.costate.job;
 
-import jakarta.persistence.LockModeType;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
-import org.springframework.data.jpa.repository.Lock;
 import org.springframework.data.repository.Repository;
 
 /** The table of jobs. */
@@ -17,9 +15,6 @@ interface JobRows extends Repository<JobRow, String> {
   void delete(JobRow job);
 
   Optional<JobRow> findById(String id);
-
-  @Lock(LockModeType.PESSIMISTIC_WRITE)
-  Optional<JobRow> findLockedById(String id);
 
   Optional<JobRow> findByOwnerAndIdempotencyKey(String owner, String idempotencyKey);
 

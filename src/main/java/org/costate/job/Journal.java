@@ -124,7 +124,7 @@ final class Journal {
     writtenAt = System.nanoTime();
     writtenShare = Math.max(share, Double.MIN_VALUE);
     now.recorder().stored(points);
-    changes.announce(lease.job());
+    changes.announce(lease.job(), false);
     return job;
   }
 }

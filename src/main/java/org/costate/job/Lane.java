@@ -45,6 +45,7 @@ final class Lane {
   private final Ticket ticket;
   private volatile double profileShare;
   private @Nullable Ticket requeue;
+  private boolean removed;
 
   Lane(Tools tools, Journal journal, Ticket ticket) {
     this.tools = tools;
@@ -75,11 +76,14 @@ final class Lane {
     return Optional.ofNullable(requeue);
   }
 
-  private Optional<Claim> run(JobRow job, @Nullable Piece piece) {
+  /** Whether the lane's task left the queue with the end of the job. */
+  boolean isRemoved() {
+    return removed;
+  }
+
+  private Optional<Claim> run(JobRow job, Piece piece) {
     journal.obey(job);
-    if (piece == null) {
-      return conclude(job, null, new Recorder(0, 0), null);
-    }
+
     var recorder = new Recorder(piece.number(), piece.resumeFrom() == null ? 0 : piece.step());
     int deaths = piece.attempts() - 1;
     if (deaths >= tools.attempts()) {
@@ -144,7 +148,7 @@ final class Lane {
 
   /** Ends the job, from its stored starts or from a lone one that is not stored yet. */
   private Optional<Claim> conclude(
-      JobRow job, @Nullable Piece piece, Recorder recorder, @Nullable StartOutcome lone) {
+      JobRow job, Piece piece, Recorder recorder, @Nullable StartOutcome lone) {
     Problem problem = problem(job);
     List<StartOutcome> starts =
         lone == null ? journal.patiently(() -> tools.endings().storedStarts(job)) : List.of(lone);
@@ -157,7 +161,7 @@ final class Lane {
     if (halt == null && seat.halt() != null) {
       // The halt came during the conclusion, which must name it.
       ending = tools.endings().conclude(problem, starts, profiles, seat.halt(), () -> true);
-    } else if (halt == null && seat.exit() != null && piece != null) {
+    } else if (halt == null && seat.exit() != null) {
       // The uncertainty may have been cut short, so the conclusion is left to a later worker.
       return lone == null ? release(piece, recorder) : finish(problem, piece, recorder, lone);
     }
@@ -182,8 +186,9 @@ final class Lane {
   }
 
   private Optional<Claim> end(Ending ending, List<Point> lastPoints) {
-    journal.close(
-        () -> tools.ledger().fenced(lease, job -> tools.endings().store(job, ending, lastPoints)));
+    removed =
+        journal.close(
+            () -> tools.ledger().end(lease, job -> tools.endings().store(job, ending, lastPoints)));
     return Optional.empty();
   }
 

@@ -9,7 +9,6 @@ import java.util.function.UnaryOperator;
 import org.costate.request.Limits;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * What a lane writes. Each method is one transaction that locks the job and checks the lease, and
@@ -22,8 +21,7 @@ class Ledger {
       "The job lost its worker and went on from its last stored point, so another run with the"
           + " same seed may end on other digits.";
 
-  private final TransactionTemplate transactions;
-  private final JobRows jobs;
+  private final Locks locks;
   private final Pieces pieces;
   private final Snapshots snapshots;
   private final TaskTable tasks;
@@ -31,15 +29,13 @@ class Ledger {
   private final Clock clock;
 
   Ledger(
-      TransactionTemplate transactions,
-      JobRows jobs,
+      Locks locks,
       Pieces pieces,
       Snapshots snapshots,
       TaskTable tasks,
       Limits limits,
       Clock clock) {
-    this.transactions = transactions;
-    this.jobs = jobs;
+    this.locks = locks;
     this.pieces = pieces;
     this.snapshots = snapshots;
     this.tasks = tasks;
@@ -133,15 +129,21 @@ class Ledger {
         });
   }
 
+  /** Makes the job final and takes the lane out of the queue. Says whether it did. */
+  boolean end(Lease lease, UnaryOperator<JobRow> ending) {
+    return fenced(
+            lease,
+            job -> {
+              tasks.remove(lease);
+              return ending.apply(job);
+            })
+        .isPresent();
+  }
+
   /** Runs an action on the locked job, unless it is final or gone or the lease has ended. */
-  <T> Optional<T> fenced(Lease lease, Function<JobRow, @Nullable T> action) {
-    return Optional.ofNullable(
-        transactions.execute(
-            transaction ->
-                jobs.findLockedById(lease.job())
-                    .filter(job -> !job.status.isFinal() && tasks.holds(lease))
-                    .map(action)
-                    .orElse(null)));
+  private <T> Optional<T> fenced(Lease lease, Function<JobRow, @Nullable T> action) {
+    return locks.with(
+        lease.job(), job -> !job.status.isFinal() && tasks.holds(lease) ? action.apply(job) : null);
   }
 
   private Optional<JobRow> update(
@@ -175,10 +177,10 @@ class Ledger {
 
   private @Nullable Claim next(Lease lease, JobRow job) {
     if (!job.hasOpenPiece()) {
-      // The last lane of a halted job concludes it.
-      return job.piecesClaimed == job.piecesDone ? new Claim(job, null) : null;
+      return null;
     }
-    Piece piece = pieces.claim(lease, job.piecesClaimed++);
+    Piece piece = pieces.claim(lease, job.halt == null ? job.piecesClaimed : job.conclusion());
+    job.piecesClaimed++;
     // One lane at a time waits in the queue, so a thousand starts do not bury other jobs.
     if (job.hasOpenPiece() && !job.invited) {
       job.lanes++;

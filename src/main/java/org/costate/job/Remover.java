@@ -5,26 +5,20 @@ import java.time.Duration;
 import java.util.List;
 import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Deletes jobs. A deleted job's task leaves the queue when a worker next takes it. */
 @Component
 class Remover {
   private static final int BATCH = 100;
 
-  private final TransactionTemplate transactions;
+  private final Locks locks;
   private final JobRows jobs;
   private final Problems problems;
   private final Changes changes;
   private final Clock clock;
 
-  Remover(
-      TransactionTemplate transactions,
-      JobRows jobs,
-      Problems problems,
-      Changes changes,
-      Clock clock) {
-    this.transactions = transactions;
+  Remover(Locks locks, JobRows jobs, Problems problems, Changes changes, Clock clock) {
+    this.locks = locks;
     this.jobs = jobs;
     this.problems = problems;
     this.changes = changes;
@@ -32,10 +26,14 @@ class Remover {
   }
 
   void delete(String id) {
-    transactions.executeWithoutResult(
-        transaction -> jobs.findLockedById(id).ifPresent(jobs::delete));
+    locks.with(
+        id,
+        job -> {
+          jobs.delete(job);
+          return job;
+        });
     problems.forget(id);
-    changes.announce(id);
+    changes.announce(id, true);
   }
 
   /** Deletes the jobs that have been final for longer than the retention time. */

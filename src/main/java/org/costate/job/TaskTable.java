@@ -66,6 +66,14 @@ class TaskTable {
         });
   }
 
+  /** Removes a lane's task, which saves the scheduler a commit of its own. */
+  void remove(Lease lease) {
+    jdbc.update(
+        "delete from scheduled_tasks where task_name = ? and task_instance = ?",
+        LANE,
+        Lease.taskId(lease.job(), lease.lane()));
+  }
+
   /**
    * Whether a lease still holds. The answer is good while the job's row is locked, because a
    * successor takes that lock before it reads anything.

@@ -33,7 +33,7 @@ class Waits implements DisposableBean {
   CompletableFuture<Job> until(String id, Supplier<Job> reader, Duration time) {
     var wait = new Wait(reader);
     open.add(wait);
-    Jobs.Watch watch = changes.watch(id, wait::changed);
+    Jobs.Watch watch = changes.watchEnd(id, wait::changed);
     Future<?> timer =
         readers.schedule(() -> wait.read(true), time.toMillis(), TimeUnit.MILLISECONDS);
     var unused =
@@ -88,6 +88,8 @@ class Waits implements DisposableBean {
       } catch (RuntimeException | OutOfMemoryError e) {
         if (last || !Outage.caused(e)) {
           answer.completeExceptionally(e);
+        } else {
+          var unused = readers.schedule(this::changed, 500, TimeUnit.MILLISECONDS);
         }
       }
     }

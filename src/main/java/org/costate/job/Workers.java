@@ -162,7 +162,11 @@ class Workers {
       if (stopping) {
         seat.leave(Seat.Exit.SHUTDOWN);
       }
-      Optional<Ticket> again = new Lane(tools, journal, ticket).run();
+      var lane = new Lane(tools, journal, ticket);
+      Optional<Ticket> again = lane.run();
+      if (lane.isRemoved()) {
+        return (complete, operations) -> {};
+      }
       return again.isPresent()
           ? requeue(again.get(), stopping ? Duration.ZERO : RETRY)
           : (complete, operations) -> unlessTakenOver(operations::remove);

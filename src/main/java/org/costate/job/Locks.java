@@ -1,0 +1,33 @@
+package org.costate.job;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** The transaction in which a job is changed. */
+@Component
+class Locks {
+  private final TransactionTemplate transactions;
+  private final JdbcTemplate jdbc;
+  private final JobRows jobs;
+
+  Locks(TransactionTemplate transactions, JdbcTemplate jdbc, JobRows jobs) {
+    this.transactions = transactions;
+    this.jdbc = jdbc;
+    this.jobs = jobs;
+  }
+
+  /** Runs an action while the job's row is locked, and stores its changes. Empty if it is gone. */
+  <T> Optional<T> with(String id, Function<JobRow, @Nullable T> action) {
+    return Optional.ofNullable(
+        transactions.execute(
+            transaction -> {
+              // Hibernate's own locking query costs several times as much as these two.
+              jdbc.queryForList("select revision from job where id = ? for update", Long.class, id);
+              return jobs.findById(id).map(action).orElse(null);
+            }));
+  }
+}
