@@ -20,7 +20,20 @@ final class Columns {
 
   private static final String NEEDS_TIME = "needs a time, between -1e100 and 1e100";
 
+  /**
+   * How many times a number counts against the limits if the request generates it. Calls are
+   * admitted by the size of their body, so what a few bytes can make must stay small.
+   */
+  static final int GENERATED = 20;
+
+  private static final int PLAIN_COPIES = 4;
+
   private Columns() {}
+
+  /** How many times a row counts when it is used this often: later uses count as generated. */
+  static long weightOfCopies(long copies) {
+    return copies + (GENERATED - 1) * Math.max(0, copies - PLAIN_COPIES);
+  }
 
   static void checkTimes(double[] times, String at, Faults faults) {
     checkRows(

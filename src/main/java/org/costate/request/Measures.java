@@ -14,6 +14,7 @@ final class Measures {
   private final Formulas formulas;
   private final Faults faults;
   private final UnaryOperator<MeasureSpec> measure;
+  private final boolean typed;
   private int passes;
 
   Measures(org.costate.request.@Nullable MeasureSpec given, Formulas formulas, Faults faults) {
@@ -21,6 +22,7 @@ final class Measures {
     this.faults = faults;
     var spec = Objects.requireNonNullElse(given, org.costate.request.MeasureSpec.EMPTY);
     faults.refuse(spec, "/measure", "applies only to a part of a mixture.", "weight");
+    this.typed = spec.type() != null;
     MeasureSpec plain = plain(spec, "/measure");
     double width = width(spec.random(), "/measure/random");
     this.measure = suited -> randomized(spec.type() == null ? suited : plain, width);
@@ -35,8 +37,10 @@ final class Measures {
    * How many times a row counts: once in each part of a mixture, and twice in an uncertain one,
    * whose cells take more memory.
    */
-  int passes() {
-    return Math.max(1, passes);
+  long weightOfRow(MeasureSpec suited) {
+    return !typed && suited instanceof MeasureSpec.Uncertain
+        ? 2
+        : Columns.weightOfCopies(Math.max(1, passes));
   }
 
   private MeasureSpec plain(org.costate.request.MeasureSpec spec, String at) {

@@ -31,8 +31,9 @@ record Recordings(Losses losses, Formulas formulas, Faults faults) {
       faults.add(
           at, "give \"times\" and \"values\", or else \"csv\", \"functions\" or \"synthetic\".");
     }
-    long readings = (long) times.length * spec.functions().size();
-    faults.spend("cells", readings, at + "/functions", "numbers in columns");
+    long readings = times.length * Columns.weightOfCopies(spec.functions().size());
+    faults.spend(
+        "cells", readings, at + "/functions", "numbers in columns, as the functions count");
     Columns.checkTimes(times, at + "/times", faults);
     Map<String, double[]> values = new LinkedHashMap<>();
     Map<String, double[]> extras = new LinkedHashMap<>();

@@ -26,7 +26,9 @@ record SyntheticRun(SyntheticSpec spec, String at, Faults faults) {
     }
     boolean continuous = !"discrete".equals(spec.readings());
     int cells = Objects.requireNonNullElse(spec.cells(), continuous ? 100 : 20);
-    faults.spend("cells", Math.max(0L, cells) * names.size(), at + "/cells", "numbers in columns");
+    String things = "numbers in columns, as a synthetic one counts " + Columns.GENERATED + " times";
+    faults.spend(
+        "cells", Math.max(0L, cells) * names.size() * Columns.GENERATED, at + "/cells", things);
     return new Synthetic(
         names,
         continuous,

@@ -96,7 +96,10 @@ final class Targets {
       Loss none = new Loss(org.costate.loss.LossSpec.SQUARED, Map.of());
       return Target.of(Recording.of(new double[0], Map.of()), none, MeasureSpec.POINTS);
     }
-    spendRows(spec.times() == null ? 0 : spec.times().length, at + "/times");
+    spendRows(
+        spec.times() == null ? 0 : spec.times().length,
+        measures.weightOfRow(MeasureSpec.POINTS),
+        at + "/times");
     Recording recording = recordings.translate(spec, at);
     return lossAndMeasureHold && !faults.anyUnder(at)
         ? target(run, recording, recording.defaultMeasure())
@@ -106,7 +109,10 @@ final class Targets {
   private Problem.@Nullable Series synthetic(
       Run run, SyntheticRun source, Draft draft, InitialTimes starts, Unknowns unknowns) {
     Synthetic readings = source.readings(names);
-    spendRows(readings.cells(), source.at() + "/cells");
+    spendRows(
+        readings.cells(),
+        Columns.GENERATED * measures.weightOfRow(readings.defaultMeasure()),
+        source.at() + "/cells");
     Setup setup = starts.settle(run, draft, readings.from(), readings.to());
     double[] truth = source.truth(setup, unknowns.list());
     if (faults.count() > 0 || purpose == Purpose.FAULTS) {
@@ -140,12 +146,9 @@ final class Targets {
     return target;
   }
 
-  private void spendRows(int rows, String at) {
-    String things =
-        measures.passes() == 1
-            ? "rows"
-            : "rows, as this measure counts each " + measures.passes() + " times";
-    faults.spend("rows", Math.max(1L, rows) * measures.passes(), at, things);
+  private void spendRows(int rows, long weight, String at) {
+    String things = weight == 1 ? "rows" : "rows, as each of these counts " + weight + " times";
+    faults.spend("rows", Math.max(1L, rows) * weight, at, things);
   }
 
   /** Densities and synthetic data take real work, which happens while the client waits. */
