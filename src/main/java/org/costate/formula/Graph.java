@@ -32,7 +32,7 @@ public final class Graph {
   }
 
   public int input(Port port, int index) {
-    return intern(new Node(Op.INPUT, port.ordinal(), index, NONE, 0));
+    return intern(new Node(Op.INPUT, port.position, index, NONE, 0));
   }
 
   public int add(int a, int b) {
@@ -185,7 +185,7 @@ public final class Graph {
   /** The index that the node reads from the port, or −1 if it is not such an input. */
   int indexIn(Port port, int id) {
     Node node = nodes.get(id);
-    return node.op == Op.INPUT && node.a == port.ordinal() ? node.b : NONE;
+    return node.op == Op.INPUT && node.a == port.position ? node.b : NONE;
   }
 
   /** The nodes that the roots are made of, themselves included. */

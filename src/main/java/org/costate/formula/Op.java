@@ -3,6 +3,9 @@ package org.costate.formula;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * The operation of a graph node. Each one with operands is the method of its name in {@link Maths}.
@@ -60,28 +63,20 @@ enum Op {
   TRIGAMMA(1),
   FACTORIAL(1);
 
-  private static final ClassValue<Method[]> METHODS =
-      new ClassValue<>() {
-        @Override
-        protected Method[] computeValue(Class<?> owner) {
-          Method[] methods = new Method[values().length];
-          for (Method method : owner.getDeclaredMethods()) {
-            Arrays.stream(values())
-                .filter(op -> op.methodName().equals(method.getName()))
-                .forEach(op -> methods[op.ordinal()] = method);
-          }
-          return methods;
-        }
-      };
+  private static final Map<String, Method> METHODS =
+      Arrays.stream(Maths.class.getDeclaredMethods())
+          .collect(Collectors.toUnmodifiableMap(Method::getName, method -> method));
 
   final int arity;
+  private final String methodName;
 
   Op(int arity) {
     this.arity = arity;
+    methodName = name().toLowerCase(Locale.ROOT);
   }
 
   String methodName() {
-    return name().toLowerCase(Locale.ROOT);
+    return methodName;
   }
 
   boolean isCondition() {
@@ -96,7 +91,7 @@ enum Op {
   /** Folds constants with the very method that compiled code calls, so the two cannot differ. */
   double apply(Object[] operands) {
     try {
-      return (Double) METHODS.get(Maths.class)[ordinal()].invoke(null, operands);
+      return (Double) Objects.requireNonNull(METHODS.get(methodName())).invoke(null, operands);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Cannot fold " + this, e);
     }

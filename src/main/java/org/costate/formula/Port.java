@@ -3,11 +3,17 @@ package org.costate.formula;
 /** The arrays that a {@link Kernel} reads, in the order of its arguments. */
 public enum Port {
   /** The state. */
-  STATE,
+  STATE(0),
   /** The slots: parameters and whatever else is constant during a step. */
-  SLOTS,
+  SLOTS(1),
   /** A direction of the state, or the cotangent of the outputs. */
-  SEED,
+  SEED(2),
   /** A direction of the slots. */
-  SLOT_SEED
+  SLOT_SEED(3);
+
+  final int position;
+
+  Port(int position) {
+    this.position = position;
+  }
 }

@@ -28,6 +28,7 @@ final class DensityIntegral {
   private double errorSize;
   private double slopeSize;
   private int panels;
+  private double narrowest;
 
   DensityIntegral(Term[] terms, List<DensityPiece> density, Measurements measurements) {
     this.terms = terms;
@@ -85,6 +86,7 @@ final class DensityIntegral {
           errorSize = 0;
           slopeSize = 0;
           panels = 0;
+          narrowest = narrowest(start, next);
           integrate(solution, step, piece, start, next, sums);
         }
         start = next;
@@ -102,7 +104,7 @@ final class DensityIntegral {
     boolean slopeHolds =
         panel.doubt(panel.slopes) <= Math.max(tolerance, 1e-7) * slopeSize
             || errorSize < 1e-10 * slopeSize;
-    if ((errorHolds && slopeHolds) || isUnsplittable(from, to)) {
+    if ((errorHolds && slopeHolds) || to - from <= narrowest) {
       sums.loss += panel.integral(panel.errors);
       panel.addAsAtoms(solution, step, piece, panel.ones, sums);
       return;
@@ -115,8 +117,9 @@ final class DensityIntegral {
     integrate(solution, step, piece, middle, to, sums);
   }
 
-  static boolean isUnsplittable(double from, double to) {
-    return to - from <= 64 * Math.ulp(Math.abs(from) + Math.abs(to)) + 1e-90;
+  /** The width at which the panels of a stretch are split no further. */
+  static double narrowest(double from, double to) {
+    return 64 * Math.ulp(Math.abs(from) + Math.abs(to)) + 1e-90;
   }
 
   static SolveFailure tooRough(Solution solution, double time) {
@@ -150,6 +153,7 @@ final class DensityIntegral {
         rate += piece.density().applyAsDouble(justAfter) * gain;
       }
     }
-    return rate;
+    // An error that is infinite at one moment, as at the start of a count, has no weight there.
+    return Double.isFinite(rate) ? rate : 0;
   }
 }

@@ -2,7 +2,6 @@ package org.costate.gradient;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.costate.loss.ErrorTerm;
 import org.costate.loss.Observations;
 import org.costate.model.CompiledModel;
@@ -24,7 +23,7 @@ final class LossIntegral {
 
   /** Takes over the compiled terms of the integral that it replaces. */
   LossIntegral(CompiledModel model, Observations observations, @Nullable LossIntegral earlier) {
-    Map<ErrorTerm, Term> compiled = new IdentityHashMap<>();
+    IdentityHashMap<ErrorTerm, Term> compiled = new IdentityHashMap<>();
     if (earlier != null) {
       Arrays.stream(earlier.terms).forEach(term -> compiled.put(term.source, term));
     }

@@ -23,6 +23,7 @@ final class MarginalCells {
   private final double[] factors = new double[Panel.NODES];
   private final double[] slopes = new double[Panel.NODES];
   private int panels;
+  private double narrowest;
 
   MarginalCells(Panel panel, int count) {
     this.panel = panel;
@@ -67,6 +68,7 @@ final class MarginalCells {
       Sums sums) {
     if (surveying || sums.differentiates) {
       panels = 0;
+      narrowest = DensityIntegral.narrowest(from, to);
       integrate(solution, step, piece, from, to, surveying, sums);
     }
   }
@@ -89,7 +91,8 @@ final class MarginalCells {
     }
     double least = panel.errors[best];
     for (int node = 0; node < Panel.NODES; node++) {
-      factors[node] = Math.exp(least - panel.errors[node]);
+      factors[node] =
+          panel.errors[node] == Double.POSITIVE_INFINITY ? 0 : Math.exp(least - panel.errors[node]);
     }
     double mass = panel.integral(panel.ones);
     double part = panel.integral(factors);
@@ -97,15 +100,17 @@ final class MarginalCells {
     // Between the nodes, h may dip below the least of them by a fraction of its range.
     double range = worst - least;
     boolean negligible =
-        totals[cell] > 0
-            && Math.log(mass / (tolerance * totals[cell])) < least - 0.1 * range - leasts[cell];
+        least == Double.POSITIVE_INFINITY
+            || (totals[cell] > 0
+                && Math.log(mass / (tolerance * totals[cell]))
+                    < least - 0.1 * range - leasts[cell]);
     double rounding = 1e-15 * Math.abs(least);
     boolean resolved =
         range < 10 + 10 * rounding
             && panel.doubt(factors) <= (tolerance + rounding) * (known + part)
             && slopeHolds(known + part, rounding);
     boolean massHolds = panel.doubt(panel.ones) <= tolerance * (masses[cell] + mass);
-    if (!(((negligible || resolved) && massHolds) || DensityIntegral.isUnsplittable(from, to))) {
+    if (!(((negligible || resolved) && massHolds) || to - from <= narrowest)) {
       if (++panels > MAX_PANELS) {
         throw DensityIntegral.tooRough(solution, from);
       }

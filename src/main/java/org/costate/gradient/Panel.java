@@ -12,7 +12,9 @@ import org.costate.ode.Step;
 final class Panel {
   static final int NODES = 7;
 
+  /** A tail below this is about to underflow. */
   private static final double VANISHING = 1e-250;
+
   private static final double[] POSITIONS = {
     -1, -Math.sqrt(2.0 / 3), -Math.sqrt(0.2), 0, Math.sqrt(0.2), Math.sqrt(2.0 / 3), 1
   };
@@ -32,6 +34,9 @@ final class Panel {
   private final Term[] terms;
   private final PieceData data;
 
+  /** How far the rounding of a time can change the density, relative to its size. */
+  private double rounding;
+
   Panel(Term[] terms, PieceData data) {
     this.terms = terms;
     this.data = data;
@@ -39,6 +44,7 @@ final class Panel {
 
   void evaluate(Solution solution, Step step, DensityPiece piece, double from, double to) {
     double half = (to - from) / 2;
+    rounding = Math.min(1e-6, 30 * Math.ulp(to) / (piece.to() - piece.from()));
     // The ends are drawn in, as the data or the density may jump exactly there.
     double margin = Math.max(Math.ulp(Math.abs(from) + Math.abs(to)), 1e-13 * half);
     for (int node = 0; node < NODES; node++) {
@@ -52,7 +58,10 @@ final class Panel {
       slopes[node] = 0;
       for (int j = 0; j < terms.length && densities[node] != 0; j++) {
         if (data.load(j, piece, times[node])) {
-          errors[node] += terms[j].evaluate(solution, step, times[node]);
+          // In a marginal cell an infinite error is only a time at which the row cannot have been
+          // taken.
+          errors[node] +=
+              terms[j].evaluate(solution, step, times[node], piece.cell() != DensityPiece.NO_CELL);
           TermKernel kernel = terms[j].error;
           for (int k = 0; k < kernel.states.length; k++) {
             slopes[node] += kernel.state[k] * kernel.byState(k);
@@ -79,15 +88,13 @@ final class Panel {
     return sum;
   }
 
-  /**
-   * The difference between the two rules; none in a tail that underflows, which is all rounding.
-   */
+  /** The difference between the two rules, less what rounding explains. */
   double doubt(double[] values) {
     double sum = 0;
     for (int node = 0; node < NODES; node++) {
       sum += (FINE[node] - COARSE[node]) * densities[node] * values[node];
     }
-    return Math.abs(sum) < VANISHING ? 0 : Math.abs(sum);
+    return Math.max(0, Math.abs(sum) - rounding * absoluteIntegral(values) - VANISHING);
   }
 
   /** Hands the nodes to the one adjoint as atoms, each with its weight times its factor. */

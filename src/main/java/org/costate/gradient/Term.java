@@ -65,10 +65,10 @@ final class Term {
     return value;
   }
 
-  double evaluate(Solution solution, Step step, double time) {
+  double evaluate(Solution solution, Step step, double time, boolean mayBeInfinite) {
     error.readState(step, step.fraction(time));
     double value = evaluate(solution, time);
-    if (!Double.isFinite(value)) {
+    if (!Double.isFinite(value) && !(mayBeInfinite && value > 0)) {
       throw notFinite(solution, step, time, value);
     }
     return value;
@@ -91,7 +91,7 @@ final class Term {
 
   /** Adds the weighted error at a moment to the sums, and returns the error. */
   double add(Solution solution, Step step, double time, double weight, Sums sums) {
-    double value = evaluate(solution, step, time);
+    double value = evaluate(solution, step, time, false);
     if (sums.differentiates) {
       double fraction = step.fraction(time);
       for (int k = 0; k < error.states.length; k++) {

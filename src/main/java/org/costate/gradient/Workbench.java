@@ -1,7 +1,6 @@
 package org.costate.gradient;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.costate.model.CompiledModel;
 import org.costate.model.Observer;
 import org.costate.model.Solution;
@@ -18,8 +17,8 @@ final class Workbench {
   static final class Lane {
     private static final int MAX_MODELS = 8;
 
-    private final Map<CompiledModel, Workbench> main = new IdentityHashMap<>();
-    private final Map<CompiledModel, Workbench> equilibrating = new IdentityHashMap<>();
+    private final IdentityHashMap<CompiledModel, Workbench> main = new IdentityHashMap<>();
+    private final IdentityHashMap<CompiledModel, Workbench> equilibrating = new IdentityHashMap<>();
     private final long maxBytes;
 
     Lane(long maxBytes) {
@@ -27,7 +26,7 @@ final class Workbench {
     }
 
     Workbench of(CompiledModel model, boolean equilibration) {
-      Map<CompiledModel, Workbench> benches = equilibration ? equilibrating : main;
+      IdentityHashMap<CompiledModel, Workbench> benches = equilibration ? equilibrating : main;
       Workbench bench = benches.get(model);
       if (bench == null) {
         if (benches.size() == MAX_MODELS) {

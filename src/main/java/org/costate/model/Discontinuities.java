@@ -3,7 +3,6 @@ package org.costate.model;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.costate.formula.Locking;
 import org.costate.model.Jump.Timing;
 import org.costate.ode.Failures;
@@ -38,7 +37,7 @@ final class Discontinuities {
   private final Switchboard board;
   private final Timings timings;
   private final ChatterGuard guard;
-  private final Map<Assignment, EventKernels> kernels = new IdentityHashMap<>();
+  private final IdentityHashMap<Assignment, EventKernels> kernels = new IdentityHashMap<>();
   private Course course = Course.NONE;
   private double lastTime;
 

@@ -165,7 +165,9 @@ public final class Integrator {
     }
     stepper.accepted(step);
     time = step.end;
-    if (measures && !step.stiff && control.findsStiff(explicit.stiffness(step), horizon - time)) {
+    if (measures
+        && !step.stiff
+        && control.findsStiff(explicit.stiffness(step), horizon - time, settings.rtol())) {
       becomeStiff();
     }
   }

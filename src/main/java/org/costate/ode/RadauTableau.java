@@ -44,39 +44,49 @@ final class RadauTableau {
   RadauTableau(int stages) {
     nodes = nodes(stages);
     RealMatrix powers = MatrixUtils.createRealMatrix(stages, stages);
-    RealMatrix slopes = MatrixUtils.createRealMatrix(stages, stages);
+
     for (int i = 0; i < stages; i++) {
       for (int k = 0; k < stages; k++) {
         powers.setEntry(i, k, Math.pow(nodes[i], k + 1));
-        slopes.setEntry(i, k, (k + 1) * Math.pow(nodes[i], k));
       }
     }
     RealMatrix coefficients = MatrixUtils.inverse(powers);
     toPolynomial = coefficients.getData();
     fromPolynomial = coefficients.transpose().getData();
-    RealMatrix inverse = slopes.multiply(coefficients);
+    RealMatrix inverse = differentiation(nodes);
 
-    RealMatrix vectors = new EigenDecompositionNonSymmetric(inverse).getV();
+    EigenDecompositionNonSymmetric decomposition =
+        new EigenDecompositionNonSymmetric(inverse, 1e-16);
+    RealMatrix vectors = decomposition.getV();
     RealMatrix inverseVectors = MatrixUtils.inverse(vectors);
-    RealMatrix blocks = inverseVectors.multiply(inverse).multiply(vectors);
+    RealMatrix blocks = decomposition.getD();
     eigenvalues = new Complex[stages / 2];
     Arrays.setAll(
         eigenvalues,
         k -> new Complex(blocks.getEntry(2 * k, 2 * k), blocks.getEntry(2 * k + 1, 2 * k)));
-    // From the very factors that the stages are solved with, so that the adjoint is their
-    // transpose.
-    RealMatrix pure = MatrixUtils.createRealMatrix(stages, stages);
-    for (int k = 0; k < eigenvalues.length; k++) {
-      double real = eigenvalues[k].getReal();
-      double imaginary = eigenvalues[k].getImaginary();
-      pure.setSubMatrix(new double[][] {{real, -imaginary}, {imaginary, real}}, 2 * k, 2 * k);
-    }
     inverseRowSums =
-        Arrays.stream(vectors.multiply(pure).multiply(inverseVectors).getData())
-            .mapToDouble(row -> Arrays.stream(row).sum())
-            .toArray();
+        Arrays.stream(inverse.getData()).mapToDouble(row -> Arrays.stream(row).sum()).toArray();
     forward = new Basis(inverseVectors.getData(), vectors.getData());
     backward = new Basis(vectors.transpose().getData(), inverseVectors.transpose().getData());
+  }
+
+  /** A⁻¹: the slopes at the nodes of the Lagrange polynomials on the nodes and 0. */
+  private static RealMatrix differentiation(double[] nodes) {
+    double[] products = nodes.clone();
+    double[][] slopes = new double[nodes.length][nodes.length];
+    for (int i = 0; i < nodes.length; i++) {
+      slopes[i][i] = 1 / nodes[i];
+      for (int j = 0; j < nodes.length; j++) {
+        products[i] *= i == j ? 1 : nodes[i] - nodes[j];
+        slopes[i][i] += i == j ? 0 : 1 / (nodes[i] - nodes[j]);
+      }
+    }
+    for (int i = 0; i < nodes.length; i++) {
+      for (int j = 0; j < nodes.length; j++) {
+        slopes[i][j] = i == j ? slopes[i][i] : products[i] / products[j] / (nodes[i] - nodes[j]);
+      }
+    }
+    return MatrixUtils.createRealMatrix(slopes);
   }
 
   /** The roots of Pₛ(2θ − 1) − Pₛ₋₁(2θ − 1), with P the Legendre polynomials. */

@@ -4,11 +4,6 @@ package org.costate.ode;
 final class StepControl {
   private static final double SAFETY = 0.87;
 
-  /**
-   * Steps that resolve the solution have |hλ| well below this; those held by stability, near 3.3.
-   */
-  private static final double STIFF = 0.9;
-
   private static final int STIFF_STEPS = 6;
 
   /** The stiff stepper pays only with at least this many explicit steps still to go. */
@@ -88,8 +83,14 @@ final class StepControl {
     return stiffSteps > 0 || steps % 4 == 3;
   }
 
-  boolean findsStiff(double stiffness, double timeLeft) {
-    boolean suspect = stiffness > STIFF && timeLeft > STEPS_WORTH_SAVING * proposal;
+  /**
+   * A step that follows the fastest mode has |hλ| near 3·rtol^(1/5); one held by stability, near
+   * 3.3.
+   */
+  boolean findsStiff(double stiffness, double timeLeft, double rtol) {
+    boolean suspect =
+        timeLeft > STEPS_WORTH_SAVING * proposal
+            && (stiffness > 0.9 || stiffness > 25 * Math.pow(rtol, 0.2));
     stiffSteps = suspect ? stiffSteps + 1 : Math.max(0, stiffSteps - 2);
     return stiffSteps >= STIFF_STEPS;
   }
