@@ -19,6 +19,7 @@ import { UPlot } from "./uplot.js";
  * @property {string} xLabel
  * @property {string} [title]
  * @property {string} [yLabel]
+ * @property {boolean} [logX]
  * @property {boolean} [logY]
  * @property {boolean} [countsX]
  * @property {Mark[]} marks
@@ -63,11 +64,11 @@ export class Chart extends HTMLElement {
   #paint = () => {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     if (!this.#drawing || width === 0) return;
-    const { marks, logY = false } = this.#drawing;
+    const { marks, logX = false, logY = false } = this.#drawing;
     /** @param {boolean} loose */
     const ys = (loose) => marks.filter((mark) => !!mark.loose === loose).map((mark) => mark.y);
     const xs = marks.map((mark) => mark.x);
-    const x = new Scale(false, xs, [], 0.02);
+    const x = new Scale(logX, xs, [], 0.02);
     const y = new Scale(logY, ys(false), ys(true), 0.06);
     const style = getComputedStyle(this);
     /** @param {string} name */

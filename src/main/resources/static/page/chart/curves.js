@@ -35,7 +35,8 @@ export class Curves {
   /** What the user switched on or off. @type {Map<string, boolean>} */
   #choices = new Map();
   #moving = false;
-  #logY = false;
+  #logX = el("input", { type: "checkbox", onchange: () => this.#redraw() });
+  #logY = el("input", { type: "checkbox", onchange: () => this.#redraw() });
   /** @type {Chart[]} */
   #charts = [];
   #chips = el("div", { class: "chips", role: "group", "aria-label": "Curves to show" });
@@ -52,15 +53,14 @@ export class Curves {
       ([name]) => name,
       (panels) => this.#drawPanels(panels),
     );
-    const log = el("input", { type: "checkbox" });
-    log.addEventListener("change", () => {
-      this.#logY = log.checked;
-      this.#redraw();
-    });
+    const logs = [
+      el("label", { class: "check" }, this.#logY, "Log values"),
+      el("label", { class: "check" }, this.#logX, "Log time"),
+    ];
     this.element = el(
       "div",
       { class: "curves stack", hidden: true },
-      el("div", { class: "spread" }, this.#chips, el("label", { class: "check" }, log, "Log axis")),
+      el("div", { class: "spread" }, this.#chips, logs),
       this.#pager.element,
       this.#grid,
       this.#caption,
@@ -153,10 +153,11 @@ export class Curves {
     panels.forEach(([title, panel], i) => {
       const names = this.#namesFor(panel, shown);
       this.#charts[i].draw({
-        title,
+        title: /^\d+$/.test(title) ? `Experiment ${title}` : title,
         description: `${names.join(", ")} over time${title && ` in experiment ${title}`}`,
         xLabel: this.timeLabel,
-        logY: this.#logY,
+        logX: this.#logX.checked,
+        logY: this.#logY.checked,
         marks: names.flatMap((name) => this.#marks(panel, name)),
       });
     });

@@ -6,6 +6,7 @@ import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { chooseFile, openFiles } from "./files.js";
 import { boundField } from "./inputs.js";
+import { perGroupChoice } from "./per-group.js";
 import { choiceOf, chooseColumn, columnChoices, readTable, setOptions } from "./table.js";
 
 /**
@@ -194,7 +195,14 @@ export function dataSection() {
     showFaults();
   });
   draft.watch(["replace"], readTable);
-  return card("Data", zone, read, el("div", { "data-faults": "/measurements" }), readingOptions());
+  return card(
+    "Data",
+    zone,
+    read,
+    perGroupChoice(),
+    el("div", { "data-faults": "/measurements" }),
+    readingOptions(),
+  );
 }
 
 /** Pasting anywhere outside a field takes the text as a table. @param {HTMLElement} editor */

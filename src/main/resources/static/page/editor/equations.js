@@ -36,7 +36,7 @@ export function fromText(text, original) {
       const cause = name
         ? `${name} already has a line.`
         : "write x' = formula for a state, or name = formula.";
-      faults.push({ pointer: "/model/equations", detail: `Line ${i + 1}: ${cause}` });
+      faults.push({ pointer: "/model", detail: `Line ${i + 1}: ${cause}` });
     }
   });
   /** @param {string} name */

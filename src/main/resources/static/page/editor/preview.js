@@ -10,7 +10,7 @@ import { equationFaults } from "./model-section.js";
 import { measurable } from "./names.js";
 import { isObject } from "./paths.js";
 import { copyCurl, copyJson, editJson, hiddenParts } from "./request-text.js";
-import { readTable } from "./table.js";
+import { nothingMatched, readTable } from "./table.js";
 
 /** @import {Fault, FitRequest, Trajectory} from "../types.js" */
 
@@ -26,7 +26,28 @@ function localFaults() {
  */
 function faultsOf(error) {
   const given = error instanceof ApiError ? error.faults : [];
-  return given.length ? given : [{ detail: messageOf(error) }];
+  return given.length ? given.map(inFormWords) : [{ detail: messageOf(error) }];
+}
+
+/**
+ * The service's remedy for the two most common faults is to write JSON, where the form has a control.
+ *
+ * @param {Fault} fault
+ * @returns {Fault}
+ */
+function inFormWords(fault) {
+  if (fault.pointer === "/model" && measurable(draft.request).length === 0) {
+    return { pointer: "/model", detail: "Choose a model, or type its equations." };
+  }
+  if (
+    fault.pointer === "/measurements/columns" &&
+    draft.state.table &&
+    nothingMatched(draft.state.table)
+  ) {
+    const detail = "No column is named after a state. Choose “Measurements of …” for one above.";
+    return { pointer: "/measurements", detail };
+  }
+  return fault;
 }
 
 /**

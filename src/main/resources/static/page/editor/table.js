@@ -52,6 +52,7 @@ export const readTable = oneAtATime(async () => {
   }
   if (draft.state.table !== table) return;
   const reading = measurements?.reading ?? table.reading;
+  if (measurements?.groups) measurements.perGroup = draft.request.measurements?.perGroup;
   const request = { ...draft.request, measurements };
   draft.update({ request, table: { ...table, reading, faults, unread } }, "table");
 });
@@ -106,6 +107,12 @@ function parameterNamed(header) {
     ([name, value]) => !isObject(value) && name.toLowerCase() === header.toLowerCase(),
   );
   return match ? `parameter.${match[0]}` : "";
+}
+
+/** Whether a table in wide form has no column of measurements yet.
+ * @param {Table} table */
+export function nothingMatched(table) {
+  return !table.reading?.columns.some((column) => /^(value\.|long)/.test(choiceOf(column, table)));
 }
 
 /**

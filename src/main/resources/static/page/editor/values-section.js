@@ -5,7 +5,7 @@ import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { checkInput, valueInput } from "./inputs.js";
 import { freeNames } from "./names.js";
-import { isObject, pointerTo } from "./paths.js";
+import { isObject, pointerTo, valueAt } from "./paths.js";
 
 /** @import {Path} from "./paths.js" */
 
@@ -73,11 +73,27 @@ function row(path) {
       { class: "value-name" },
       name ? el("code", {}, name) : "Start time",
       part === "initial" && el("span", { class: "hint" }, " at start"),
+
       !!draft.get([...path, "prior"]) && el("span", { class: "tag" }, "prior"),
     ),
     role,
     inputs,
+    el("p", { class: "hint override" }),
   );
+}
+
+/**
+ * Says where experiments have values of their own, on which this row then has no effect.
+ *
+ * @param {HTMLElement} row
+ * @param {Path} path
+ */
+function markOverrides(row, path) {
+  const runs = draft.request.measurements?.groups ?? draft.request.experiments ?? [];
+  const own = runs.filter((run) => valueAt(run, path) !== undefined).length;
+  const note = /** @type {HTMLElement} */ (row.querySelector(".override"));
+  const where = own === runs.length ? "every experiment" : `${own} of ${runs.length} experiments`;
+  note.textContent = own ? `Set separately in ${where}, which overrides this row.` : "";
 }
 
 /** @returns {Path[]} */
@@ -114,7 +130,11 @@ export function valuesSection() {
   const pager = new Pager("values", 30, labelOf, (visible) => {
     const kept = new Map(rows);
     rows.clear();
-    for (const path of visible) rows.set(pointerTo(path), kept.get(pointerTo(path)) ?? row(path));
+    for (const path of visible) {
+      const element = kept.get(pointerTo(path)) ?? row(path);
+      markOverrides(element, path);
+      rows.set(pointerTo(path), element);
+    }
     arrange(list, visible.length ? [head, ...rows.values()] : []);
     hint.textContent = visible.length
       ? "Unknowns are fitted. A known value may be a formula, such as N - 1. The arrow keys nudge a number."
@@ -122,7 +142,7 @@ export function valuesSection() {
     showFaults();
   });
   draft.watch(["replace"], () => rows.clear());
-  draft.watch(["replace", "names"], () => pager.update(paths()));
+  draft.watch(["replace", "names", "table"], () => pager.update(paths()));
   return card(
     "Known and unknown",
     pager.element,

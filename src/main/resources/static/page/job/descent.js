@@ -8,8 +8,9 @@ import { number } from "../ui/format.js";
  * @import {Drawing} from "../chart/chart.js"
  */
 
-const REPLAY_MS = 4000;
-const REPLAY_FRAMES = 40;
+const REPLAY_FRAME_MS = 250;
+/** Most of the movement is in the first steps, so a replay takes those singly and then speeds up. */
+const REPLAY_GROWTH = 1.2;
 
 /**
  * Losses for a log axis. A likelihood can be negative, and is then shown above its lowest value.
@@ -78,15 +79,14 @@ export class Descent {
 
   #toggleReplay() {
     if (this.#timer) return this.#stopReplay();
-    const length = this.#snapshots.length;
-    const stride = Math.ceil(length / REPLAY_FRAMES);
+
     this.#button.textContent = "Pause";
     this.#moveTo(this.#place ?? 0);
     const advance = () => {
-      this.#moveTo((this.#place ?? Infinity) + stride);
+      this.#moveTo(Math.floor((this.#place ?? Infinity) * REPLAY_GROWTH) + 1);
       if (this.#place === undefined || !this.element.isConnected) this.#stopReplay();
     };
-    this.#timer = window.setInterval(advance, Math.min(400, (REPLAY_MS * stride) / length));
+    this.#timer = window.setInterval(advance, REPLAY_FRAME_MS);
   }
 
   #stopReplay() {

@@ -99,7 +99,7 @@ export function estimatesCard() {
   /** @type {Pager<Entry>} */
   const pager = new Pager(
     "unknowns",
-    20,
+    12,
     (entry) => entry.label,
     (entries) => fill(body, estimateTable(entries, result)),
   );

@@ -19,15 +19,18 @@ export function badge({ status, result }) {
   if (status === "succeeded" && result?.converged === false) {
     return el("span", { class: "badge unconverged" }, "Not converged");
   }
-  const words = status === "succeeded" ? (result ? "Converged" : "Finished") : capitalised(status);
+  // A list's jobs come without their results, so it cannot tell.
+  if (status === "succeeded" && !result) return el("span", { class: "badge" }, "Finished");
+  const words = status === "succeeded" ? "Converged" : capitalised(status);
   return el("span", { class: `badge ${status}` }, words);
 }
 
 /** @param {Job} job */
 export function facts({ createdAt, startedAt, finishedAt, result }) {
+  const starts = result?.starts?.count ?? 1;
   return [
     moment(createdAt),
-    result && count(result.steps, "step"),
+    result && (starts > 1 ? count(starts, "start") : count(result.steps, "step")),
     startedAt && finishedAt && duration(Date.parse(finishedAt) - Date.parse(startedAt)),
     result?.methods?.join(", "),
   ]

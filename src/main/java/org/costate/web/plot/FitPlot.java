@@ -65,13 +65,17 @@ public final class FitPlot {
     for (String name : estimates.keySet().stream().limit(MOST_ESTIMATES).toList()) {
       Double error = standardErrors.get(name);
       parts.add(
-          name.replaceFirst("^parameters\\.", "")
+          name.replaceFirst("^experiments\\.(.*)\\.((parameters|initial)\\.[^.]+|t0)$", "$2 ($1)")
+                  .replaceFirst("^parameters\\.", "")
               + " = "
               + rounded(estimates.get(name), 5)
               + (error == null ? "" : " ± " + rounded(error, 2)));
     }
     if (estimates.size() > MOST_ESTIMATES) {
       parts.add("and " + (estimates.size() - MOST_ESTIMATES) + " more");
+    }
+    if (!parts.isEmpty() && !standardErrors.isEmpty()) {
+      parts.set(0, "Estimates ± standard errors: " + parts.get(0));
     }
     List<String> lines = new ArrayList<>();
     for (String part : parts) {

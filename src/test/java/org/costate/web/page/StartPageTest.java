@@ -48,6 +48,7 @@ class StartPageTest extends PageFixture {
     browser.type(labelled("Value of half"), "4");
     browser.upload(file("decay.csv", "time;amount;lab\n0;8;1\n1;4;1\n2;2;2\n4;0,5;2\n"));
     browser.awaitText("#reading", "4 rows · separated by semicolons · decimal commas");
+    browser.awaitText(".fault", "Choose “Measurements of …”");
     browser.choose(labelled("Use of the column amount"), "value.x");
     browser.awaitText(labelled("First rows"), "Time x 0 8 1 4 2 2 4 0.5");
     browser.find("#preview:not([aria-busy]) canvas");
@@ -68,6 +69,27 @@ class StartPageTest extends PageFixture {
     browser.press("Read the table");
     browser.awaitText("#reading", "4 rows");
     assertFitsTheHalfLife();
+  }
+
+  @Test
+  void aDroppedTableOfSubjectsGivesEachItsDoseAndItsOwnRate() throws IOException {
+    edit(DECAY.replace("\"x\": 8", "\"x\": \"dose\"").replace("0.2}", "0.2}, \"dose\": 1"));
+    browser.run(
+        """
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([arguments[0]], "subjects.csv"));
+        document.querySelector(".dropzone")
+          .dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+        """,
+        "who,time,x,dose\na,1,4,8\na,2,2,8\nb,1,4,16\nb,2,1,16\n");
+    browser.choose(labelled("Use of the column who"), "group");
+    browser.awaitText(".value-rows", "Set separately in every experiment");
+    browser.click(By.cssSelector(".checks [value=k]"));
+    browser.press("Fit");
+    JsonNode rates = awaitResult().at("/result/estimates/experiments");
+    assertThat(rates.at("/a/parameters/k").asDouble()).isCloseTo(Math.log(2), within(1e-5));
+    assertThat(rates.at("/b/parameters/k").asDouble()).isCloseTo(Math.log(4), within(1e-5));
+    assertThat(browser.text("#curves h3")).isEqualTo("a b");
   }
 
   @Test

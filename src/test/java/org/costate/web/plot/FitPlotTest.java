@@ -51,8 +51,9 @@ class FitPlotTest {
   void notesGiveEachEstimateWithItsError() {
     Map<String, Double> estimates = new LinkedHashMap<>();
     estimates.put("parameters.beta", 1.669226);
-    estimates.put("initial.S", 7.5e-9);
+    estimates.put("experiments.a.b.initial.S", 7.5e-9);
     assertThat(FitPlot.notes(estimates, Map.of("parameters.beta", 0.02571)))
-        .containsExactly("beta = 1.6692 ± 0.026, initial.S = 7.5e−9");
+        .containsExactly(
+            "Estimates ± standard errors: beta = 1.6692 ± 0.026, initial.S (a.b) = 7.5e−9");
   }
 }
