@@ -64,6 +64,8 @@ public final class PublishedModels {
   }
 
   private static double medianMilliseconds(Runnable work) {
+    // The first run loads classes and compiles the model.
+    work.run();
     List<Double> times = new ArrayList<>();
     long end = System.nanoTime() + (long) (SECONDS_PER_TIMING * 1e9);
     while (times.size() < FEWEST_RUNS || System.nanoTime() < end) {
