@@ -157,7 +157,7 @@ public final class Target {
   }
 
   /** This target up to a measurement time, with its own mass, which may be 0. */
-  public Target until(double time) {
+  private Target until(double time) {
     return new Target(
         source, sampling.until(time, source.measurements.times()), Math.min(cut, time));
   }

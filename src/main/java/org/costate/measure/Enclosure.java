@@ -20,7 +20,7 @@ record Enclosure(double low, double high, boolean tame) {
   private static final Enclosure UNBOUNDED =
       new Enclosure(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
   private static final Enclosure UNDECIDED = new Enclosure(0, 1, false);
-  private static final double GAMMA_MINIMUM_AT = 1.4616321449683623;
+  private static final double GAMMA_MINIMUM_AT = 1.461632144968362;
 
   static Enclosure of(Formula formula, double from, double to) {
     if (formula instanceof Formula.Literal literal) {
