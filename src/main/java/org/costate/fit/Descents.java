@@ -3,6 +3,7 @@ package org.costate.fit;
 import java.util.Arrays;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.gradient.SolverOptions.Differentiation;
+import org.costate.loss.Target;
 import org.costate.optimize.Descent;
 import org.costate.optimize.Space;
 import org.costate.optimize.Verdict;
@@ -15,6 +16,9 @@ final class Descents {
 
   /** The most sensitivities of one experiment for which it does. */
   private static final long MOST_SENSITIVITIES = 100_000;
+
+  /** With no more unknowns than this, BFGS soon learns the whole curvature. */
+  private static final int FEW_UNKNOWNS = 20;
 
   /** The steps that one method takes before auto gives the other a turn. */
   private static final int TURN = 100;
@@ -50,9 +54,14 @@ final class Descents {
         Math.max(most, shared) <= MOST_FOR_GAUSS_NEWTON
             && (long) most * states() <= MOST_SENSITIVITIES
             && problem.solver().gradient() != Differentiation.ADJOINT;
+    // The curvature of a marginal measure is that of known times: too large, so its steps crawl.
+    boolean apt =
+        uses.length > FEW_UNKNOWNS
+            || problem.experiments().stream()
+                .noneMatch(e -> e.target().kind() == Target.Kind.MARGINAL);
     curved =
         problem.experiments().stream().allMatch(e -> e.target().loss().hasCurvature())
-            && (method == Method.GAUSS_NEWTON || (method == Method.AUTO && affordable));
+            && (method == Method.GAUSS_NEWTON || (method == Method.AUTO && affordable && apt));
   }
 
   /** The work so far, in states advanced by one solver step: a clock that every machine shares. */
