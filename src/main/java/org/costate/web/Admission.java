@@ -16,6 +16,7 @@ final class Admission {
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final int callSeconds;
+  private final long largestShare;
   private final Gate heap;
   private final Gate computations;
   private final Gate checks;
@@ -23,9 +24,12 @@ final class Admission {
   Admission(WebLimits limits, Limits requestLimits) {
     callSeconds = requestLimits.callSeconds();
     // The other half belongs to the workers.
+    int budget = (int) (Runtime.getRuntime().maxMemory() / 2 / MIB);
+    // The largest requests run one at a time, and still leave room for ordinary ones.
+    largestShare = budget * 3L / 4;
     heap =
         new Gate(
-            (int) (Runtime.getRuntime().maxMemory() / 2 / MIB),
+            budget,
             PATIENCE,
             "Other large requests hold the memory that this one needs. Try again shortly.");
     String busy =
@@ -60,7 +64,7 @@ final class Admission {
   }
 
   private <T> T through(Gate gate, long heapNeeded, Supplier<T> work) {
-    return heap.pass(heapNeeded / MIB, () -> gate.pass(1, work));
+    return heap.pass((int) Math.min(heapNeeded / MIB, largestShare), () -> gate.pass(1, work));
   }
 
   private Runnable watchdog() {

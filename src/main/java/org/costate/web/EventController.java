@@ -43,6 +43,10 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
   private final Semaphore slots;
   private final ExecutorService threads;
 
+  /** Keeps hundreds of streams from taking the cores and connections that polls and fits need. */
+  private final Semaphore turns =
+      new Semaphore(Math.max(1, Runtime.getRuntime().availableProcessors() / 4), true);
+
   EventController(Jobs jobs, Limits limits) {
     this.jobs = jobs;
     limit = limits.openStreams();
@@ -88,7 +92,8 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
       response.flushBuffer();
       if (!request.getMethod().equals("HEAD")) {
         long from = lastEventId == null ? after : lastEventId;
-        EventStream stream = new EventStream(jobs, owner, id, from, response.getOutputStream());
+        EventStream stream =
+            new EventStream(jobs, turns, owner, id, from, response.getOutputStream());
         handedOver = start(stream, request.startAsync());
       }
     } finally {

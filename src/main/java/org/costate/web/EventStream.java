@@ -20,20 +20,31 @@ final class EventStream {
   /** A write is the only way to notice a listener that has gone. */
   private static final long HEARTBEAT_MILLIS = 1000;
 
-  /** The least time between two reads, so that many listeners cannot crowd the workers out. */
+  /** The least time between two reads, so that a quick descent comes in batches. */
   private static final long PAUSE_MILLIS = 20;
 
-  private static final int PAGE = 200;
+  private static final int PAGE = 500;
+  private static final byte[] HEARTBEAT = ":\n\n".getBytes(UTF_8);
+
+  /** What a stream has yet to send or to wait for. */
+  private enum Next {
+    PAGE,
+    CHANGE,
+    NOTHING
+  }
 
   private final Jobs jobs;
+  private final Semaphore turns;
   private final String owner;
   private final String id;
   private final OutputStream out;
   private final Semaphore changes = new Semaphore(1);
   private long lastStep;
 
-  EventStream(Jobs jobs, String owner, String id, long after, OutputStream out) {
+  /** Reading takes one of {@code turns}, which all streams share. Sending does not. */
+  EventStream(Jobs jobs, Semaphore turns, String owner, String id, long after, OutputStream out) {
     this.jobs = jobs;
+    this.turns = turns;
     this.owner = owner;
     this.id = id;
     this.lastStep = after;
@@ -58,7 +69,6 @@ final class EventStream {
   }
 
   private boolean catchUpOrRetry() throws IOException, InterruptedException {
-    changes.drainPermits();
     try {
       return catchUp();
     } catch (JobRefusal deleted) {
@@ -75,34 +85,53 @@ final class EventStream {
   }
 
   /** Sends what is new, and tells whether that was all. */
-  private boolean catchUp() throws IOException {
+  private boolean catchUp() throws IOException, InterruptedException {
+    Next next;
+    do {
+      try (Spool events = new Spool()) {
+        turns.acquire();
+        try {
+          next = readPage(events);
+        } finally {
+          turns.release();
+        }
+        if (events.size() == 0) {
+          events.write(HEARTBEAT);
+        }
+        events.open().transferTo(out);
+        out.flush();
+      }
+    } while (next == Next.PAGE);
+    return next == Next.NOTHING;
+  }
+
+  private Next readPage(Spool events) throws IOException {
+    changes.drainPermits();
     // The status comes first: if it is final, the last snapshots are stored already.
     Job job = jobs.find(owner, id);
-    long before = lastStep;
-    SnapshotPage page;
-    do {
-      page = jobs.snapshots(owner, id, lastStep, PAGE);
-      for (Snapshot snapshot : page.items()) {
-        send("id: " + snapshot.step() + "\nevent: snapshot\n", snapshot);
-        lastStep = snapshot.step();
-      }
-    } while (page.next() != null);
-    if (job.status().isFinal()) {
-      send("event: end\n", job);
-    } else if (lastStep == before) {
-      heartbeat();
+    SnapshotPage page = jobs.snapshots(owner, id, lastStep, PAGE);
+    for (Snapshot snapshot : page.items()) {
+      write("id: " + snapshot.step() + "\nevent: snapshot\n", snapshot, events);
+      lastStep = snapshot.step();
     }
-    out.flush();
-    return job.status().isFinal();
+    if (page.next() != null) {
+      return Next.PAGE;
+    }
+    if (!job.status().isFinal()) {
+      return Next.CHANGE;
+    }
+    write("event: end\n", job, events);
+    return Next.NOTHING;
   }
 
   /** Compact JSON has no line break, so users' text cannot begin a field of its own. */
-  private void send(String fields, Object data) throws IOException {
-    out.write((fields + "data: " + Json.MAPPER.writeValueAsString(data) + "\n\n").getBytes(UTF_8));
+  private static void write(String fields, Object data, Spool events) throws IOException {
+    String event = fields + "data: " + Json.MAPPER.writeValueAsString(data) + "\n\n";
+    events.write(event.getBytes(UTF_8));
   }
 
   private void heartbeat() throws IOException {
-    out.write(":\n\n".getBytes(UTF_8));
+    out.write(HEARTBEAT);
     out.flush();
   }
 }

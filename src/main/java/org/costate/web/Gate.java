@@ -9,23 +9,18 @@ import java.util.function.Supplier;
 final class Gate {
   private static final int LONGEST_QUEUE = 100;
 
-  private final int capacity;
   private final Semaphore free;
   private final Duration patience;
   private final String refusal;
 
   Gate(int capacity, Duration patience, String refusal) {
-    this.capacity = capacity;
     this.free = new Semaphore(capacity, true);
     this.patience = patience;
     this.refusal = refusal;
   }
 
-  /**
-   * Does the work while holding a share. One larger than the whole takes all, and so runs alone.
-   */
-  <T> T pass(long share, Supplier<T> work) {
-    int permits = (int) Math.min(share, capacity);
+  /** Does the work while holding so many permits. Work that needs none never waits. */
+  <T> T pass(int permits, Supplier<T> work) {
     if (permits > 0 && !acquire(permits)) {
       throw new Refusal(429, refusal);
     }

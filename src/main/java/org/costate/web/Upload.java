@@ -74,6 +74,10 @@ final class Upload implements AutoCloseable {
           throw Refusal.ofParameter(name, "the part is given twice.");
         }
         add(name, item.openStream());
+        // A form sends the fields that were left blank too.
+        if (!StringUtils.hasLength(item.getName())) {
+          parts.computeIfPresent(name, (key, part) -> part.size() == 0 ? null : part);
+        }
       }
     } catch (IOException e) {
       checkSize(e);

@@ -66,7 +66,8 @@ class JobRoutesTest {
         client.multipart(
             "/jobs?wait=60",
             Part.field("measurements", DECAY_TABLE),
-            Part.field("request", model)));
+            Part.field("request", model),
+            Part.field("petab", "")));
   }
 
   @Test

@@ -164,11 +164,11 @@ class LimitsTest {
   }
 
   @Test
-  void aFullGateRefusesAndAnOversizedShareRunsAlone() {
+  void aFullGateRefusesAllButWorkThatNeedsNothing() {
     Gate gate = new Gate(2, Duration.ZERO, "full");
     assertThat(gate.pass(1, () -> gate.pass(1, () -> "both"))).isEqualTo("both");
-    assertThat(gate.pass(99, () -> gate.pass(0, () -> "free"))).isEqualTo("free");
-    assertThatThrownBy(() -> gate.pass(99, () -> gate.pass(1, () -> "third")))
+    assertThat(gate.pass(2, () -> gate.pass(0, () -> "free"))).isEqualTo("free");
+    assertThatThrownBy(() -> gate.pass(2, () -> gate.pass(1, () -> "third")))
         .isInstanceOfSatisfying(
             Refusal.class, e -> assertThat(e.problem().status()).isEqualTo(429));
     assertThat(gate.pass(2, () -> "released")).isEqualTo("released");
