@@ -85,7 +85,9 @@ final class ExperimentLoss {
     if (before != null) {
       reverse(before, bench, null);
     }
-    return finite(marginal + bench.sums.loss, true);
+    double value = finite(marginal + bench.sums.loss, true);
+    solves.keepSteps(through);
+    return value;
   }
 
   private void reverse(Workbench through, Workbench main, Tape.@Nullable Tracer tracer) {

@@ -14,6 +14,7 @@ import org.costate.model.Scales;
 import org.costate.model.Setup;
 import org.costate.ode.Integrator;
 import org.costate.ode.SolveFailure;
+import org.costate.ode.StepPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,10 @@ final class Solves {
     Span(double end, boolean steady) {
       this(end, steady, NO_STOPS, Double.POSITIVE_INFINITY);
     }
+
+    boolean isPlain() {
+      return !steady && stops.length == 0;
+    }
   }
 
   private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
@@ -55,6 +60,7 @@ final class Solves {
   private final Scales scales;
   private final Scales equilibrationScales;
   private final Controls controls;
+  private final @Nullable ProbeMemory memory;
   private long stepLimit = Long.MAX_VALUE;
 
   Solves(Experiment experiment, Set<String> active, double[] typicalSizes, Controls controls) {
@@ -85,6 +91,7 @@ final class Solves {
         new Directions(
             Arrays.stream(unknowns).mapToDouble(index -> typicalSizes[index]).toArray(),
             k -> main.isDynamic(k) || (before != null && before.isDynamic(k)));
+    memory = main.hasFixedTimes() && before == null ? new ProbeMemory(unknowns.length) : null;
     scales = new Scales(size(), controls.options.atol());
     equilibrationScales = new Scales(before == null ? 0 : size(), controls.options.atol());
   }
@@ -148,7 +155,16 @@ final class Solves {
       Scales used,
       @Nullable Workbench before) {
     bench.solution.bind(bound, values, mode == Mode.FORWARD ? directions.count() : 1);
+    StepPlan plan = null;
     int tangents = mode == Mode.FORWARD ? directions.dynamic : mode == Mode.ADJOINT ? 1 : 0;
+    if (mode == Mode.ADJOINT && memory != null && span.isPlain()) {
+      plan = memory.plan;
+      if (memory.holds(values, directions, controls.rtol, span.end)) {
+        tangents = 0;
+      } else {
+        memory.forget();
+      }
+    }
     if (mode == Mode.FORWARD) {
       directions.setEach(bench.solution);
     } else if (tangents > 0) {
@@ -168,6 +184,7 @@ final class Solves {
             controls.rtol,
             Math.min(controls.maxSteps, stepLimit),
             used,
+            plan,
             controls.watchdog);
     bench.solution.begin(course, before == null ? null : before.solution);
   }
@@ -241,6 +258,15 @@ final class Solves {
     return forGood ? evaluation.getAsDouble() : withRightScales(evaluation);
   }
 
+  /** Notes an adjoint that has succeeded, so that its steps can serve nearby values. */
+  void keepSteps(Span span) {
+    if (memory != null
+        && span.isPlain()
+        && !memory.holds(values, directions, controls.rtol, span.end)) {
+      memory.anchor(values, controls.rtol, span.end);
+    }
+  }
+
   /** Forgets what earlier solves taught. */
   void forget() {
     reset(false);
@@ -250,11 +276,18 @@ final class Solves {
 
   private boolean refine() {
     boolean before = equilibrationScales.refine();
-    return scales.refine() || before;
+    boolean lowered = scales.refine() || before;
+    if (lowered && memory != null) {
+      memory.forget();
+    }
+    return lowered;
   }
 
   private void reset(boolean freeze) {
     scales.reset(freeze);
     equilibrationScales.reset(freeze);
+    if (memory != null) {
+      memory.forget();
+    }
   }
 }

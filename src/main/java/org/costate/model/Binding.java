@@ -151,6 +151,15 @@ public final class Binding {
     return dynamic.get(position);
   }
 
+  /** Whether every discontinuity stays at its time, whatever the unknowns are. */
+  public boolean hasFixedTimes() {
+    return !shifts()
+        && !startMoves()
+        && triggers.isEmpty()
+        && schedules.stream().noneMatch(Schedule::moves)
+        && model.switches.stream().allMatch(found -> found.isTimed() && !found.moves());
+  }
+
   /** Whether model time moves against measurement time with the unknowns. */
   boolean shifts() {
     return model.slots.active.get(Slots.SHIFT);

@@ -1,6 +1,8 @@
 package org.costate.model;
 
 import org.costate.ode.Method;
+import org.costate.ode.StepPlan;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is wanted of one solve.
@@ -11,6 +13,7 @@ import org.costate.ode.Method;
  * @param tangents how many of the solution's directions go with the state
  * @param differentiates whether jumps are recorded and changes of slots can be undone
  * @param probing whether the tangents are there only to keep the steps fit for the adjoint
+ * @param plan where a solve with tangents writes its steps, and one without them reads them
  */
 public record Course(
     double end,
@@ -24,6 +27,7 @@ public record Course(
     double rtol,
     long maxSteps,
     Scales scales,
+    @Nullable StepPlan plan,
     Runnable watchdog) {
 
   static final Course NONE =
@@ -39,5 +43,6 @@ public record Course(
           1,
           0,
           new Scales(0, null),
+          null,
           () -> {});
 }

@@ -7,6 +7,7 @@ import org.costate.ode.Integrator;
 import org.costate.ode.Settings;
 import org.costate.ode.SolveFailure;
 import org.costate.ode.Step;
+import org.costate.ode.StepPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -219,8 +220,16 @@ public final class Solution {
 
   private void step(double target, double horizon, Observer observer) {
     Step step = observer.blankStep();
-    integrator.step(
-        step, target, horizon, phase == Phase.RUNNING ? maxStepLength : Double.POSITIVE_INFINITY);
+    StepPlan plan = course.plan();
+    if (plan != null && course.tangents() == 0) {
+      integrator.follow(plan, step, target, horizon);
+    } else {
+      integrator.step(
+          step, target, horizon, phase == Phase.RUNNING ? maxStepLength : Double.POSITIVE_INFINITY);
+      if (plan != null) {
+        plan.add(step);
+      }
+    }
     CrossingFinder finder = discontinuities.finder;
     boolean crosses = finder.hasWork() && finder.search(step, integrator.state());
     if (crosses) {

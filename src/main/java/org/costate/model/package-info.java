@@ -1,4 +1,4 @@
-/** Equations as a compiled system with its switches and events; the catalogue. */
+/** Equations as a compiled system, solved across its switches and events. */
 @NullMarked
 package org.costate.model;
 

@@ -172,6 +172,16 @@ public final class Integrator {
     }
   }
 
+  /** As {@link #step}, but tries the step of a plan, and takes none longer. */
+  public void follow(StepPlan plan, Step step, double stop, double horizon) {
+    if (stepper == explicit && plan.isStiffAt(time)) {
+      becomeStiff();
+    }
+    double end = Math.min(stop, plan.endAfter(time));
+    control.propose(end - time);
+    step(step, end, horizon, Double.POSITIVE_INFINITY);
+  }
+
   private void attemptUntilAccepted(Step step, double stop, double maxLength, boolean mayChange) {
     for (int rejections = 0; ; rejections++) {
       double wanted = Math.max(Math.min(control.proposal(), maxLength), 4 * Math.ulp(time));
