@@ -2,6 +2,7 @@ package org.costate.job;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -80,6 +81,6 @@ class Canceller {
   }
 
   private void unlessFinal(String id, Function<JobRow, Object> action) {
-    locks.with(id, job -> job.status.isFinal() ? job : action.apply(job));
+    locks.with(id, job -> job.status.isFinal() ? Optional.empty() : Optional.of(action.apply(job)));
   }
 }

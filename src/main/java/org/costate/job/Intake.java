@@ -119,7 +119,8 @@ class Intake {
   /** A version 7 UUID. It begins with the time, so new jobs share the pages of each index. */
   private String newId() {
     UUID random = UUID.randomUUID();
-    long high = (clock.millis() << 16) | 0x7000 | (random.getMostSignificantBits() & 0xfff);
+    long high =
+        (clock.instant().toEpochMilli() << 16) | 0x7000 | (random.getMostSignificantBits() & 0xfff);
     return new UUID(high, random.getLeastSignificantBits()).toString();
   }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Journal {
   /** A job that ends sooner than this has all its steps stored with its result. */
-  private static final Duration FIRST_WRITE = Duration.ofMillis(100);
+  private static final Duration FIRST_WRITE = Duration.ofMillis(200);
 
   private static final Duration BETWEEN_WRITES = Duration.ofMillis(150);
 

@@ -60,7 +60,7 @@ class Ledger {
           if (again.resumeFrom() != null && job.halt == null) {
             job.warn(RESUMED);
           }
-          return new Claim(job, again);
+          return Optional.of(new Claim(job, again));
         });
   }
 
@@ -116,7 +116,7 @@ class Ledger {
           Piece piece = pieces.unfinished(job.id, number).orElse(null);
           if (piece == null) {
             Piece held = pieces.heldBy(lease).orElse(null);
-            return held == null ? next(lease, job) : new Claim(job, held);
+            return held == null ? next(lease, job) : Optional.of(new Claim(job, held));
           }
           append(job, piece, points);
           pieces.finish(job.id, number, json);
@@ -135,15 +135,16 @@ class Ledger {
             lease,
             job -> {
               tasks.remove(lease);
-              return ending.apply(job);
+              return Optional.of(ending.apply(job));
             })
         .isPresent();
   }
 
   /** Runs an action on the locked job, unless it is final or gone or the lease has ended. */
-  private <T> Optional<T> fenced(Lease lease, Function<JobRow, @Nullable T> action) {
+  private <T> Optional<T> fenced(Lease lease, Function<JobRow, Optional<T>> action) {
     return locks.with(
-        lease.job(), job -> !job.status.isFinal() && tasks.holds(lease) ? action.apply(job) : null);
+        lease.job(),
+        job -> !job.status.isFinal() && tasks.holds(lease) ? action.apply(job) : Optional.empty());
   }
 
   private Optional<JobRow> update(
@@ -155,7 +156,7 @@ class Ledger {
           pieces
               .unfinished(job.id, number)
               .ifPresent(piece -> then.accept(job, append(job, piece, points)));
-          return job;
+          return Optional.of(job);
         });
   }
 
@@ -175,9 +176,9 @@ class Ledger {
     }
   }
 
-  private @Nullable Claim next(Lease lease, JobRow job) {
+  private Optional<Claim> next(Lease lease, JobRow job) {
     if (!job.hasOpenPiece()) {
-      return null;
+      return Optional.empty();
     }
     Piece piece = pieces.claim(lease, job.halt == null ? job.piecesClaimed : job.conclusion());
     job.piecesClaimed++;
@@ -187,7 +188,7 @@ class Ledger {
       job.invited = true;
       tasks.schedule(job);
     }
-    return new Claim(job, piece);
+    return Optional.of(new Claim(job, piece));
   }
 
   private static void dropUnclaimedStarts(JobRow job) {

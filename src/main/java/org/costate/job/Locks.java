@@ -1,8 +1,8 @@
 package org.costate.job;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -21,13 +21,13 @@ class Locks {
   }
 
   /** Runs an action while the job's row is locked, and stores its changes. Empty if it is gone. */
-  <T> Optional<T> with(String id, Function<JobRow, @Nullable T> action) {
-    return Optional.ofNullable(
+  <T> Optional<T> with(String id, Function<JobRow, Optional<T>> action) {
+    return Objects.requireNonNull(
         transactions.execute(
             transaction -> {
               // Hibernate's own locking query costs several times as much as these two.
               jdbc.queryForList("select revision from job where id = ? for update", Long.class, id);
-              return jobs.findById(id).map(action).orElse(null);
+              return jobs.findById(id).flatMap(action);
             }));
   }
 }

@@ -3,6 +3,7 @@ package org.costate.job;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Component;
 
@@ -30,7 +31,7 @@ class Remover {
         id,
         job -> {
           jobs.delete(job);
-          return job;
+          return Optional.empty();
         });
     problems.forget(id);
     changes.announce(id, true);

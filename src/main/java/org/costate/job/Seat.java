@@ -1,5 +1,7 @@
 package org.costate.job;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -20,8 +22,11 @@ final class Seat implements BooleanSupplier {
     LOST
   }
 
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
   private final Thread thread = Thread.currentThread();
   private final long takenAt = System.nanoTime();
+  private final long cpuAtTaking = threadCpuNanos();
   private final long bytes;
   private final AtomicReference<@Nullable Exit> exit = new AtomicReference<>();
   private volatile @Nullable Halt halt;
@@ -55,6 +60,11 @@ final class Seat implements BooleanSupplier {
     return System.nanoTime() - takenAt;
   }
 
+  /** The processor time that the lane's own thread has had; 0 if the JVM does not measure it. */
+  long cpuNanos() {
+    return threadCpuNanos() - cpuAtTaking;
+  }
+
   @Nullable Exit exit() {
     return exit.get();
   }
@@ -78,6 +88,10 @@ final class Seat implements BooleanSupplier {
     if (!value) {
       LockSupport.unpark(thread);
     }
+  }
+
+  private long threadCpuNanos() {
+    return THREADS.isThreadCpuTimeSupported() ? THREADS.getThreadCpuTime(thread.getId()) : 0;
   }
 
   private boolean isStopped() {

@@ -101,7 +101,10 @@ final class Seats {
       }
     }
     for (Seat seat : List.copyOf(quick)) {
-      if (seat.ageNanos() < SLICE.toNanos() || seat.exit() != null) {
+      // On an overloaded machine every lane is late, and evicting them would only add work.
+      boolean withinSlice =
+          seat.cpuNanos() < SLICE.toNanos() && seat.ageNanos() < 4 * SLICE.toNanos();
+      if (withinSlice || seat.exit() != null) {
         continue;
       }
       if (!isSlowFull()) {
