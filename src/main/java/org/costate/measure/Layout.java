@@ -82,6 +82,12 @@ public final class Layout {
       interpolation = continuous.interpolation();
       return Sampling.of(new ContinuousDensity(continuous, this, pointer).build());
     }
+    if (rows.hasFunctions() && rows.times().length == 0) {
+      throw new DataException(
+          pointer + "/type",
+          "Data given as functions have no rows. Give the measurements \"times\", or use the"
+              + " measure \"continuous\".");
+    }
     if (spec instanceof MeasureSpec.Uncertain uncertain) {
       if (!(uncertain.timeSd() > 0)) {
         throw new DataException(
@@ -117,9 +123,6 @@ public final class Layout {
       double share = described.get(i).weight() / total;
       if (share > 0 && part.mass() > 0) {
         scaled.add(part.times(share / part.mass()));
-      } else if (share > 0 && (rows.hasFunctions() || rows.totalWeight() > 0)) {
-        throw new DataException(
-            pointer + "/" + i, "This part has no rows to weigh: give the measurements \"times\".");
       }
     }
     return Sampling.sum(scaled);

@@ -83,6 +83,12 @@ class TargetTest {
   }
 
   @Test
+  void aFunctionWithoutTimesHasNoPoints() {
+    assertThatThrownBy(() -> Target.of(function("t"), SQUARED, MeasureSpec.POINTS))
+        .hasMessageContainingAll("/measure/type", "continuous");
+  }
+
+  @Test
   void anErrorThatNoNameHasDoesNotSpoilALikelihood() {
     Map<String, LossSpec> own = Map.of("x", new LossSpec(LossType.POISSON, null, null, null));
     assertThat(Loss.of(LossSpec.SQUARED, own, List.of("x")).isLikelihood()).isTrue();

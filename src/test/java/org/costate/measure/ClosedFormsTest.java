@@ -65,6 +65,19 @@ class ClosedFormsTest {
   }
 
   @Test
+  void thePartOfACellWhereACountIsImpossibleHasNoShare() {
+    // The time is flat on ±½, and a count of 1 has the chance a·t·exp(−a·t) only after 0.
+    double chance = (1 - 2 / Math.E) / 2;
+    assertClose(
+        RAMP
+            + "'loss': {'type': 'poisson'},"
+            + "'measure': {'type': 'uncertain', 'timeSd': 1e300, 'marginal': true},"
+            + "'measurements': {'times': [0, 1], 'values': {'x': [1, null]}}",
+        new double[] {-Math.log(chance), 0.5 - 1 / (4 * Math.E * chance)},
+        "parameters.a");
+  }
+
+  @Test
   void aDoseThatMovesUnderADensityMovesTheEdgeOfTheIntegral() {
     // x = d after the dose at s, so the loss is d²(1 − s).
     assertClose(
