@@ -15,7 +15,7 @@ final class Conclusion {
 
   private Conclusion() {}
 
-  /** The outcome with the lowest loss. Among equals it is one that converged, then the first. */
+  /** The outcome with the lowest loss. Among near equals, one that converged goes first. */
   static StartOutcome best(Problem problem, List<StartOutcome> outcomes) {
     List<StartOutcome> ordered =
         outcomes.stream().sorted(Comparator.comparingInt(StartOutcome::start)).toList();
@@ -27,7 +27,9 @@ final class Conclusion {
     return ordered.stream()
         .filter(outcome -> outcome.ending() != Ending.FAILED)
         .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
-        .min(Comparator.comparing(outcome -> outcome.ending() != Ending.CONVERGED))
+        .min(
+            Comparator.comparing((StartOutcome outcome) -> outcome.ending() != Ending.CONVERGED)
+                .thenComparingDouble(Conclusion::loss))
         .orElseGet(
             () -> StartOutcome.stoppedAt(0, StopReasons.STOPPED, problem.guesses(), null, 0));
   }

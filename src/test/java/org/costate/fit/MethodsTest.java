@@ -108,6 +108,14 @@ class MethodsTest {
   }
 
   @Test
+  void autoStaysWithBfgsUnderAMarginalMeasure() {
+    StartOutcome outcome =
+        Fits.run(LEVEL, "{'measure': {'type': 'uncertain', 'timeSd': 0.2, 'marginal': true}}");
+    assertConverged(outcome, 5);
+    assertThat(outcome.evaluations().linearizations()).isZero();
+  }
+
+  @Test
   void theLaplaceLossEndsOnTheMedian() {
     assertConverged(Fits.run(LEVEL, "{'loss': {'type': 'laplace'}}"), 3);
   }

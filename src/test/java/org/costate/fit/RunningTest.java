@@ -42,7 +42,7 @@ class RunningTest {
             1);
     assertThat(result.converged()).isTrue();
     assertThat(result.starts().failed()).isEqualTo(1);
-    assertThat(result.starts().losses()).hasSize(5).isSorted();
+    assertThat(result.starts().losses()).hasSize(5).isSorted().startsWith(result.loss());
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("1 of the 6 starts failed"));
   }
 
