@@ -154,10 +154,16 @@ class JobRoutesTest {
   void aJobIsCancelledInsideItsFirstSolveAndFreesItsWorker() {
     String slow = with(Requests.ENDLESS_SOLVE, "{\"solver\": {\"method\": \"stiff\"}}");
     String job = submit(client, slow);
-    await().until(() -> client.get(job).json().get("status").asString().equals("running"));
+    await().until(JobRoutesTest::anyThreadIsSolving);
     assertThat(client.post(job + "/cancel", "").expect(200).get("status").asString())
         .isEqualTo("cancelled");
     await().until(() -> !anyThreadIsSolving());
+  }
+
+  @Test
+  void aJobThatNeedsATrillionStepsFailsAtTheLimitOnSteps() {
+    JsonNode job = client.post("/jobs?wait=120", Requests.ENDLESS_SOLVE).expect(200);
+    assertThat(job.at("/error/detail").asString()).contains("costate.limits.solver-steps");
   }
 
   private static boolean anyThreadIsSolving() {
