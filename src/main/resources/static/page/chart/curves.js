@@ -9,7 +9,9 @@ import { Chart, COLOURS } from "./chart.js";
  * @import {Mark} from "./chart.js"
  */
 
-const MOST_CHIPS = 12;
+const MOST_SHOWN = 24;
+/** Beyond this many, names that are not on show move into a list. */
+const MOST_CHIPS = 8;
 
 /** @param {Trajectory} trajectory */
 function panelsOf(trajectory) {
@@ -30,8 +32,9 @@ export class Curves {
   #trajectory = {};
   /** Measured names come first, so that a name has one colour in every chart. @type {string[]} */
   #names = [];
-  /** @type {string[]} */
+  /** The names measured in the panels on show. @type {string[]} */
   #measured = [];
+  #chipsDrawn = "";
   /** What the user switched on or off. @type {Map<string, boolean>} */
   #choices = new Map();
   #moving = false;
@@ -60,7 +63,7 @@ export class Curves {
     this.element = el(
       "div",
       { class: "curves stack", hidden: true },
-      el("div", { class: "spread" }, this.#chips, logs),
+      el("div", { class: "spread" }, this.#chips, el("div", { class: "checks" }, logs)),
       this.#pager.element,
       this.#grid,
       this.#caption,
@@ -75,13 +78,12 @@ export class Curves {
     const panels = panelsOf(trajectory).map(([, panel]) => panel);
     /** @param {"measured" | "values"} part */
     const namesIn = (part) => panels.flatMap((panel) => Object.keys(panel[part] ?? {}));
-    const before = JSON.stringify([this.#names, this.#measured]);
+
     this.#trajectory = trajectory;
     this.#moving = moving;
-    this.#measured = [...new Set(namesIn("measured"))];
-    this.#names = [...new Set([...this.#measured, ...namesIn("values")])];
+    this.#names = [...new Set([...namesIn("measured"), ...namesIn("values")])];
     this.element.hidden = this.#names.length === 0;
-    if (JSON.stringify([this.#names, this.#measured]) !== before) this.#drawChips();
+
     this.#redraw();
   }
 
@@ -98,7 +100,7 @@ export class Curves {
 
   #shown() {
     const usual = this.#measured.length ? this.#measured : this.#names.slice(0, COLOURS);
-    const first = new Set(usual.slice(0, MOST_CHIPS));
+    const first = new Set(usual.slice(0, MOST_SHOWN));
     return this.#names.filter((name) => this.#choices.get(name) ?? first.has(name));
   }
 
@@ -126,7 +128,9 @@ export class Curves {
       button.style.setProperty("--series", `var(--series-${this.colourOf(name)})`);
       return button;
     };
-    const near = this.#names.filter((name, i) => i < MOST_CHIPS || this.#choices.has(name));
+    const near = this.#names.filter(
+      (name) => this.#names.length <= MOST_CHIPS || shown.includes(name) || this.#choices.has(name),
+    );
     const far = this.#names.filter((name) => !near.includes(name)).map((name) => [name, name]);
     /** @param {string} name */
     const add = (name) => {
@@ -145,6 +149,10 @@ export class Curves {
 
   /** @param {[string, Trajectory][]} panels */
   #drawPanels(panels) {
+    this.#measured = [...new Set(panels.flatMap(([, panel]) => Object.keys(panel.measured ?? {})))];
+    const chips = JSON.stringify([this.#names, this.#measured]);
+    if (chips !== this.#chipsDrawn) this.#drawChips();
+    this.#chipsDrawn = chips;
     const shown = this.#shown();
     this.#charts = panels.map((_, i) => this.#charts[i] ?? new Chart());
     this.#grid.classList.toggle("many", panelsOf(this.#trajectory).length > 1);

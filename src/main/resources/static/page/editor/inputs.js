@@ -20,7 +20,10 @@ function parse(text) {
 }
 
 /** @param {unknown} value */
-export function textOf(value) {
+function textOf(value) {
+  // A round number with many zeros would not fit its box.
+  if (typeof value === "number" && /[1-9]0{6,}$/.test(`${value}`))
+    return value.toExponential().replace("+", "");
   return typeof value === "string" ? value : (JSON.stringify(value) ?? "");
 }
 

@@ -8,6 +8,8 @@ import { number } from "../ui/format.js";
  * @import {Drawing} from "../chart/chart.js"
  */
 
+/** Gives the lowest loss itself a place on the log axis. */
+const FLOOR = 0.001;
 const REPLAY_FRAME_MS = 250;
 /** Most of the movement is in the first steps, so a replay takes those singly and then speeds up. */
 const REPLAY_GROWTH = 1.2;
@@ -18,11 +20,11 @@ const REPLAY_GROWTH = 1.2;
  * @param {Column} losses
  * @returns {{y: Column, yLabel: string}}
  */
-export function forLogAxis(losses) {
+function forLogAxis(losses) {
   const lowest = losses.reduce((/** @type {number} */ low, loss) => Math.min(low, loss ?? low), 0);
   if (lowest >= 0) return { y: losses, yLabel: "Loss" };
-  const y = losses.map((loss) => (loss === null ? null : loss - lowest));
-  return { y, yLabel: "Loss above the lowest" };
+  const y = losses.map((loss) => (loss === null ? null : loss - lowest + FLOOR));
+  return { y, yLabel: `Loss − lowest + ${FLOOR}` };
 }
 
 export class Descent {

@@ -3,7 +3,7 @@ import { Chart } from "../chart/chart.js";
 import { card, el, fill } from "../ui/dom.js";
 import { count } from "../ui/format.js";
 import { Pager } from "../ui/pager.js";
-import { forLogAxis } from "./descent.js";
+
 import { entriesOf, profileWords } from "./estimates.js";
 
 /**
@@ -105,7 +105,7 @@ export function startsCard({ starts }) {
   const best = losses.filter((loss) => loss - losses[0] <= SAME_LOSS * Math.abs(losses[0])).length;
   const logY = losses[0] > 0;
   const x = losses.map((_, i) => i + 1);
-  const { y, yLabel } = logY ? forLogAxis(losses) : { y: losses, yLabel: "Loss" };
+
   const hint =
     `${best} of ${count(starts.count, "start")} ended within 0.01 % of the best loss` +
     (failed ? `, and ${failed} failed.` : ".") +
@@ -114,10 +114,10 @@ export function startsCard({ starts }) {
   const drawing = {
     description: "The final loss of each start, from best to worst",
     xLabel: "Starts, from best to worst",
-    yLabel: logY ? `${yLabel} (log axis)` : yLabel,
+    yLabel: logY ? "Loss (log axis)" : "Loss",
     logY,
     countsX: true,
-    marks: [{ kind: "points", colour: 0, x, y }],
+    marks: [{ kind: "points", colour: 0, x, y: losses }],
   };
   return chartCard("Starts", "starts", [drawing], hint);
 }
