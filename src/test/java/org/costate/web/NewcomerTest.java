@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
 /** What a newcomer copies must work. */
-class ManualTest {
+class NewcomerTest {
   private static final Pattern SHELL_BLOCK = Pattern.compile("(?s)```sh\\R(.*?)```");
   private static final Pattern BODY =
       Pattern.compile(
