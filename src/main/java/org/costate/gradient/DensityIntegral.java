@@ -1,5 +1,6 @@
 package org.costate.gradient;
 
+import java.util.BitSet;
 import java.util.List;
 import org.costate.loss.Measurements;
 import org.costate.measure.DensityPiece;
@@ -21,6 +22,7 @@ final class DensityIntegral {
   /** The furthest that any piece up to each one reaches. */
   private final double[] reaches;
 
+  private final BitSet isTail = new BitSet();
   private final Term[] terms;
   private final PieceData data;
   private final Panel panel;
@@ -42,6 +44,21 @@ final class DensityIntegral {
     cells =
         new MarginalCells(
             panel, density.stream().mapToInt(DensityPiece::cell).max().orElse(-1) + 1);
+    double[] peaks = new double[cells.count()];
+    density.stream()
+        .filter(piece -> piece.cell() != DensityPiece.NO_CELL)
+        .forEach(piece -> peaks[piece.cell()] = Math.max(peaks[piece.cell()], height(piece)));
+    for (int k = 0; k < pieces.length; k++) {
+      isTail.set(
+          k,
+          pieces[k].cell() != DensityPiece.NO_CELL
+              && height(pieces[k]) < 1e-4 * peaks[pieces[k].cell()]);
+    }
+  }
+
+  private static double height(DensityPiece piece) {
+    return Math.max(
+        piece.density().applyAsDouble(piece.from()), piece.density().applyAsDouble(piece.to()));
   }
 
   double end() {
@@ -73,12 +90,27 @@ final class DensityIntegral {
    * totals.
    */
   void add(Solution solution, Step step, double from, double to, boolean surveying, Sums sums) {
+    // Tails come last, when most of them have become negligible beside their cell's core.
+    add(solution, step, from, to, surveying, false, sums);
+    if (!cells.isEmpty()) {
+      add(solution, step, from, to, surveying, true, sums);
+    }
+  }
+
+  private void add(
+      Solution solution,
+      Step step,
+      double from,
+      double to,
+      boolean surveying,
+      boolean tails,
+      Sums sums) {
     for (int k = firstReaching(from); k < pieces.length && pieces[k].from() < to; k++) {
       DensityPiece piece = pieces[k];
       boolean marginal = piece.cell() != DensityPiece.NO_CELL;
       double end = Math.min(to, piece.to());
       double start = Math.max(from, piece.from());
-      while (start < end && (marginal || !surveying)) {
+      while (start < end && (marginal || !surveying) && isTail.get(k) == tails) {
         double next = Math.min(end, data.nextBreak(piece, start));
         if (marginal) {
           cells.add(solution, step, piece, start, next, surveying, sums);

@@ -32,6 +32,10 @@ final class MarginalCells {
     totals = new double[count];
   }
 
+  int count() {
+    return masses.length;
+  }
+
   boolean isEmpty() {
     return masses.length == 0;
   }
