@@ -32,21 +32,18 @@ record Elimination(int[] order, int[] starts, int[] diagonals, int[] columns, in
         columns[pattern[e]].set(i);
       }
     }
-    int[] order = eliminate(rows, columns);
-    long entries = Arrays.stream(rows).mapToLong(BitSet::cardinality).sum();
-    return entries > MAX_ENTRIES
-        ? Optional.empty()
-        : Optional.of(layOut(order, rows, (int) entries));
+    return eliminate(rows, columns);
   }
 
   /** Chooses the pivots, and adds the fill-in to the rows. */
-  private static int[] eliminate(BitSet[] rows, BitSet[] columns) {
+  private static Optional<Elimination> eliminate(BitSet[] rows, BitSet[] columns) {
     int size = rows.length;
     BitSet left = new BitSet();
     left.set(0, size);
     long[] costs = new long[size];
     Arrays.setAll(costs, i -> cost(rows[i], columns[i], left));
     int[] order = new int[size];
+    int entries = 0;
     for (int k = 0; k < size; k++) {
       int pivot = left.nextSetBit(0);
       for (int i = pivot; i >= 0; i = left.nextSetBit(i + 1)) {
@@ -56,12 +53,16 @@ record Elimination(int[] order, int[] starts, int[] diagonals, int[] columns, in
       left.clear(pivot);
       BitSet across = within(rows[pivot], left);
       BitSet down = within(columns[pivot], left);
+      entries += 1 + across.cardinality() + down.cardinality();
+      if (entries > MAX_ENTRIES) {
+        return Optional.empty();
+      }
       down.stream().forEach(i -> rows[i].or(across));
       across.stream().forEach(j -> columns[j].or(down));
       across.or(down);
       across.stream().forEach(i -> costs[i] = cost(rows[i], columns[i], left));
     }
-    return order;
+    return Optional.of(layOut(order, rows, entries));
   }
 
   private static long cost(BitSet row, BitSet column, BitSet left) {
