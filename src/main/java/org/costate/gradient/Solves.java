@@ -3,6 +3,7 @@ package org.costate.gradient;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
@@ -45,7 +46,7 @@ final class Solves {
   }
 
   private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
-  private static final int MAX_REFINEMENTS = 8;
+  private static final int MAX_ROUNDS = 30;
 
   /** The experiment's unknowns, and their present values. */
   final int[] unknowns;
@@ -223,39 +224,36 @@ final class Solves {
    * something.
    */
   double withRightScales(DoubleSupplier evaluation) {
+    boolean inherited = scales.isRefined() || equilibrationScales.isRefined();
     boolean succeeded = false;
-    try {
-      for (int round = 0; ; round++) {
-        try {
-          double result = evaluation.getAsDouble();
-          if (round == MAX_REFINEMENTS || !refine()) {
-            return result;
-          }
-          succeeded = true;
-          stepLimit = 30 * steps + 3000;
-        } catch (SolveFailure failure) {
-          boolean tooStrict =
-              failure.reason() == SolveFailure.Reason.STEP_TOO_SMALL
-                  || failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS;
-          if (succeeded || (tooStrict && round == 0 && scales.isRefined())) {
-            return withFirstScales(evaluation, succeeded);
-          }
-          if (tooStrict || round >= 2 || !refine()) {
-            reset(false);
+    stepLimit = Long.MAX_VALUE;
+    for (int round = 0; ; round++) {
+      try {
+        double result = evaluation.getAsDouble();
+        if (round >= MAX_ROUNDS || !refine()) {
+          return result;
+        }
+        succeeded = true;
+        stepLimit = scales.canRelax() ? 30 * steps + 3000 : Long.MAX_VALUE;
+      } catch (SolveFailure failure) {
+        boolean tooStrict =
+            failure.reason() == SolveFailure.Reason.STEP_TOO_SMALL
+                || failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS;
+        if (!tooStrict && round < MAX_ROUNDS && refine()) {
+          continue;
+        }
+        if (succeeded && scales.canRelax() && failure.reason() != SolveFailure.Reason.BLOW_UP) {
+          change(Scales::relax);
+        } else {
+          change(Scales::reset);
+          if (!(tooStrict && inherited)) {
             throw failure;
           }
+          inherited = false;
         }
+        stepLimit = Long.MAX_VALUE;
       }
-    } finally {
-      stepLimit = Long.MAX_VALUE;
     }
-  }
-
-  /** A floor under the rounding of a state cannot be met; the first floors then have to do. */
-  private double withFirstScales(DoubleSupplier evaluation, boolean forGood) {
-    reset(forGood);
-    stepLimit = Long.MAX_VALUE;
-    return forGood ? evaluation.getAsDouble() : withRightScales(evaluation);
   }
 
   /** Notes an adjoint that has succeeded, so that its steps can serve nearby values. */
@@ -269,7 +267,7 @@ final class Solves {
 
   /** Forgets what earlier solves taught. */
   void forget() {
-    reset(false);
+    change(Scales::reset);
     steps = 0;
     stiff = false;
   }
@@ -283,9 +281,9 @@ final class Solves {
     return lowered;
   }
 
-  private void reset(boolean freeze) {
-    scales.reset(freeze);
-    equilibrationScales.reset(freeze);
+  private void change(Consumer<Scales> change) {
+    change.accept(scales);
+    change.accept(equilibrationScales);
     if (memory != null) {
       memory.forget();
     }

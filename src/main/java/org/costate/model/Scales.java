@@ -1,31 +1,45 @@
 package org.costate.model;
 
 import java.util.Arrays;
+import org.costate.ode.OdeSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses for each state the floor below which its error is absolute. A floor starts from the
- * initial values, and is lowered, and the solve repeated, when a solve shows that it hid something:
- * a state that never rose above it, or one that fell below it and then mattered.
+ * initial values, and is lowered, and the solve repeated, when a solve shows that it hid something.
  */
 public final class Scales {
+  /** Why a floor is lowered, from the weakest reason to the strongest. */
+  private enum Cause {
+    NEVER_ROSE,
+    REGROWS,
+    READ_BY_THE_LOSS
+  }
+
   private static final double FLOOR = 1e-4;
 
-  /** No floor goes below this share of its first value. */
-  private static final double LOWEST = 1e-40;
+  /** How far a floor drops when the state under it is lost in the noise, and so of unknown size. */
+  private static final double PLUNGE = 1e-30;
 
-  private static final byte RISING = 0;
-  private static final byte ABOVE = 1;
-  private static final byte DIPPED = 2;
-  private static final byte SUNK = 3;
+  private static final double LOWEST = 1e-250;
 
   final double[] floors;
   private final @Nullable Double atol;
   private final double[] natural;
   private final double[] caps;
   private final double[] wanted;
-  private final byte[] history;
-  private boolean frozen;
+
+  /** Whether each state has been above its floor since it was last set. */
+  private final boolean[] risen;
+
+  /** The logarithm of how much each sunken state has amplified itself. */
+  private final double[] growth;
+
+  private final double[] withoutSunken;
+  private final double[] rates;
+  private final double[] ratesWithout;
+  private Cause weakest = Cause.NEVER_ROSE;
+  private double rtol;
 
   /** Scales for that many states. With an {@code atol} they follow it and never change. */
   public Scales(int size, @Nullable Double atol) {
@@ -34,12 +48,16 @@ public final class Scales {
     natural = new double[size];
     caps = new double[size];
     wanted = new double[size];
-    history = new byte[size];
-    Arrays.fill(caps, Double.POSITIVE_INFINITY);
-    Arrays.fill(wanted, Double.POSITIVE_INFINITY);
+    risen = new boolean[size];
+    growth = new double[size];
+    withoutSunken = new double[size];
+    rates = new double[size];
+    ratesWithout = new double[size];
+    reset();
   }
 
-  void begin(double[] initial, double rtol) {
+  void begin(double[] initial, double tolerance) {
+    rtol = tolerance;
     double largest = 0;
     double smallest = Double.POSITIVE_INFINITY;
     for (double value : initial) {
@@ -52,28 +70,43 @@ public final class Scales {
     for (int i = 0; i < floors.length; i++) {
       natural[i] = FLOOR * Math.max(least, initial[i] == 0 ? borrowed : Math.abs(initial[i]));
       floors[i] = atol == null ? Math.min(natural[i], caps[i]) : Math.max(atol / rtol, 1e-200);
-      history[i] = RISING;
+      risen[i] = initial[i] != 0;
+      growth[i] = 0;
     }
   }
 
-  /** Watches for a state that dies down and grows back, as an epidemic does between waves. */
-  void observe(double[] state) {
+  /**
+   * Watches for states that have died down and would grow back by themselves, as an epidemic does
+   * between waves. The rates are asked, because the solution itself is mere noise down there.
+   */
+  void observe(OdeSystem system, double time, double stepLength, double[] state) {
+    boolean any = false;
     for (int i = 0; i < floors.length; i++) {
       double size = Math.abs(state[i]);
-      if (size > floors[i]) {
-        if (history[i] == SUNK) {
-          want(i, 1e-6 * floors[i]);
+      risen[i] |= size > floors[i];
+      boolean sunken = risen[i] && size < 1e-2 * floors[i] && size > 0;
+      withoutSunken[i] = sunken ? 0 : state[i];
+      growth[i] = sunken ? growth[i] : 0;
+      any |= sunken;
+    }
+    if (!any) {
+      return;
+    }
+    system.rates(time, state, rates);
+    system.rates(time, withoutSunken, ratesWithout);
+    for (int i = 0; i < floors.length; i++) {
+      double gain = stepLength * (rates[i] - ratesWithout[i]) / state[i];
+      if (withoutSunken[i] != state[i] && Double.isFinite(gain)) {
+        growth[i] = Math.max(0, growth[i] + gain);
+        if (growth[i] > 1) {
+          plunge(i, state[i] * Math.exp(-growth[i]), Cause.REGROWS);
         }
-        history[i] = ABOVE;
-      } else if (size < 1e-2 * floors[i] && history[i] != RISING) {
-        // One small value may be a passage through 0.
-        history[i] = size == 0 ? RISING : history[i] == ABOVE ? DIPPED : SUNK;
       }
     }
   }
 
   void wasSet(int state) {
-    history[state] = RISING;
+    risen[state] = false;
   }
 
   /**
@@ -84,7 +117,7 @@ public final class Scales {
     if (Math.abs(value) < 1e-2 * floors[state]
         && value != 0
         && !(Math.abs(slope) * floors[state] < 1e-2)) {
-      want(state, Math.max(Math.abs(value), 1e-8 * floors[state]));
+      plunge(state, value, Cause.READ_BY_THE_LOSS);
     }
   }
 
@@ -92,29 +125,27 @@ public final class Scales {
     for (int i = 0; i < floors.length; i++) {
       double peak = Math.max(peaks[i], Math.abs(state[i]));
       if (peak > 0 && peak < floors[i]) {
-        want(i, 1e-3 * peak);
+        want(i, Math.max(1e-3 * peak, 1e-40 * natural[i]), Cause.NEVER_ROSE);
       }
     }
   }
 
-  /** A state that is lost in the noise may be why a solve failed. */
-  void failed() {
-    for (int i = 0; i < floors.length; i++) {
-      if (history[i] == SUNK) {
-        want(i, 1e-6 * floors[i]);
-      }
-    }
+  private void plunge(int state, double value, Cause cause) {
+    boolean isNoise = Math.abs(value) < 100 * rtol * floors[state];
+    want(state, isNoise ? PLUNGE * floors[state] : 0.1 * Math.abs(value), cause);
   }
 
-  private void want(int state, double floor) {
-    wanted[state] = Math.min(wanted[state], Math.max(floor, LOWEST * natural[state]));
+  private void want(int state, double floor, Cause cause) {
+    if (cause.compareTo(weakest) >= 0) {
+      wanted[state] = Math.min(wanted[state], Math.max(floor, LOWEST));
+    }
   }
 
   /** Lowers the floors that the last solve found too high. Returns whether there were any. */
   public boolean refine() {
     boolean lowered = false;
     for (int i = 0; i < floors.length; i++) {
-      if (wanted[i] < 0.5 * floors[i] && atol == null && !frozen) {
+      if (wanted[i] < 0.5 * floors[i] && atol == null) {
         caps[i] = wanted[i];
         lowered = true;
       }
@@ -133,10 +164,25 @@ public final class Scales {
     return false;
   }
 
-  /** Goes back to the first floors, and keeps or stops refining: a state may be all rounding. */
-  public void reset(boolean freeze) {
+  /** Whether there is a cause of lower floors that {@link #relax} can give up. */
+  public boolean canRelax() {
+    return weakest != Cause.READ_BY_THE_LOSS;
+  }
+
+  /**
+   * Goes back to the first floors and gives up the weakest cause for lowering them: no floor can be
+   * met under a state that is all rounding. What the loss itself reads is never given up.
+   */
+  public void relax() {
+    Cause next = weakest == Cause.NEVER_ROSE ? Cause.REGROWS : Cause.READ_BY_THE_LOSS;
+    reset();
+    weakest = next;
+  }
+
+  /** Forgets all that solves have shown. */
+  public void reset() {
     Arrays.fill(caps, Double.POSITIVE_INFINITY);
     Arrays.fill(wanted, Double.POSITIVE_INFINITY);
-    frozen = freeze;
+    weakest = Cause.NEVER_ROSE;
   }
 }

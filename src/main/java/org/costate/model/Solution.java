@@ -152,15 +152,10 @@ public final class Solution {
   /** Takes one step or passes one discontinuity. Returns whether there is more to do. */
   public boolean advance(Observer observer) {
     poll();
-    try {
-      switch (phase) {
-        case STARTING -> start(observer);
-        case RUNNING, SETTLING -> run(observer);
-        default -> end(observer);
-      }
-    } catch (SolveFailure failure) {
-      course.scales().failed();
-      throw failure;
+    switch (phase) {
+      case STARTING -> start(observer);
+      case RUNNING, SETTLING -> run(observer);
+      default -> end(observer);
     }
     return phase != Phase.ENDED;
   }
@@ -236,7 +231,7 @@ public final class Solution {
       integrator.cut(step, finder.after);
     }
     pass(step, step.end() - system.rounding(step.end()), observer);
-    course.scales().observe(integrator.state());
+    course.scales().observe(system, step.end(), step.end() - step.start(), integrator.state());
     if (crosses) {
       discontinuities.passCrossing(step, observer);
     }

@@ -74,6 +74,19 @@ class HardCasesTest {
     assertThat(solved.at("x", 20)[0]).isCloseTo(1, within(1e-6));
   }
 
+  @ParameterizedTest
+  @CsvSource({"explicit, adjoint", "explicit, forward", "stiff, adjoint", "stiff, forward"})
+  void regrowthIsSeenEvenWhereTheStepperHasDampedItAway(String method, String gradient) {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'x': 'if(t < 30, -k, 3)*x'}}, 'initial': {'x': 2}, 'parameters': {'k': {'guess': 3}}""",
+            60,
+            "'rtol': 1e-10, 'method': '%s', 'gradient': '%s'".formatted(method, gradient));
+
+    assertThat(solved.gradient()[0]).isCloseTo(2 * -30 * 2, withinPercentage(1e-4));
+  }
+
   @Test
   void aTinyStateThatStartsAtZeroBesideALargeOneKeepsItsDigits() {
     Solved solved =
@@ -86,16 +99,18 @@ class HardCasesTest {
     assertThat(solved.at("x", 3)[0]).isCloseTo(1e-12 * exact, withinPercentage(1e-4));
   }
 
-  @Test
-  void aLogarithmicLossSeesTheDigitsOfADecayedState() {
+  @ParameterizedTest
+  @CsvSource({"45, 1e-19", "90, 1e-40", "400, 1e-170"})
+  void aLogarithmicLossSeesTheDigitsOfADecayedState(double time, double value) {
     Solved solved =
         Solved.of(
             """
         {'model': {'equations': {'x': '-k*x'}}, 'parameters': {'k': {'guess': 1}}, 'initial': {'x': 1}, 't0': 0,
-         'loss': {'type': 'lognormal'}, 'measurements': {'times': [45], 'values': {'x': [1e-19]}}}""");
+         'loss': {'type': 'lognormal'}, 'measurements': {'times': [%s], 'values': {'x': [%s]}}}"""
+                .formatted(time, value));
 
     assertThat(solved.gradient()[0])
-        .isCloseTo(-45 * (-45 - Math.log(1e-19)), withinPercentage(1e-3));
+        .isCloseTo(time * (time + Math.log(value)), withinPercentage(1e-3));
   }
 
   @ParameterizedTest
