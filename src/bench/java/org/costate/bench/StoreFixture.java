@@ -63,7 +63,6 @@ public final class StoreFixture {
       connection
           .createStatement()
           .execute("update scheduled_tasks set picked_by = 'node' where picked");
-      connection.createStatement().execute("shutdown compact");
     }
     System.out.println("Stored jobs that are " + answers.propertyNames() + " in " + folder);
   }

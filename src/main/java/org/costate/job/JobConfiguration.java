@@ -1,6 +1,7 @@
 package org.costate.job;
 
 import com.zaxxer.hikari.HikariDataSource;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import org.costate.request.Limits;
@@ -21,12 +22,16 @@ import org.springframework.util.unit.DataSize;
 // A read of one row needs no transaction, and polling is mostly such reads.
 @EnableJpaRepositories(enableDefaultTransactions = false)
 class JobConfiguration {
+  /** Without WRITE_DELAY=0, H2 loses the last commits on a kill. Spring closes the database. */
+  private static final String H2_OPTIONS =
+      ";WRITE_DELAY=0;LOCK_TIMEOUT=10000;QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+
   @Bean
   HikariDataSource dataSource(
       DataSourceProperties properties, JobSettings settings, Environment environment) {
     String url = properties.getUrl();
     if (url == null || !StringUtils.hasText(url)) {
-      url = EmbeddedFile.url(settings.dataDir());
+      url = embeddedUrl(settings.dataDir());
     }
     var pool = new HikariDataSource();
     pool.setJdbcUrl(url);
@@ -64,5 +69,13 @@ class JobConfiguration {
   @Bean
   Clock clock() {
     return Clock.tick(Clock.systemUTC(), Duration.ofNanos(1000));
+  }
+
+  private static String embeddedUrl(String dataDir) {
+    Path file = Path.of(dataDir).toAbsolutePath().resolve("costate");
+    if (file.toString().contains(";")) {
+      throw new IllegalArgumentException("costate.data-dir cannot hold a semicolon: " + dataDir);
+    }
+    return "jdbc:h2:file:" + file + H2_OPTIONS;
   }
 }

@@ -23,27 +23,19 @@ class Node implements SmartLifecycle {
   private final Changes changes;
   private final Backlog backlog;
   private final Remover remover;
-  private final EmbeddedFile file;
   private final JobSettings settings;
 
   /** A thread for each chore, because one that waits for the database must not hold up the rest. */
   private final ScheduledExecutorService chores =
-      Executors.newScheduledThreadPool(6, Threads.named("chore"));
+      Executors.newScheduledThreadPool(5, Threads.named("chore"));
 
   private volatile boolean running;
 
-  Node(
-      Workers workers,
-      Changes changes,
-      Backlog backlog,
-      Remover remover,
-      EmbeddedFile file,
-      JobSettings settings) {
+  Node(Workers workers, Changes changes, Backlog backlog, Remover remover, JobSettings settings) {
     this.workers = workers;
     this.changes = changes;
     this.backlog = backlog;
     this.remover = remover;
-    this.file = file;
     this.settings = settings;
   }
 
@@ -53,7 +45,6 @@ class Node implements SmartLifecycle {
     every(TICK, "store progress", workers::storeProgress);
     every(TICK, "watch jobs", changes::poll);
     every(Duration.ofSeconds(1), "count the queue", backlog::recount);
-    every(Duration.ofSeconds(1), "tend the database file", file::tend);
     Duration retention = settings.retention();
     if (retention != null) {
       Duration period = Collections.min(List.of(retention.dividedBy(2), Duration.ofMinutes(1)));
