@@ -106,6 +106,13 @@ final class Calendar {
 
   private double time(String text, String at) {
     Moment moment = Moment.parse(text);
+    if (moment != null && axis == null) {
+      throw new InvalidRequest(
+          at,
+          TableFault.quote(text)
+              + " needs measurements with dates or clock times from one origin. Send their table"
+              + " with the request, or set \"timeAxis\", or give a number here.");
+    }
     String unit = axis == null ? null : axis.unit();
     Moment origin = axis == null || axis.origin() == null ? null : Moment.parse(axis.origin());
     if (moment == null || unit == null || origin == null || moment.dated() != origin.dated()) {

@@ -64,6 +64,7 @@ final class Expansion {
     }
     context.speakOf("");
     if (!faults.isEmpty()) {
+      faults.addAll(ModelFaults.of(original, context.limits()));
       throw new InvalidRequest(faults);
     }
     return request.withExperiments(experiments);

@@ -36,6 +36,7 @@ final class Imported {
       Roles.addParameters(columns, headers, vocabulary, parameters, context);
     }
     columns.warnOfUnused(column -> true, context);
+    columns.warnOfIdleParameters(vocabulary, context);
     context.reserve((long) groups.size() * (measured.size() + parameters.size() + initial.size()));
   }
 

@@ -118,6 +118,7 @@ final class Matching {
   Map<String, Integer> measured(
       Map<String, String> columns, Vocabulary vocabulary, IntPredicate usable) {
     if (!columns.isEmpty()) {
+      columns.forEach((name, label) -> refuseReversed(name, label, vocabulary));
       return pickAll(columns, "columns", "value");
     }
     Map<String, Integer> found = match(vocabulary.measurable(), vocabulary, "columns", "value");
@@ -146,13 +147,38 @@ final class Matching {
     return found;
   }
 
+  private void refuseReversed(String name, String label, Vocabulary vocabulary) {
+    if (vocabulary.measurable().contains(label)
+        && labels.find(label).isEmpty()
+        && !vocabulary.declares(name)
+        && !labels.find(name).isEmpty()) {
+      throw new TableFault(
+          TableFault.entry("columns", name),
+          "The model's name comes first, and then the table's: write {%s: %s}."
+              .formatted(TableFault.quote(label), TableFault.quote(name)));
+    }
+  }
+
   /** Warns of the labels that nothing uses, among those that hold anything. */
   void warnOfUnused(IntPredicate holdsAnything, Context context) {
     List<String> unused = free().stream().filter(holdsAnything::test).map(this::text).toList();
     if (!unused.isEmpty()) {
       context.warn(
-          "Unused %s%s: %s. To use one, name it in \"columns\", \"sdColumns\" or the like; to leave it out quietly, list it in \"ignore\"."
+          "Unused %s%s: %s. To use one, name it in \"columns\", \"groupBy\" or the like; to leave it out quietly, list it in \"ignore\"."
               .formatted(noun, unused.size() == 1 ? "" : "s", TableFault.quote(unused)));
+    }
+  }
+
+  /** Warns of unused columns that a reader would take to set a parameter, such as the dose. */
+  void warnOfIdleParameters(Vocabulary vocabulary, Context context) {
+    for (String name : vocabulary.settable()) {
+      for (int position : labels.find(name)) {
+        if (!uses.containsKey(position)) {
+          context.warn(
+              "Column %1$s does not set the parameter %2$s. If it should, add \"parameterColumns\": {\"%2$s\": %1$s}."
+                  .formatted(TableFault.quote(text(position)), name));
+        }
+      }
     }
   }
 

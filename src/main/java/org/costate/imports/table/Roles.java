@@ -76,6 +76,7 @@ record Roles(
       labels.warnOfUnused(label -> true, context);
     }
     columns.warnOfUnused(c -> !table.sample(c).isEmpty(), context);
+    columns.warnOfIdleParameters(vocabulary, context);
     Labels sources = name < 0 ? table.headers() : new Labels(names.labels());
     Map<String, Integer> sdByName = byMeasuredName(sds, measured, sources);
     return new Roles(

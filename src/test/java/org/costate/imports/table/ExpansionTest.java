@@ -96,6 +96,45 @@ class ExpansionTest {
   }
 
   @Test
+  void aDoseColumnThatSetsNothingIsWarnedOfWithItsRemedy() {
+    String table = "t,A,Dose (mg)\n0,1,320\n1,2,320";
+    String remedy = "\"parameterColumns\": {\"dose\": \"Dose (mg)\"}";
+    assertThat(expand(json(""), table).warnings()).anyMatch(warning -> warning.contains(remedy));
+    Request posted = request(json("")).withMeasurements(read(table));
+    assertThat(Tables.expand(posted, null, Limits.DEFAULT).warnings())
+        .anyMatch(warning -> warning.contains(remedy));
+
+    Tables.Expanded mended = expand(json(remedy), table);
+    assertThat(mended.request().parameters()).containsEntry("dose", Value.of(320));
+    assertThat(mended.warnings()).isEmpty();
+    assertThat(expand(json("'ignore': ['dose']"), table).warnings()).isEmpty();
+  }
+
+  @Test
+  void columnsGivenTheWrongWayRoundAreToldSo() {
+    assertThat(refusal(() -> data("'columns': {'Cp': 'A'}", "t,Cp\n0,1\n1,2")))
+        .contains("/measurements/columns/Cp", "{\"A\": \"Cp\"}");
+  }
+
+  @Test
+  void anUnreadableTableDoesNotHideTheFaultsOfTheModel() {
+    String table = "t,A,dose\n0,<1,4\n1,2,4";
+    assertThat(refusal(() -> expand(json("").replace("'-k*A'", "'-k A'"), table)))
+        .contains("/model/equations/A", "/measurements/csv");
+    assertThat(refusal(() -> data("'parameterColumns': {'dose': 'dose'}", table)))
+        .contains("/measurements/csv")
+        .doesNotContain("/initial");
+  }
+
+  @Test
+  void aDateAsStartAsksForTheTableThatWasLeftOut() {
+    Request alone =
+        request(json("'columns': {'A': 'a'}")).withT0(new Value.Expression("1978-01-21"));
+    assertThat(refusal(() -> Tables.expand(alone, null, Limits.DEFAULT)))
+        .contains("/t0", "Send their table");
+  }
+
+  @Test
   void aGroupsValueMustBeOneValue() {
     assertThat(refusal(() -> data("'groupBy': 'subject'", SUBJECTS.replace("y,1,4,5", "y,1,4,6"))))
         .contains("Row 5", "\"Dose\"", "row 3");
