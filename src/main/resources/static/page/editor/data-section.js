@@ -7,7 +7,7 @@ import { showFaults } from "./faults.js";
 import { chooseFile, openFiles } from "./files.js";
 import { boundField } from "./inputs.js";
 import { perGroupChoice } from "./per-group.js";
-import { choiceOf, chooseColumn, columnChoices, readTable, setOptions } from "./table.js";
+import { choiceOf, chooseColumn, columnChoices, nameIn, readTable, setOptions } from "./table.js";
 
 /**
  * @import {Measurements, Reading} from "../types.js"
@@ -68,6 +68,14 @@ function howItWasRead({ format, rows, sheet, delimiter, decimal, encoding, heade
     .join(" · ");
 }
 
+/** The service's advice names JSON fields, which the form has its own controls for.
+ * @param {string} warning */
+function inFormWords(warning) {
+  return warning
+    .replace(/^(Unused column.*) To use one, .*/, "$1 To use one, choose above what it is.")
+    .replace(/Set "timeAxis" for/, "See “Read the file differently” for");
+}
+
 /** @param {Table} file */
 function columnTable(file) {
   const choices = columnChoices();
@@ -89,7 +97,7 @@ function columnTable(file) {
     control.value = choiceOf(column, file);
     control.selectedIndex = Math.max(0, control.selectedIndex);
     control.addEventListener("change", () => chooseColumn(header, control.value));
-    return [unit ? `${header} (${unit})` : header, control];
+    return [unit && nameIn(header) === header ? `${header} (${unit})` : header, control];
   });
   return rows.length > 0 && table("Columns of the file", ["Column", "Read as"], rows);
 }
@@ -187,7 +195,7 @@ export function dataSection() {
           reading && el("p", { class: "hint" }, howItWasRead(reading)),
         ),
       file && columnTable(file),
-      warningBox(reading?.warnings ?? []),
+      warningBox((reading?.warnings ?? []).map(inFormWords)),
       summary(),
     );
     if (focused?.startsWith("column-")) document.getElementById(focused)?.focus();

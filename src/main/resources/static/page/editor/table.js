@@ -92,10 +92,7 @@ export function choiceOf({ header, role, name = header }, table) {
     return "long";
   }
   if (role !== "value") return NAMED.includes(role) ? `${role}.${name}` : role;
-  const names = measurable(draft.request);
-  const match =
-    names.find((each) => each === name) ??
-    names.find((each) => each.toLowerCase() === name.toLowerCase());
+  const match = meantBy(name, measurable(draft.request));
   if (match) return `value.${match}`;
   return table.reading?.columns.some((other) => other.role === "group") ? parameterNamed(name) : "";
 }
@@ -103,10 +100,39 @@ export function choiceOf({ header, role, name = header }, table) {
 /** In a table of several experiments, a column named after a known parameter sets it.
  * @param {string} header */
 function parameterNamed(header) {
-  const match = Object.entries(draft.request.parameters ?? {}).find(
-    ([name, value]) => !isObject(value) && name.toLowerCase() === header.toLowerCase(),
+  const known = Object.entries(draft.request.parameters ?? {})
+    .filter(([, value]) => !isObject(value))
+    .map(([name]) => name);
+  const match = meantBy(header, known);
+  return match ? `parameter.${match}` : "";
+}
+
+/** A header without its unit. @param {string} header */
+export function nameIn(header) {
+  return header.replace(/(?<=.) ?(\([^()]+\)|\[[^[\]]+\]| \/ .+)$/, "");
+}
+
+/**
+ * The name that the service takes a header for: the exact spelling, then any letter case, then
+ * without separators, then without a unit.
+ *
+ * @param {string} header
+ * @param {string[]} names
+ */
+function meantBy(header, names) {
+  /** @param {string} text */
+  const lower = (text) => text.normalize("NFKC").toLowerCase();
+  /** @param {string} text */
+  const joined = (text) => lower(text).replace(/[\s_]|(?<=\p{L})[.-]/gu, "");
+  if (names.includes(header)) return header;
+  // A column "k" is not the state K when k is a name of the model too.
+  const { parameters = {} } = draft.request;
+  if (Object.hasOwn(parameters, header) || measurable(draft.request).includes(header)) return "";
+  return (
+    names.find((name) => lower(name) === lower(header)) ??
+    names.find((name) => joined(name) === joined(header)) ??
+    names.find((name) => joined(name) === joined(nameIn(header)))
   );
-  return match ? `parameter.${match[0]}` : "";
 }
 
 /** Whether a table in wide form has no column of measurements yet.
@@ -131,15 +157,15 @@ export function chooseColumn(header, choice) {
     const idle = own === "" || own === "unused";
     return (idle && choice === "group" && parameterNamed(column.header)) || own;
   });
-  // Once the user has said what was measured, the other columns need no warning.
+  // Once the user has said what was measured, only a column named after a parameter needs a warning.
   const settled = choices.some((own) => own.startsWith("value."));
   /** @type {[string, string][]} */
   const options = [];
   table.reading.columns.forEach((column, i) => {
     const own = choices[i] || "unused";
+    const quiet = column.header === header || (settled && !parameterNamed(column.header));
     // A date and a clock time can share the time; the service finds the second from the first.
-    const wanted =
-      own === "unused" ? settled || column.header === header : choices.indexOf(own) === i;
+    const wanted = own === "unused" ? quiet : choices.indexOf(own) === i;
     if (wanted) options.push([optionOf(own), column.header]);
   });
   setOptions((option) => Object.values(OPTIONS).includes(option.split(".")[0]), options);

@@ -93,6 +93,21 @@ class StartPageTest extends PageFixture {
   }
 
   @Test
+  void headersWithUnitsAreMatchedAsTheServiceMatchesThem() throws IOException {
+    edit(DECAY.replace("\"x\": 8", "\"x\": \"dose\"").replace("0.2}", "0.2}, \"dose\": 1"));
+    browser.upload(
+        file(
+            "units.csv",
+            "who,Time (h),X (mg/L),Dose (mg)\na,1,4,8\na,2,2,8\nb,1,8,16\nb,2,4,16\n"));
+    browser.awaitText("#reading", "Unused column: \"who\". To use one, choose above");
+    assertThat(browser.text("#reading")).doesNotContain("(h) (h)");
+    assertThat(browser.value(labelled("Use of the column X (mg/L)"))).isEqualTo("value.x");
+    browser.choose(labelled("Use of the column who"), "group");
+    browser.awaitText(".value-rows", "Set separately in every experiment");
+    assertFitsTheHalfLife();
+  }
+
+  @Test
   void theCurveFollowsTheGuess() throws IOException {
     edit(DECAY);
     String before = browser.picture("#preview");
