@@ -34,7 +34,6 @@ spring:
       load-on-startup: 1
 
 springdoc:
-  writer-with-order-by-keys: true
   writer-with-default-pretty-printer: true
   override-with-generic-response: false
   api-docs:

@@ -5,6 +5,7 @@ import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.core.util.Json31;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.Paths;
 import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.oas.models.parameters.QueryParameter;
@@ -46,6 +47,7 @@ class OpenApiSetup {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+      sortRoutesAndSchemas(api);
       api.getPaths().values().stream()
           .flatMap(path -> path.readOperations().stream())
           .forEach(operation -> complete(operation, api.getComponents().getParameters()));
@@ -80,6 +82,17 @@ class OpenApiSetup {
     JsonNode whole = Json.MAPPER.readTree(Json31.mapper().writeValueAsBytes(api));
     Overrides.merge((ObjectNode) whole, (ObjectNode) patch);
     return Json31.mapper().readValue(whole.toString(), OpenAPI.class);
+  }
+
+  /**
+   * Keeps the stored document stable. Nothing else is sorted, because Swagger UI opens on the first
+   * media type and the first example.
+   */
+  private static void sortRoutesAndSchemas(OpenAPI api) {
+    Paths routes = new Paths();
+    routes.putAll(new TreeMap<>(api.getPaths()));
+    api.setPaths(routes);
+    api.getComponents().setSchemas(new TreeMap<>(api.getComponents().getSchemas()));
   }
 
   /** Gives an operation its errors, and its parameters the descriptions that routes share. */

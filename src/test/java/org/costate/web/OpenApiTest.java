@@ -85,6 +85,14 @@ class OpenApiTest {
     assertThat(ran).isGreaterThanOrEqualTo(10);
   }
 
+  @Test
+  void swaggerUiOpensEachRouteOnABodyWithAnExample() {
+    for (String route : List.of("/jobs", "/simulate", "/imports/table", "/imports/sbml")) {
+      JsonNode bodies = document.get("paths").get(route).at("/post/requestBody/content");
+      assertThat(bodies.iterator().next().has("examples")).as(route).isTrue();
+    }
+  }
+
   private static JsonNode answerSchema(JsonNode path) {
     return path.requiredAt("/post/responses/200/content/application~1json/schema");
   }
