@@ -1,5 +1,7 @@
 package org.costate.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +11,7 @@ import org.costate.imports.table.Tables;
 import org.costate.request.Limits;
 import org.costate.request.Request;
 import org.costate.request.RequestJson;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.stereotype.Component;
 
@@ -23,6 +26,9 @@ final class Bodies {
   private static final Pattern MAY_BE_JSON =
       Pattern.compile(
           "(.*[/+]json|text/plain|application/(x-www-form-urlencoded|octet-stream)|)\\s*(;.*)?");
+
+  private static final int LONGEST_PATH = 1024;
+  private static final Pattern FILE_NAME = Pattern.compile("(?i)[^{\"]+\\.json");
 
   private final Limits limits;
 
@@ -62,8 +68,19 @@ final class Bodies {
     return Tables.expand(bareRequestIn(upload), upload.part(MEASUREMENTS), limits);
   }
 
+  private static void refuseFileName(byte @Nullable [] json) {
+    String text = json == null || json.length > LONGEST_PATH ? "" : new String(json, UTF_8);
+    if (FILE_NAME.matcher(text).matches()) {
+      throw new Refusal(
+          400,
+          "The request is the name of a file, not JSON. To send the file with curl, write"
+              + " -d @FILE or -F request=@FILE.");
+    }
+  }
+
   private Request bareRequestIn(Upload upload) {
     byte[] json = upload.part(REQUEST);
+    refuseFileName(json);
     byte[] petab = upload.part(PETAB);
     if (petab != null) {
       Request imported = PetabImport.read(petab, limits);

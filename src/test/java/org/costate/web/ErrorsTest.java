@@ -101,6 +101,12 @@ class ErrorsTest {
   }
 
   @Test
+  void aFileNameInPlaceOfTheRequestIsRefusedWithTheRemedy() {
+    assertProblem(client.post("/jobs", "examples/influenza.json"), 400, "-d @FILE");
+    assertProblem(client.multipart("/jobs", Part.field("request", "model.json")), 400, "=@FILE");
+  }
+
+  @Test
   void partsThatAreMissingUnknownOrBrokenAreA400() {
     Part request = Part.file("request", DECAY);
     assertProblem(client.multipart("/jobs", Part.file("measurements", "t,x")), 400, "request");
