@@ -28,6 +28,10 @@ public final class Binding {
   final List<Schedule> schedules = new ArrayList<>();
   final List<Trigger> triggers = new ArrayList<>();
   final Piecewise[] inputs;
+
+  /** Whether it matters to one triggered event that another fires at the very same moment. */
+  final boolean triggersInterplay;
+
   final int slotCount;
 
   /** The states that start from the steady state of an equilibration. */
@@ -54,6 +58,12 @@ public final class Binding {
     List<Quantity> bySlot = quantitiesBySlot();
     addEvents(bySlot, dynamicSlots);
     slotCount = bySlot.size();
+    int[] setters = new int[model.states().size()];
+    triggers.forEach(
+        trigger -> Arrays.stream(trigger.assignment.targets()).forEach(state -> setters[state]++));
+    triggersInterplay =
+        triggers.size() > 1
+            && triggers.stream().anyMatch(trigger -> dependsOnAnother(trigger, setters));
     known = new double[slotCount];
     Map<Integer, Formula> formulas = new TreeMap<>();
     Map<Integer, Integer> positions = new TreeMap<>();
@@ -136,6 +146,23 @@ public final class Binding {
         triggers.add(new Trigger((Event.Triggered) event, assignment));
       }
     }
+  }
+
+  /** Whether another event could change the trigger's condition, or the values that it has kept. */
+  private boolean dependsOnAnother(Trigger trigger, int[] setters) {
+    Stream<Formula> kept =
+        trigger.event.valuesAtTrigger()
+            ? trigger.event.assignments().values().stream()
+            : Stream.empty();
+    int[] read =
+        model
+            .pointFunction(Stream.concat(Stream.of(trigger.event.condition()), kept).toList())
+            .states();
+    return Arrays.stream(read)
+        .anyMatch(
+            state ->
+                setters[state]
+                    > (trigger.event.assignments().containsKey(model.states().get(state)) ? 1 : 0));
   }
 
   public int slotCount() {

@@ -99,6 +99,13 @@ final class CrossingFinder {
     return board.levelFor(crossed, right[crossed]);
   }
 
+  /** Holds the other switches that crossed at the same moment. */
+  void holdOthers() {
+    for (int k : watched) {
+      board.held[k] = k != crossed && board.levelFor(k, right[k]) != board.level(k);
+    }
+  }
+
   /** By how much the stride should change: less than 1 if a crossing could hide in it. */
   private double growth() {
     double growth = 4;

@@ -41,6 +41,9 @@ final class Discontinuities {
   private Course course = Course.NONE;
   private double lastTime;
 
+  /** Whether switches of one moment must change together, and so share the first one's timing. */
+  private boolean actsTogether;
+
   // The jump under way; there is none while no derivative is wanted or nothing has happened.
   private @Nullable Jump jump;
   private boolean rough;
@@ -58,6 +61,7 @@ final class Discontinuities {
 
   void begin(Binding binding, Course newCourse, @Nullable Triggers earlier) {
     course = newCourse;
+    actsTogether = binding.triggersInterplay;
     double time = integrator.time();
     system.narrowDomain();
     agenda.begin(binding, time);
@@ -114,15 +118,18 @@ final class Discontinuities {
       act(schedule.assignment(), null);
       close(k == firings.size() - 1, observer);
     }
-    releaseTimedSwitches(observer);
+    releaseSwitches(observer);
     finish();
   }
 
-  /** Those that stand still change together, so that the events they trigger are simultaneous. */
-  private void releaseTimedSwitches(Observer observer) {
+  /** Each held switch that moves gets a jump of its own. The others change together. */
+  private void releaseSwitches(Observer observer) {
     boolean any = false;
     for (int k = 0; k < board.held.length; k++) {
-      if (board.held[k] && !(board.switches[k].moves() && course.differentiates())) {
+      if (board.held[k] && (actsTogether || !board.switches[k].moves())) {
+        if (jump == null && board.switches[k].moves()) {
+          openAtSwitch(k, timeJustBefore(), integrator.state(), observer);
+        }
         board.held[k] = false;
         any = true;
       }
@@ -147,6 +154,9 @@ final class Discontinuities {
     }
     Locking.Switch crossed = board.switches[number];
     double reached = finder.levelReached();
+    if (!actsTogether) {
+      finder.holdOthers();
+    }
     system.narrowDomain();
     if (crossed.moves() && course.differentiates()) {
       double[] before = new double[system.size()];
@@ -171,6 +181,7 @@ final class Discontinuities {
     } else {
       guard.note(number, 10, finder.after, step.length(), integrator.state());
     }
+    releaseSwitches(observer);
     finish();
   }
 
@@ -189,6 +200,9 @@ final class Discontinuities {
 
   private void openAtSwitch(
       int number, double timeBefore, double[] stateBefore, Observer observer) {
+    if (!course.differentiates()) {
+      return;
+    }
     double[] rates = rates(integrator.time(), stateBefore);
     Jump opened =
         new Jump(

@@ -165,6 +165,36 @@ class HardCasesTest {
     assertThat(solved.at("x", 1, 1.5, 2)).containsExactly(1, 11, 111);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"adjoint", "forward"})
+  void triggersThatCoincideEachMoveWithTheirOwnUnknown(String gradient) {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'u': 'a', 'v': 'b', 'rate': '0', 'x': 'rate'},
+          'events': [{'when': 'u > 1', 'set': {'rate': 'rate + 3'}}, {'when': 'v > 1', 'set': {'rate': 'rate + 1'}}]},
+        'initial': {'u': 0, 'v': 0, 'rate': 0, 'x': 0}, 'parameters': {'a': {'guess': 1}, 'b': {'guess': 1}}""",
+            2,
+            "'gradient': '" + gradient + "'");
+
+    // x(2) = 3·(2 − 1/a) + (2 − 1/b) = 4.
+    assertThat(solved.gradient()).containsExactly(new double[] {18, 6}, within(1e-6));
+  }
+
+  @Test
+  void aResetDoesNotSwallowAnotherEventOfTheSameMoment() {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'u': '1', 'x': '0'},
+          'events': [{'when': 'u > 1', 'set': {'u': '0'}}, {'when': '2*u > 2', 'set': {'x': 'x + 1'}}]},
+        'initial': {'u': 0, 'x': 0}""",
+            1,
+            "");
+
+    assertThat(solved.at("x", 3.5)).containsExactly(3);
+  }
+
   @Test
   void resetsThatPileUpAndThenEndArePassed() {
     Solved solved =
