@@ -105,9 +105,7 @@ final class Options {
 
   private static void within(String limit, @Nullable Number value, String field, Faults faults) {
     if (value != null && value.doubleValue() > faults.limits().get(limit)) {
-      faults.add(
-          "/optimizer/" + field,
-          faults.limits().breach(limit, "this is at least " + Faults.number(value.doubleValue())));
+      faults.add("/optimizer/" + field, faults.limits().breach(limit, "this asks for more"));
     }
   }
 }

@@ -129,6 +129,12 @@ final class RecordReader {
 
   private @Nullable Object record(Class<?> type, String at) {
     Map<String, Field> fields = Records.fields(type);
+    String choice =
+        fields.containsKey("id") ? "id" : fields.containsKey("type") ? "type" : "method";
+    if (json.currentToken() == JsonToken.VALUE_STRING && fields.containsKey(choice)) {
+      leaves.wrong("an object such as {\"" + choice + "\": ...}", at);
+      return null;
+    }
     @Nullable Object[] values = new Object[fields.size()];
     boolean read =
         members(
