@@ -64,7 +64,8 @@ paths:
         required: true
         description: An SBML file of Level 2 or 3.
         content:
-          application/xml:
+          # Under an XML type, Swagger UI sends a sample of its own in place of the example.
+          text/plain:
             schema: {type: string}
             examples:
               decay:
@@ -85,6 +86,7 @@ paths:
                       </listOfRules>
                     </model>
                   </sbml>
+          application/xml: {schema: *binary}
           application/octet-stream: {schema: *binary}
   /imports/petab:
     post:

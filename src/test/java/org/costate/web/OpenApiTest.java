@@ -90,6 +90,8 @@ class OpenApiTest {
     for (String route : List.of("/jobs", "/simulate", "/imports/table", "/imports/sbml")) {
       JsonNode bodies = document.get("paths").get(route).at("/post/requestBody/content");
       assertThat(bodies.iterator().next().has("examples")).as(route).isTrue();
+      // Swagger UI does not send an example that is under an XML type.
+      assertThat(bodies.propertyNames().iterator().next()).doesNotContain("xml");
     }
   }
 
