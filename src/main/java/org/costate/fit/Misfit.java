@@ -40,9 +40,14 @@ record Misfit(double unexplained, boolean patterned) {
   }
 
   static Misfit at(Problem problem, Objective objective, double[] linear) {
+    return of(problem, objective, linear, 0, problem.experiments().size());
+  }
+
+  /** The misfit of the experiments from index {@code from} up to, but without, {@code to}. */
+  static Misfit of(Problem problem, Objective objective, double[] linear, int from, int to) {
     Map<String, Tally> tallies = new LinkedHashMap<>();
     try {
-      for (int e = 0; e < problem.experiments().size(); e++) {
+      for (int e = from; e < to; e++) {
         addExperiment(problem.experiments().get(e).target(), objective, e, linear, tallies);
       }
     } catch (SolveFailure failure) {

@@ -145,6 +145,14 @@ final class ProblemCost implements Cost {
     return new StartOutcome.Evaluations(gradients, linearizations, failures, solverSteps);
   }
 
+  /** Adds work that was done on a part of the problem. */
+  void count(StartOutcome.Evaluations more) {
+    gradients += more.gradients();
+    linearizations += more.linearizations();
+    failures += more.failures();
+    solverSteps += more.solverSteps();
+  }
+
   private double evaluate(double[] point, double[] gradient, boolean withCurvature) {
     watchdog.run();
     coordinates.toLinear(point, linear);

@@ -15,6 +15,7 @@ import org.costate.optimize.Verdict;
  */
 final class Search {
   static final String FURTHER = "further-starts";
+  static final String EACH_EXPERIMENT = "experiment-search";
 
   private static final double TOLERANCE = 1e-3;
   private static final int DESCENT_STEPS = 100;
@@ -101,9 +102,9 @@ final class Search {
         cost.limitSteps(stepLimit);
         converged = descents.descend(candidate, TOLERANCE, DESCENT_STEPS).converged();
       } catch (Interruption limit) {
-        // A limit that only cuts short the second look at a fair minimum leaves it a minimum.
-        if (verdict.converged() && grade != Grade.POOR && limit.ending() != Ending.STOPPED) {
-          break;
+        if (onlyCutsSecondLook(limit, verdict, grade)) {
+          cost.observeAll();
+          return verdict;
         }
         throw limit;
       }
@@ -118,7 +119,39 @@ final class Search {
       }
     }
     cost.observeAll();
+    return searchExperiments(origin, verdict, mostAttempts, settle);
+  }
+
+  private Verdict searchExperiments(
+      double[] origin, Verdict first, int attempts, Supplier<Verdict> settle) {
+    double[] linear = course.point();
+    cost.setTolerance(course.current.rtol);
+    cost.limitSteps(Long.MAX_VALUE);
+    Point candidate;
+    try {
+      if (!new OwnSearch(problem, cost).improve(linear, origin, attempts)) {
+        return first;
+      }
+      candidate = new Point(coordinates.fromLinear(linear));
+      if (!(candidate.evaluate(cost) && candidate.loss < course.current.loss)) {
+        return first;
+      }
+    } catch (Interruption limit) {
+      if (onlyCutsSecondLook(limit, first, misfit.grade())) {
+        return first;
+      }
+      throw limit;
+    }
+    course.note(EACH_EXPERIMENT);
+    course.current.set(candidate);
+    Verdict verdict = settle.get();
+    grade(verdict);
     return verdict;
+  }
+
+  /** A limit that only cuts short the second look at a fair minimum leaves it a minimum. */
+  private static boolean onlyCutsSecondLook(Interruption limit, Verdict verdict, Grade grade) {
+    return verdict.converged() && grade != Grade.POOR && limit.ending() != Ending.STOPPED;
   }
 
   private Grade grade(Verdict verdict) {

@@ -1,6 +1,7 @@
 package org.costate.optimize;
 
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * A minimisation that its caller advances one step at a time, and so may watch, stop or give a
@@ -16,6 +17,14 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
 
   /** The relative length of the step that tells a minimum from a plateau. */
   private static final double PROBE = 1e-2;
+
+  /** A variable is idle if a change by its size alters the cost by less than this share. */
+  private static final double IDLE = 1e-8;
+
+  /** The most idle variables that are tried far away, and by how many factors of e. */
+  private static final int MOST_IDLE = 3;
+
+  private static final int PLATEAU_REACH = 6;
 
   final Cost cost;
   final Space space;
@@ -216,7 +225,64 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
     if (change < -Math.sqrt(cost.accuracy()) * magnitude) {
       return Verdict.MOVED;
     }
-    return moved == free && Math.abs(change) < 1e-12 * magnitude ? Verdict.FLAT : claim;
+    if (moved == free && Math.abs(change) < 1e-12 * magnitude) {
+      return Verdict.FLAT;
+    }
+    int[] idle =
+        IntStream.range(0, n)
+            .filter(i -> trial[i] != x[i])
+            .filter(i -> Math.abs(trialGradient[i]) * size(i) <= IDLE * magnitude)
+            .limit(MOST_IDLE)
+            .toArray();
+    if (leaveSaddle(magnitude)) {
+      return Verdict.MOVED;
+    }
+    for (int i : idle) {
+      if (leavePlateau(i, -1, magnitude) || leavePlateau(i, 1, magnitude)) {
+        return Verdict.MOVED;
+      }
+    }
+    return claim;
+  }
+
+  /** Turns one nudge round, since a product of two zeros may have to take the other sign. */
+  private boolean leaveSaddle(double magnitude) {
+    int[] woken =
+        IntStream.range(0, n)
+            .filter(i -> trial[i] != x[i] && gradient[i] == 0 && trialGradient[i] != 0)
+            .filter(i -> x[i] == 0)
+            .toArray();
+    for (int i : woken) {
+      if (woken.length > 1 && space.clip(i, -trial[i]) != 0) {
+        trial[i] = space.clip(i, -trial[i]);
+        return evaluateTrial() && value - trialValue > Math.sqrt(cost.accuracy()) * magnitude;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Looks far to one side for a lower point at which a variable has an effect again. A rate that
+   * has overshot until its process is over before the first reading has no slope to lead it back.
+   */
+  private boolean leavePlateau(int i, int side, double magnitude) {
+    boolean hasFixedSize = space.smallest()[i] == space.largest()[i];
+    double last = x[i];
+    for (int reach = 1; reach <= PLATEAU_REACH; reach++) {
+      System.arraycopy(x, 0, trial, 0, n);
+      double far = hasFixedSize ? x[i] + side * reach * size(i) : x[i] * Math.exp(side * reach);
+      trial[i] = space.clip(i, far);
+      if (trial[i] == last || !evaluateTrial()) {
+        return false;
+      }
+      last = trial[i];
+      double gain = value - trialValue;
+      if (Math.abs(gain) > Math.sqrt(cost.accuracy()) * magnitude) {
+        // A gain with no slope to match is the solver's noise, as with exact data.
+        return gain > 0 && Math.abs(trialGradient[i]) * space.size(i, last) > 1e-3 * gain;
+      }
+    }
+    return false;
   }
 
   /** The variables for a method without curvature to nudge: those with no slope, or else all. */

@@ -75,6 +75,57 @@ class SearchTest {
     assertThat(auto.methods()).contains("further-starts");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'optimizer': {'method': 'lbfgs'}}",
+        "{'optimizer': {'method': 'gauss-newton'}, 'parameters': {'b1': {'guess': 1}, 'b2': {'guess': 60}}}",
+        "{'optimizer': {'method': 'lbfgs'}, 'parameters': {'b1': {'guess': 1}, 'b2': {'guess': 60, 'scale': 'log'}}}"
+      })
+  void aRateTooFastToHaveASlopeComesBackToTheCertifiedValue(String variant) {
+    StartOutcome outcome = Fits.run(Fits.request("core/fit-nist-boxbod-start-1"), variant);
+    assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
+    assertThat(outcome.point()[1]).isCloseTo(0.54723748542, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lbfgs", "gauss-newton"})
+  void aProductOfTwoZeroGuessesIsLeftWhenItHasToBeNegative(String method) {
+    StartOutcome outcome =
+        Fits.run(
+            """
+            {'model': {'equations': {'x': 'a*b'}}, 'initial': {'x': 3}, 't0': 0,
+             'parameters': {'a': {'guess': 0}, 'b': {'guess': 0}},
+             'measurements': {'times': [1, 2], 'values': {'x': [2, 1]}}}""",
+            "{'optimizer': {'method': '%s'}}".formatted(method));
+    assertThat(outcome.point()[0] * outcome.point()[1]).isCloseTo(-1, within(1e-6));
+  }
+
+  @Test
+  void oneStuckSubjectAmongManyIsFound() {
+    Random noise = new Random(1);
+    double[] times = IntStream.rangeClosed(0, 20).mapToDouble(k -> 0.4 * k).toArray();
+    List<String> subjects = new ArrayList<>();
+    for (int subject = 0; subject < 100; subject++) {
+      double w = subject == 7 ? 5.5 : 2;
+      double[] values =
+          Arrays.stream(times).map(t -> Math.cos(w * t) + 0.1 * noise.nextGaussian()).toArray();
+      subjects.add(
+          "{'name': 's%d', 'parameters': {'w': {'guess': 2.1, 'min': 0.1, 'max': 7}}, %s"
+              .formatted(subject, Fits.measurements("x", times, values).substring(1)));
+    }
+    StartOutcome outcome =
+        Fits.run(
+            """
+            {'model': {'equations': {'x': 'v', 'v': '-w^2*x'}}, 'initial': {'x': 1, 'v': 0},
+             't0': 0, 'seed': 1, 'experiments': %s}"""
+                .formatted(subjects));
+    assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
+    assertThat(outcome.point()[7]).isCloseTo(5.5, within(0.03));
+    assertThat(outcome.point()[8]).isCloseTo(2, within(0.03));
+    assertThat(outcome.methods()).contains("experiment-search");
+  }
+
   @Test
   void aModelThatCannotFollowTheDataEndsWithAWarning() {
     StartOutcome outcome = Fits.run(FREQUENCY, "{'model': {'equations': {'x': '-w*x', 'v': '0'}}}");
