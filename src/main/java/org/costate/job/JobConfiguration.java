@@ -22,9 +22,13 @@ import org.springframework.util.unit.DataSize;
 // A read of one row needs no transaction, and polling is mostly such reads.
 @EnableJpaRepositories(enableDefaultTransactions = false)
 class JobConfiguration {
-  /** Without WRITE_DELAY=0, H2 loses the last commits on a kill. Spring closes the database. */
+  /**
+   * H2 loses the last commits on a kill without WRITE_DELAY=0, and also when it has written them
+   * into reused space, which H2CrashTest guards. Spring closes the database.
+   */
   private static final String H2_OPTIONS =
-      ";WRITE_DELAY=0;LOCK_TIMEOUT=10000;QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+      ";WRITE_DELAY=0;REUSE_SPACE=FALSE;LOCK_TIMEOUT=10000"
+          + ";QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
 
   @Bean
   HikariDataSource dataSource(
@@ -71,7 +75,7 @@ class JobConfiguration {
     return Clock.tick(Clock.systemUTC(), Duration.ofNanos(1000));
   }
 
-  private static String embeddedUrl(String dataDir) {
+  static String embeddedUrl(String dataDir) {
     Path file = Path.of(dataDir).toAbsolutePath().resolve("costate");
     if (file.toString().contains(";")) {
       throw new IllegalArgumentException("costate.data-dir cannot hold a semicolon: " + dataDir);
