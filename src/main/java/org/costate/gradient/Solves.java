@@ -14,6 +14,7 @@ import org.costate.model.Quantity;
 import org.costate.model.Scales;
 import org.costate.model.Setup;
 import org.costate.ode.Integrator;
+import org.costate.ode.Method;
 import org.costate.ode.SolveFailure;
 import org.costate.ode.StepPlan;
 import org.jspecify.annotations.Nullable;
@@ -62,10 +63,12 @@ final class Solves {
   private final Scales equilibrationScales;
   private final Controls controls;
   private final @Nullable ProbeMemory memory;
+  private Method method;
   private long stepLimit = Long.MAX_VALUE;
 
   Solves(Experiment experiment, Set<String> active, double[] typicalSizes, Controls controls) {
     this.controls = controls;
+    method = controls.options.method();
     Setup setup = experiment.setup();
     unknowns =
         setups(setup)
@@ -171,7 +174,7 @@ final class Solves {
     } else if (tangents > 0) {
       directions.setProbe(bench.solution);
     }
-    SolverOptions options = controls.options;
+
     Course course =
         new Course(
             span.end,
@@ -181,7 +184,7 @@ final class Solves {
             tangents,
             mode != Mode.VALUE,
             mode == Mode.ADJOINT,
-            options.method(),
+            method,
             controls.rtol,
             Math.min(controls.maxSteps, stepLimit),
             used,
@@ -228,6 +231,9 @@ final class Solves {
     boolean succeeded = false;
     stepLimit = Long.MAX_VALUE;
     for (int round = 0; ; round++) {
+      // Under lowered floors, the probe's disturbance can hide the stiffness that has been seen.
+      boolean startsStiff = stiff && controls.options.method() == Method.AUTO && scales.isRefined();
+      method = startsStiff ? Method.STIFF : controls.options.method();
       try {
         double result = evaluation.getAsDouble();
         if (round >= MAX_ROUNDS || !refine()) {
