@@ -240,7 +240,7 @@ final class Solves {
           return result;
         }
         succeeded = true;
-        stepLimit = scales.canRelax() ? 30 * steps + 3000 : Long.MAX_VALUE;
+        stepLimit = scales.canRelax() ? Math.min(stepLimit, 30 * steps + 20_000) : Long.MAX_VALUE;
       } catch (SolveFailure failure) {
         boolean tooStrict =
             failure.reason() == SolveFailure.Reason.STEP_TOO_SMALL

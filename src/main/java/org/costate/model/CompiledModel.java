@@ -18,6 +18,7 @@ import org.costate.formula.Locking;
 import org.costate.formula.Port;
 import org.costate.formula.Scope;
 import org.costate.ode.Sparsity;
+import org.jspecify.annotations.Nullable;
 
 /** Equations as code, with their switches found. It holds no values, and is safe to share. */
 public final class CompiledModel {
@@ -31,6 +32,8 @@ public final class CompiledModel {
       boolean shifts,
       List<Formula> conditions,
       List<Formula> watched) {}
+
+  private record Analysis(Optional<Sparsity> sparsity) {}
 
   private record PartKey(Class<?> kind, Object source) {}
 
@@ -64,6 +67,7 @@ public final class CompiledModel {
 
   final int slotCount;
   private final int nodes;
+  private volatile @Nullable Analysis analysis;
   private final Map<PartKey, Object> parts = new ConcurrentHashMap<>();
 
   private CompiledModel(Key key) {
@@ -176,16 +180,14 @@ public final class CompiledModel {
   }
 
   Optional<Sparsity> sparsity() {
-    record Analysis(Optional<Sparsity> sparsity) {}
-    return part(
-            Analysis.class,
-            "",
-            () ->
-                new Analysis(
-                    rates
-                        .jacobian()
-                        .flatMap(found -> Sparsity.of(found.rowStarts(), found.columns()))))
-        .sparsity();
+    Analysis known = analysis;
+    if (known == null) {
+      known =
+          new Analysis(
+              rates.jacobian().flatMap(found -> Sparsity.of(found.rowStarts(), found.columns())));
+      analysis = known;
+    }
+    return known.sparsity;
   }
 
   /** Whether a step is so quick that it would not pay to look for a cancellation at each. */

@@ -1,6 +1,7 @@
 package org.costate.model;
 
 import java.util.Arrays;
+import org.costate.ode.GrowthTest;
 import org.costate.ode.OdeSystem;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +33,7 @@ public final class Scales {
   /** Whether each state has been above its floor since it was last set. */
   private final boolean[] risen;
 
-  /** The logarithm of how much each sunken state has amplified itself. */
-  private final double[] growth;
-
-  private final double[] withoutSunken;
-  private final double[] rates;
-  private final double[] ratesWithout;
+  private final boolean[] sunken;
   private Cause weakest = Cause.NEVER_ROSE;
   private double rtol;
 
@@ -49,10 +45,7 @@ public final class Scales {
     caps = new double[size];
     wanted = new double[size];
     risen = new boolean[size];
-    growth = new double[size];
-    withoutSunken = new double[size];
-    rates = new double[size];
-    ratesWithout = new double[size];
+    sunken = new boolean[size];
     reset();
   }
 
@@ -71,35 +64,30 @@ public final class Scales {
       natural[i] = FLOOR * Math.max(least, initial[i] == 0 ? borrowed : Math.abs(initial[i]));
       floors[i] = atol == null ? Math.min(natural[i], caps[i]) : Math.max(atol / rtol, 1e-200);
       risen[i] = initial[i] != 0;
-      growth[i] = 0;
     }
   }
 
   /**
    * Watches for states that have died down and would grow back by themselves, as an epidemic does
-   * between waves. The rates are asked, because the solution itself is mere noise down there.
+   * between waves. The Jacobian is asked, because the solution itself is mere noise down there.
+   *
+   * @param timeLeft growth slower than over this time does not count
    */
-  void observe(OdeSystem system, double time, double stepLength, double[] state) {
+  void observe(OdeSystem system, GrowthTest test, double time, double timeLeft, double[] state) {
     boolean any = false;
     for (int i = 0; i < floors.length; i++) {
       double size = Math.abs(state[i]);
       risen[i] |= size > floors[i];
-      boolean sunken = risen[i] && size < 1e-2 * floors[i] && size > 0;
-      withoutSunken[i] = sunken ? 0 : state[i];
-      growth[i] = sunken ? growth[i] : 0;
-      any |= sunken;
+      sunken[i] = risen[i] && size < 1e-2 * floors[i] && size > 0;
+      any |= sunken[i];
     }
-    if (!any) {
-      return;
-    }
-    system.rates(time, state, rates);
-    system.rates(time, withoutSunken, ratesWithout);
-    for (int i = 0; i < floors.length; i++) {
-      double gain = stepLength * (rates[i] - ratesWithout[i]) / state[i];
-      if (withoutSunken[i] != state[i] && Double.isFinite(gain)) {
-        growth[i] = Math.max(0, growth[i] + gain);
-        if (growth[i] > 1) {
-          plunge(i, state[i] * Math.exp(-growth[i]), Cause.REGROWS);
+    if (any
+        && atol == null
+        && timeLeft > 0
+        && test.grows(system, time, state, sunken, 1 / timeLeft)) {
+      for (int i = 0; i < floors.length; i++) {
+        if (sunken[i]) {
+          plunge(i, state[i], Cause.REGROWS);
         }
       }
     }

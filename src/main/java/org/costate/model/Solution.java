@@ -3,6 +3,7 @@ package org.costate.model;
 import java.util.Arrays;
 import java.util.Objects;
 import org.costate.ode.Failures;
+import org.costate.ode.GrowthTest;
 import org.costate.ode.Integrator;
 import org.costate.ode.Settings;
 import org.costate.ode.SolveFailure;
@@ -39,6 +40,7 @@ public final class Solution {
   private final Integrator integrator;
   private final Discontinuities discontinuities;
   private final SlotFunction.Runner hoisted;
+  private final GrowthTest growthTest = new GrowthTest();
   private final double[][] resting = new double[1][];
   private Settling settling = new Settling();
   private @Nullable Binding binding;
@@ -231,7 +233,8 @@ public final class Solution {
       integrator.cut(step, finder.after);
     }
     pass(step, step.end() - system.rounding(step.end()), observer);
-    course.scales().observe(system, step.end(), step.end() - step.start(), integrator.state());
+    double timeLeft = phase == Phase.RUNNING ? horizon - step.start() : step.length();
+    course.scales().observe(system, growthTest, step.end(), timeLeft, integrator.state());
     if (crosses) {
       discontinuities.passCrossing(step, observer);
     }

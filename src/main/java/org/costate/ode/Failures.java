@@ -62,7 +62,9 @@ public final class Failures {
     }
     if (state.length > 0
         && Math.abs(state[largest]) > 1e9 * floors[largest]
-        && !(rates[largest] * state[largest] < 0)) {
+        && (rates[largest] / state[largest] * Math.abs(time) > 1e6
+            || Math.abs(state[largest]) > 1e100
+            || Double.isInfinite(rates[largest]))) {
       return of(
           Reason.BLOW_UP,
           "The solution grew without bound",

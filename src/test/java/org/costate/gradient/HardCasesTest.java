@@ -87,6 +87,35 @@ class HardCasesTest {
     assertThat(solved.gradient()[0]).isCloseTo(2 * -30 * 2, withinPercentage(1e-4));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"explicit", "stiff"})
+  void twoStatesThatRegrowOnlyTogetherKeepTheirDigits(String method) {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'x': 'b*y - 3*x', 'y': 'b*x - 3*y'}, 'definitions': {'b': 'if(t < 30, 1, 5)'}},
+        'initial': {'x': 1, 'y': 1}""",
+            60,
+            "'method': '" + method + "'");
+
+    assertThat(solved.at("x", 60)[0]).isCloseTo(1, within(1e-5));
+  }
+
+  @Test
+  void aChainThatOnlyEmptiesIsNotFollowedIntoItsNoise() {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'a': '-50*a', 'b': '50*a - 1e4*b + 1e4*c', 'c': '1e4*b - 1.1e4*c', 'x': '1e3*c - 0.01*x'}},
+        'initial': {'a': 1, 'b': 0, 'c': 0, 'x': 0}""",
+            100,
+            "");
+
+    solved.at("x", 100);
+
+    assertThat(solved.objective().lastSteps()).isLessThan(200);
+  }
+
   @Test
   void aTinyStateThatStartsAtZeroBesideALargeOneKeepsItsDigits() {
     Solved solved =
