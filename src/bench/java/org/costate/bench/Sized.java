@@ -30,8 +30,8 @@ final class Sized {
             list(
                 states,
                 i ->
-                    "\"x%d\": \"x%<d*(r%<d - a%<d*x%<d) + %s*(x%d - x%d)\""
-                        .formatted(i, coupling, (i + 1) % states, i)),
+                    "\"x%d\": \"x%<d*(r%<d - a%<d*x%<d) + %s*(x%d - 2*x%d + x%d)\""
+                        .formatted(i, coupling, (i + 1) % states, i, (i + states - 1) % states)),
             list(
                 states,
                 i ->
@@ -72,7 +72,7 @@ final class Sized {
   static String starts(int count) {
     return predatorAndPrey(
         measurements(61, 3, "u")
-            + ", \"seed\": 1, \"optimizer\": {\"starts\": %d, \"method\": \"adam\", \"steps\": 1000, \"tolerance\": 0}"
+            + ", \"seed\": 1, \"optimizer\": {\"starts\": %d, \"method\": \"adam\", \"steps\": 200, \"tolerance\": 0}"
                 .formatted(count));
   }
 }
