@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
+          "internal",
+          "linalg",
           "formula",
           "ode",
           "optimize",
@@ -49,6 +51,7 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.subList(i + 1, LAYERS.size())))
+          .allowEmptyShould(true)
           .check(PRODUCT);
     }
   }
