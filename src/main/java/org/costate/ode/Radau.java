@@ -24,7 +24,17 @@ final class Radau implements Stepper {
   /** An error estimate that makes the next try about 0.4 times as long. */
   private static final double NO_CONVERGENCE = 1e5;
 
+  /** An iteration whose corrections shrink by less than this has stopped contracting. */
+  private static final double STALLED_RATE = 0.8;
+
+  /** The share of the allowed error that rounding may take up. */
+  private static final double MOST_NOISE = 0.5;
+
+  /** The relative rounding error of a rate's terms: a few units in the last place. */
+  private static final double ROUNDING = 8 * Math.ulp(1.0);
+
   private final OdeSystem system;
+  private final Sparsity sparsity;
   private final int size;
   private final StageSolver solver;
   private final double[] jacobian;
@@ -49,6 +59,7 @@ final class Radau implements Stepper {
   Radau(OdeSystem system, Sparsity sparsity, double[] floors) {
     this.floors = floors;
     this.system = system;
+    this.sparsity = sparsity;
     size = system.size();
     solver = new StageSolver(TABLEAU, sparsity);
     jacobian = new double[sparsity.entries()];
@@ -186,12 +197,27 @@ final class Radau implements Stepper {
           || (iteration > 1 && rate < 1 && change * rate < iterationError * (1 - rate))) {
         return 0;
       }
-      if (iteration > 2 && rate > 0.8) {
-        return change < 0.5 ? 0 : NO_CONVERGENCE;
+      if (iteration > 2 && rate > STALLED_RATE) {
+        return change < MOST_NOISE && change < roundingNoise(track) ? 0 : NO_CONVERGENCE;
       }
       last = change;
     }
     return NO_CONVERGENCE;
+  }
+
+  /**
+   * The weighted size of the corrections that rounding in the rates causes by itself. An iteration
+   * that stalls there has converged; one that stalls above it may be far from the solution.
+   */
+  private double roundingNoise(Track track) {
+    for (int i = 0; i < size; i++) {
+      double terms = 0;
+      for (int e = sparsity.rowStarts[i]; e < sparsity.rowStarts[i + 1]; e++) {
+        terms += Math.abs(jacobian[e] * track.now[sparsity.columns[e]]);
+      }
+      defect[i] = ROUNDING * terms;
+    }
+    return Math.sqrt(solver.filteredSquares(defect, weights));
   }
 
   private void weigh(Track track, double[] end) {

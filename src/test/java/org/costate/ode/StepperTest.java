@@ -113,4 +113,23 @@ class StepperTest {
 
     assertThat(0.3 * adjoint[0] - 0.8 * adjoint[1]).isCloseTo(change, within(1e-11));
   }
+
+  /**
+   * A Jacobian that is 30 times too large makes the iteration crawl: each correction is small, and
+   * together they fall far short.
+   */
+  @Test
+  void aNewtonIterationThatHasStoppedContractingIsNotAccepted() {
+    OdeSystem relaxation =
+        Systems.of(1, (t, x) -> new double[] {1e4 * (1 - x[0])}, x -> new double[][] {{-3e5}});
+    Track track = track(Track.STATE, 1 + 1e-5);
+    track.relative = 1e-6;
+    Step step = new Step(1);
+    step.length = 1;
+    step.end = 1;
+
+    double error = stepper(Method.STIFF, relaxation).attempt(step, new Track[] {track}, 1, true, 1);
+
+    assertThat(error).isGreaterThan(1);
+  }
 }
