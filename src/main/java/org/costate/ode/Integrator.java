@@ -45,6 +45,9 @@ public final class Integrator {
   private int count = 1;
   private double time;
 
+  /** Whether a plan chose the stiff stepper, and so may choose the explicit one again. */
+  private boolean stiffByPlan;
+
   public Integrator(OdeSystem system) {
     this.system = system;
     size = system.size();
@@ -86,6 +89,7 @@ public final class Integrator {
       tracks[0].absolute[i] = settings.rtol() * floors[i];
     }
     control.reset(start);
+    stiffByPlan = false;
     stepper = explicit;
     restart();
   }
@@ -174,8 +178,12 @@ public final class Integrator {
 
   /** As {@link #step}, but tries the step of a plan, and takes none longer. */
   public void follow(StepPlan plan, Step step, double stop, double horizon) {
-    if (stepper == explicit && plan.isStiffAt(time)) {
-      becomeStiff();
+    if (plan.isStiffAt(time)) {
+      stiffByPlan |= stepper == explicit && becomeStiff();
+    } else if (stiffByPlan && settings.method() != Method.STIFF) {
+      stiffByPlan = false;
+      stepper = explicit;
+      restart();
     }
     double end = Math.min(stop, plan.endAfter(time));
     control.propose(end - time);

@@ -1,6 +1,7 @@
 package org.costate.ode;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** The steps of one solve, kept so that a solve with nearly the same values can take them again. */
 public final class StepPlan {
@@ -10,7 +11,7 @@ public final class StepPlan {
   private double[] ends = new double[16];
   private int count;
   private int cursor;
-  private double stiffFrom;
+  private final BitSet stiff = new BitSet();
 
   /** An empty plan. */
   public StepPlan() {}
@@ -18,7 +19,7 @@ public final class StepPlan {
   public void clear() {
     count = 0;
     cursor = 0;
-    stiffFrom = Double.POSITIVE_INFINITY;
+    stiff.clear();
   }
 
   public void add(Step step) {
@@ -29,8 +30,8 @@ public final class StepPlan {
     if (count == ends.length) {
       ends = Arrays.copyOf(ends, 2 * count);
     }
+    stiff.set(count, step.stiff);
     ends[count++] = step.end;
-    stiffFrom = step.stiff ? Math.min(stiffFrom, step.start) : stiffFrom;
   }
 
   /** Whether it holds every step of its solve. */
@@ -40,14 +41,20 @@ public final class StepPlan {
 
   /** The end of the planned step that is under way at a time. */
   double endAfter(double time) {
+    seek(time);
+    return cursor < count ? ends[cursor] : Double.POSITIVE_INFINITY;
+  }
+
+  /** Whether that step was a stiff one. Past the end of the plan, its last step decides. */
+  boolean isStiffAt(double time) {
+    seek(time);
+    return count > 0 && stiff.get(Math.min(cursor, count - 1));
+  }
+
+  private void seek(double time) {
     cursor = cursor > 0 && ends[cursor - 1] > time ? 0 : cursor;
     while (cursor < count && ends[cursor] <= time) {
       cursor++;
     }
-    return cursor < count ? ends[cursor] : Double.POSITIVE_INFINITY;
-  }
-
-  boolean isStiffAt(double time) {
-    return time >= stiffFrom;
   }
 }
