@@ -1,6 +1,7 @@
 package org.costate.ode;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,14 @@ final class DormandPrince implements Stepper {
   /** A step's rows hold the state at stage k, from 2 to 7, in row {@code STAGE + k}. */
   private static final int STAGE = 3;
 
+  static final StepperType TYPE =
+      new StepperType(
+          false,
+          DEGREE,
+          STAGE + 8,
+          settings -> true,
+          (system, floors) -> Optional.of(new DormandPrince(system)));
+
   private final OdeSystem system;
   private final int size;
   private final double[] k2;
@@ -64,7 +73,7 @@ final class DormandPrince implements Stepper {
   private final double[] work;
   private final double[] quartic;
   private final double[] endSeed;
-  private final double[][] tangentRows = new double[STAGE + 8][];
+  private final double[][] tangentRows = new double[TYPE.rows()][];
   private boolean knowsRates;
   private boolean measuresStiffness;
   private double rateGap;
@@ -85,6 +94,11 @@ final class DormandPrince implements Stepper {
   }
 
   @Override
+  public StepperType type() {
+    return TYPE;
+  }
+
+  @Override
   public void restart() {
     knowsRates = false;
   }
@@ -102,20 +116,19 @@ final class DormandPrince implements Stepper {
     return 8;
   }
 
-  /** Has the next attempts estimate {@link #stiffness}, or not. */
-  void measureStiffness(boolean wanted) {
+  @Override
+  public void measureStiffness(boolean wanted) {
     measuresStiffness = wanted;
   }
 
-  /** About |hλ| for the fastest mode, from the two stages at the end of the step (Shampine). */
-  double stiffness(Step step) {
+  /** From the two stages at the end of the step (Shampine). */
+  @Override
+  public double stiffness(Step step) {
     return stateGap > 0 ? step.length * Math.sqrt(rateGap / stateGap) : 0;
   }
 
   @Override
   public double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit) {
-    step.degree = DEGREE;
-    step.stiff = false;
     if (!knowsRates) {
       for (int k = 0; k < count; k++) {
         tracks[k].evaluate(system, step.start, tracks[0].now, tracks[k].now, tracks[k].rate);

@@ -1,9 +1,8 @@
 package org.costate.ode;
 
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes steps under error control, one at a time, and changes to the stiff stepper when it must.
@@ -15,17 +14,18 @@ public final class Integrator {
   public static final class Memento {
     private final double time;
     private final StepControl control;
-    private final boolean stiff;
+    private final Stepper stepper;
     private final double[][] vectors;
 
-    private Memento(double time, StepControl control, boolean stiff, double[][] vectors) {
+    private Memento(double time, StepControl control, Stepper stepper, double[][] vectors) {
       this.time = time;
       this.control = control;
-      this.stiff = stiff;
+      this.stepper = stepper;
       this.vectors = vectors;
     }
   }
 
+  /** So many rejections shorten a step by far more than the range of the numbers. */
   private static final int MAX_REJECTIONS = 120;
 
   /** The error that a probing tangent may have, against the state's. */
@@ -36,8 +36,8 @@ public final class Integrator {
   private final double normScale;
   private final double[] floors;
   private final double[] disturbance;
-  private final DormandPrince explicit;
-  private @Nullable Radau implicit;
+  private final Steppers steppers;
+  private final int degree;
   private Stepper stepper;
   private StepControl control = new StepControl();
   private Settings settings;
@@ -49,6 +49,10 @@ public final class Integrator {
   private boolean stiffByPlan;
 
   public Integrator(OdeSystem system) {
+    this(system, Steppers.STANDARD);
+  }
+
+  Integrator(OdeSystem system, List<StepperType> types) {
     this.system = system;
     size = system.size();
     // Between the root mean square, which lets one state of many go wrong, and the maximum.
@@ -59,10 +63,11 @@ public final class Integrator {
             .doubles(size, -1, 1)
             .map(u -> 0.02 * (u + Math.signum(u)))
             .toArray();
-    explicit = new DormandPrince(system);
-    stepper = explicit;
+    steppers = new Steppers(types, system, floors);
+    degree = Steppers.highestDegree(types);
     settings = new Settings(Method.AUTO, 1, floors, 0, 0, false, false);
-    tracks = new Track[] {new Track(Track.STATE, size)};
+    stepper = steppers.explicit(settings);
+    tracks = new Track[] {new Track(Track.STATE, size, degree)};
   }
 
   /** About how much memory a tangent takes. */
@@ -78,7 +83,7 @@ public final class Integrator {
     if (tracks.length < count) {
       Track[] old = tracks;
       tracks = new Track[count];
-      Arrays.setAll(tracks, k -> k < old.length ? old[k] : new Track(k - 1, size));
+      Arrays.setAll(tracks, k -> k < old.length ? old[k] : new Track(k - 1, size, degree));
     }
     for (int k = 0; k < count; k++) {
       Arrays.fill(tracks[k].peak, 0);
@@ -90,7 +95,7 @@ public final class Integrator {
     }
     control.reset(start);
     stiffByPlan = false;
-    stepper = explicit;
+    stepper = steppers.explicit(settings);
     restart();
   }
 
@@ -124,7 +129,7 @@ public final class Integrator {
   }
 
   public boolean isStiff() {
-    return stepper != explicit;
+    return stepper.type().stiff();
   }
 
   /** To be called after a jump in the state, in a tangent or in the equations. */
@@ -149,19 +154,19 @@ public final class Integrator {
     }
     // A steady state is out of the explicit stepper's reach, whatever the user chose.
     boolean wantsStiff = settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
-    if (stepper == explicit && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
+    if (!isStiff() && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
       throw new Failures(system).jacobianTooLarge(time, state());
     }
     if (!control.hasProposal()) {
       control.propose(firstLength(horizon));
     }
 
-    boolean mayChange = stepper == explicit && settings.method() == Method.AUTO;
+    boolean mayChange = !isStiff() && settings.method() == Method.AUTO;
     boolean measures = mayChange && control.wantsStiffness();
-    explicit.measureStiffness(measures);
+    stepper.measureStiffness(measures);
     setTangentTolerances();
-    if (settings.probing() && count > 1 && stepper == explicit) {
-      stir(tracks[1]);
+    if (settings.probing() && count > 1 && !isStiff()) {
+      disturb(tracks[1]);
     }
     attemptUntilAccepted(step, stop, maxLength, mayChange);
     for (int k = 0; k < count; k++) {
@@ -170,8 +175,8 @@ public final class Integrator {
     stepper.accepted(step);
     time = step.end;
     if (measures
-        && !step.stiff
-        && control.findsStiff(explicit.stiffness(step), horizon - time, settings.rtol())) {
+        && !step.isStiff()
+        && control.findsStiff(stepper.stiffness(step), horizon - time, settings.rtol())) {
       becomeStiff();
     }
   }
@@ -179,10 +184,10 @@ public final class Integrator {
   /** As {@link #step}, but tries the step of a plan, and takes none longer. */
   public void follow(StepPlan plan, Step step, double stop, double horizon) {
     if (plan.isStiffAt(time)) {
-      stiffByPlan |= stepper == explicit && becomeStiff();
+      stiffByPlan |= !isStiff() && becomeStiff();
     } else if (stiffByPlan && settings.method() != Method.STIFF) {
       stiffByPlan = false;
-      stepper = explicit;
+      stepper = steppers.explicit(settings);
       restart();
     }
     double end = Math.min(stop, plan.endAfter(time));
@@ -193,6 +198,7 @@ public final class Integrator {
   private void attemptUntilAccepted(Step step, double stop, double maxLength, boolean mayChange) {
     for (int rejections = 0; ; rejections++) {
       double wanted = Math.max(Math.min(control.proposal(), maxLength), 4 * Math.ulp(time));
+      step.assignTo(stepper);
       step.start = time;
       step.end = time + 1.05 * wanted >= stop ? stop : time + wanted;
       step.length = step.end - time;
@@ -208,7 +214,7 @@ public final class Integrator {
       }
       control.reject(step.length, error, stepper);
       if (step.length <= 8 * Math.ulp(time) || rejections >= MAX_REJECTIONS) {
-        if (!(mayChange && stepper == explicit && Double.isFinite(error) && becomeStiff())) {
+        if (!(mayChange && !isStiff() && Double.isFinite(error) && becomeStiff())) {
           throw new Failures(system).stuck(time, state(), floors, Double.isNaN(error));
         }
       }
@@ -241,7 +247,7 @@ public final class Integrator {
    * their stability limit, and the adjoint, which does excite it, would explode. A disturbance well
    * within the tolerance lets the error control see every mode.
    */
-  private void stir(Track probe) {
+  private void disturb(Track probe) {
     for (int i = 0; i < size; i++) {
       probe.now[i] += disturbance[i] * probe.allowed(i, probe.now[i], probe.now[i]);
     }
@@ -259,15 +265,12 @@ public final class Integrator {
   }
 
   private boolean becomeStiff() {
-    Optional<Sparsity> sparsity = system.sparsity();
-    if (implicit == null && sparsity.isPresent()) {
-      implicit = new Radau(system, sparsity.get(), floors);
-    }
-    if (implicit != null) {
-      stepper = implicit;
+    Stepper stiff = steppers.stiff(settings);
+    if (stiff != null) {
+      stepper = stiff;
       restart();
     }
-    return implicit != null;
+    return stiff != null;
   }
 
   /** Ends the last step early, at a switch inside it. It needs dense tangents. */
@@ -290,6 +293,7 @@ public final class Integrator {
    *     seeded}. They are left all 0.
    */
   public void reverse(Step step, double[] adjoint, double[][] cotangents, boolean seeded) {
+    // A cut step ends on its polynomial, so its adjoint enters through the coefficients.
     boolean isCut = step.degree > 0 && step.end - step.start < step.length;
     for (int i = 0; i < size && (isCut || step.degree == 0); i++) {
       for (int k = 0; k <= step.degree; k++) {
@@ -298,9 +302,8 @@ public final class Integrator {
       }
       adjoint[i] = step.degree == 0 ? cotangents[0][i] : 0;
     }
-    if (step.degree > 0) {
-      (step.stiff && implicit != null ? implicit : explicit)
-          .reverse(step, adjoint, seeded || isCut ? cotangents : null);
+    if (step.stepper != null) {
+      step.stepper.reverse(step, adjoint, seeded || isCut ? cotangents : null);
     }
     for (int k = 0; k <= step.degree && (seeded || isCut || step.degree == 0); k++) {
       Arrays.fill(cotangents[k], 0);
@@ -326,14 +329,14 @@ public final class Integrator {
     restart();
     double[][] vectors = new double[2 * count][];
     Arrays.setAll(vectors, k -> (k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak).clone());
-    return new Memento(time, control.copy(), isStiff(), vectors);
+    return new Memento(time, control.copy(), stepper, vectors);
   }
 
   /** Goes back to a moment of the present solve. */
   public void restore(Memento memento) {
     time = memento.time;
     control = memento.control.copy();
-    stepper = memento.stiff && implicit != null ? implicit : explicit;
+    stepper = memento.stepper;
     for (int k = 0; k < 2 * count; k++) {
       System.arraycopy(
           memento.vectors[k], 0, k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak, 0, size);

@@ -17,7 +17,17 @@ final class Radau implements Stepper {
   /** The row of a step that holds the state at which the Jacobian was taken. */
   private static final int LINEARISED = STAGES + 1;
 
+  static final StepperType TYPE =
+      new StepperType(
+          true,
+          STAGES,
+          LINEARISED + 1,
+          settings -> true,
+          (system, floors) -> system.sparsity().map(pattern -> new Radau(system, pattern, floors)));
+
+  /** The share of a step at which the defect is taken: between the two middle nodes. */
   private static final double CHECKED = (TABLEAU.nodes[2] + TABLEAU.nodes[3]) / 2;
+
   private static final int MAX_ITERATIONS = 14;
   private static final int MAX_ADJOINT_ITERATIONS = 200;
 
@@ -32,6 +42,9 @@ final class Radau implements Stepper {
 
   /** The relative rounding error of a rate's terms: a few units in the last place. */
   private static final double ROUNDING = 8 * Math.ulp(1.0);
+
+  /** The change to the eigenbasis of A⁻¹ and back costs the increments about three digits. */
+  private static final double BASIS_ROUNDING = 1e3 * Math.ulp(1.0);
 
   private final OdeSystem system;
   private final Sparsity sparsity;
@@ -72,6 +85,11 @@ final class Radau implements Stepper {
   }
 
   @Override
+  public StepperType type() {
+    return TYPE;
+  }
+
+  @Override
   public void restart() {
     lastLength = 0;
   }
@@ -94,8 +112,6 @@ final class Radau implements Stepper {
 
   @Override
   public double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit) {
-    step.degree = STAGES;
-    step.stiff = true;
     if (rtol != tracks[0].relative) {
       rtol = tracks[0].relative;
       iterationError = Math.min(0.05, 0.5 * Math.pow(rtol, 0.2));
@@ -206,18 +222,20 @@ final class Radau implements Stepper {
   }
 
   /**
-   * The weighted size of the corrections that rounding in the rates causes by itself. An iteration
-   * that stalls there has converged; one that stalls above it may be far from the solution.
+   * The weighted size of the corrections that rounding causes by itself. An iteration that stalls
+   * there has converged; one that stalls above it may be far from the solution.
    */
   private double roundingNoise(Track track) {
+    double ofBasis = 0;
     for (int i = 0; i < size; i++) {
       double terms = 0;
       for (int e = sparsity.rowStarts[i]; e < sparsity.rowStarts[i + 1]; e++) {
         terms += Math.abs(jacobian[e] * track.now[sparsity.columns[e]]);
       }
       defect[i] = ROUNDING * terms;
+      ofBasis = Math.hypot(ofBasis, BASIS_ROUNDING * solver.increments[STAGES - 1][i] * weights[i]);
     }
-    return Math.sqrt(solver.filteredSquares(defect, weights));
+    return ofBasis + Math.sqrt(solver.filteredSquares(defect, weights));
   }
 
   private void weigh(Track track, double[] end) {

@@ -1,23 +1,27 @@
 package org.costate.ode;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One step, with its dense output: x(start + θ·length) = Σₖ coefficient(k)·θᵏ. A stepper writes
  * straight into it and a later solve reuses it, so that stepping allocates nothing.
  */
 public final class Step {
   /** The highest degree of any stepper's dense output. */
-  public static final int MAX_DEGREE = Radau.STAGES;
+  public static final int MAX_DEGREE = Steppers.highestDegree(Steppers.STANDARD);
 
-  private static final int ROWS = 11;
+  private static final int ROWS = Steppers.mostRows(Steppers.STANDARD);
 
   /** The coefficients, followed by what the stepper needs to take the step in reverse. */
-  final double[][] rows;
+  double[][] rows;
 
   double start;
   double length;
   double end;
   int degree;
-  boolean stiff;
+
+  /** The stepper that took it, and so can take it in reverse; null for a rest. */
+  @Nullable Stepper stepper;
 
   /** A step for a system of that size. */
   public Step(int size) {
@@ -35,7 +39,22 @@ public final class Step {
     end = time;
     length = 0;
     degree = 0;
+    stepper = null;
     System.arraycopy(state, 0, rows[0], 0, state.length);
+  }
+
+  /** Readies this for an attempt by a stepper. */
+  void assignTo(Stepper taker) {
+    StepperType type = taker.type();
+    if (rows.length < type.rows()) {
+      rows = new double[type.rows()][rows[0].length];
+    }
+    stepper = taker;
+    degree = type.degree();
+  }
+
+  boolean isStiff() {
+    return stepper != null && stepper.type().stiff();
   }
 
   public double start() {

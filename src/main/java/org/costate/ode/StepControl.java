@@ -2,13 +2,16 @@ package org.costate.ode;
 
 /** Chooses step lengths from error estimates, counts the steps, and judges stiffness. */
 final class StepControl {
+  /** A step aims this far below the length that would just meet the tolerance. */
   private static final double SAFETY = 0.87;
 
+  /** So many steps near the stability limit show stiffness, where one or two may be chance. */
   private static final int STIFF_STEPS = 6;
 
   /** The stiff stepper pays only with at least this many explicit steps still to go. */
   private static final int STEPS_WORTH_SAVING = 150;
 
+  /** After each run of this many steps, their pace tells whether the solve can finish at all. */
   private static final int PACE_STEPS = 1 << 16;
 
   private double proposal;

@@ -30,7 +30,7 @@ public final class StepPlan {
     if (count == ends.length) {
       ends = Arrays.copyOf(ends, 2 * count);
     }
-    stiff.set(count, step.stiff);
+    stiff.set(count, step.isStiff());
     ends[count++] = step.end;
   }
 

@@ -6,12 +6,16 @@ import org.jspecify.annotations.Nullable;
  * A Runge–Kutta method with dense output. Its tangents and its adjoint go through its own stages,
  * so both are exact derivatives of the numerical solution, and the adjoint never has to restart.
  */
-sealed interface Stepper permits DormandPrince, Radau {
+interface Stepper {
+  StepperType type();
+
   /** Forgets earlier steps, after a jump in the state or in the equations. */
   void restart();
 
   /**
-   * Tries the step for the first {@code count} tracks, of which the first is the state.
+   * Tries the step for the first {@code count} tracks, of which the first is the state. It writes
+   * each track's end into {@link Track#next}, the state's polynomial into the step's first rows,
+   * and each tangent's into {@link Track#trial}.
    *
    * @param denseTangents whether the tangents need their dense output too
    * @param limit the error past which further tracks need not be tried
@@ -27,6 +31,14 @@ sealed interface Stepper permits DormandPrince, Radau {
 
   /** The most by which the next step may be longer than the last. */
   double maxGrowth();
+
+  /** Has the next attempts estimate {@link #stiffness}, or not. */
+  default void measureStiffness(boolean wanted) {}
+
+  /** About |hλ| for the fastest mode in the last step, or 0 if the method cannot tell. */
+  default double stiffness(Step step) {
+    return 0;
+  }
 
   /**
    * Takes the adjoint from the end of a step to its start.

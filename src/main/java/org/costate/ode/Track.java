@@ -10,7 +10,7 @@ final class Track {
   double[] now;
   double[] next;
 
-  /** The derivatives at both ends of the step, for the explicit stepper. */
+  /** The derivatives at both ends of the step, for a stepper that reuses its last stage. */
   double[] rate;
 
   double[] nextRate;
@@ -28,14 +28,14 @@ final class Track {
 
   final double[] absolute;
 
-  Track(int direction, int size) {
+  Track(int direction, int size, int degree) {
     this.direction = direction;
     now = new double[size];
     next = new double[size];
     rate = new double[size];
     nextRate = new double[size];
-    trial = new double[Step.MAX_DEGREE + 1][size];
-    accepted = new double[Step.MAX_DEGREE + 1][size];
+    trial = new double[degree + 1][size];
+    accepted = new double[degree + 1][size];
     peak = new double[size];
     absolute = new double[size];
   }

@@ -38,7 +38,7 @@ class StepperTest {
   }
 
   private static Track track(int direction, double... start) {
-    Track track = new Track(direction, start.length);
+    Track track = new Track(direction, start.length, Step.MAX_DEGREE);
     track.relative = 1e-14;
     Arrays.fill(track.absolute, 1e-14);
     System.arraycopy(start, 0, track.now, 0, start.length);
@@ -50,6 +50,7 @@ class StepperTest {
     step.start = start;
     step.length = length;
     step.end = start + length;
+    step.assignTo(stepper);
     stepper.restart();
     stepper.attempt(step, tracks, tracks.length, true, Double.POSITIVE_INFINITY);
     Arrays.stream(tracks).forEach(Track::accept);
