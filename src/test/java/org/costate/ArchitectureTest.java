@@ -51,7 +51,6 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.subList(i + 1, LAYERS.size())))
-          .allowEmptyShould(true)
           .check(PRODUCT);
     }
   }

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.costate.fit.InformationRoot.Image;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
 import org.costate.gradient.Prediction;
+import org.costate.linalg.ArrowQr.Image;
 import org.costate.ode.SolveFailure;
 
 /** The pointwise 95 % confidence band of fitted curves, by the delta method. */
@@ -101,7 +101,7 @@ public final class ConfidenceBand {
       boolean determined =
           image.drifts().stream()
               .allMatch(
-                  drift -> Math.abs(drift.change()) * sizes[drift.unknown()] <= DRIFT * height);
+                  drift -> Math.abs(drift.change()) * sizes[drift.variable()] <= DRIFT * height);
       double half =
           determined ? covariance.quantile() * covariance.standardError(image) : Double.NaN;
       lower[i] = values[i] - half;

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.costate.gradient.Information;
 import org.costate.gradient.Objective;
+import org.costate.linalg.ArrowQr;
+import org.costate.linalg.RootTerm;
 import org.costate.loss.Loss;
 import org.costate.loss.Target;
 import org.costate.ode.SolveFailure;
@@ -24,7 +25,7 @@ import org.hipparchus.linear.RealMatrix;
  * @param quantile the standard errors to either side that make a 95 % interval
  * @param observations single values, not rows
  */
-record Covariance(InformationRoot root, double dispersion, double quantile, int observations) {
+record Covariance(ArrowQr root, double dispersion, double quantile, int observations) {
   private static final double NORMAL_QUANTILE = 1.959963984540054;
   private static final int MOST_DIFFERENCED = 100;
 
@@ -84,11 +85,10 @@ record Covariance(InformationRoot root, double dispersion, double quantile, int 
     }
     boolean marginal =
         problem.experiments().stream().anyMatch(e -> e.target().kind() == Target.Kind.MARGINAL);
-    List<Information> parts =
-        marginal ? differenced(problem, point, shape, objective) : shape.parts();
-    InformationRoot root =
+    List<RootTerm> parts = marginal ? differenced(problem, point, shape, objective) : shape.parts();
+    ArrowQr root =
         marginal || Arrays.stream(priorRoots).anyMatch(value -> value > 0)
-            ? new InformationRoot(parts, priorRoots, shape.sizes(), shape.tolerance(), watchdog)
+            ? new ArrowQr(parts, priorRoots, shape.sizes(), shape.tolerance(), watchdog)
             : shape.root();
     double quantile =
         squared
@@ -101,7 +101,7 @@ record Covariance(InformationRoot root, double dispersion, double quantile, int 
     return problem.experiments().get(0).target().loss().isSquared();
   }
 
-  double standardError(InformationRoot.Image image) {
+  double standardError(ArrowQr.Image image) {
     return Math.sqrt(dispersion * image.dot(image));
   }
 
@@ -109,7 +109,7 @@ record Covariance(InformationRoot root, double dispersion, double quantile, int 
    * The observed information, from differences of exact gradients. The Fisher information of
    * readings at known times would overstate what readings at uncertain times tell.
    */
-  private static List<Information> differenced(
+  private static List<RootTerm> differenced(
       Problem problem, double[] point, LocalShape shape, Objective objective) throws NoUncertainty {
     int n = point.length;
     NoUncertainty none =
@@ -139,11 +139,11 @@ record Covariance(InformationRoot root, double dispersion, double quantile, int 
         }
       }
       double[][] root = new CholeskyDecomposition(hessian, 1e-12, 0).getLT().getData();
-      Information all = new Information(IntStream.range(0, n).toArray(), root);
+      RootTerm all = new RootTerm(IntStream.range(0, n).toArray(), root);
       // Every unknown then counts as shared, and each experiment keeps its place.
-      List<Information> parts = new ArrayList<>();
-      shape.parts().forEach(part -> parts.add(new Information(part.unknowns(), new double[0][])));
-      parts.addAll(List.of(all, new Information(all.unknowns(), new double[0][])));
+      List<RootTerm> parts = new ArrayList<>();
+      shape.parts().forEach(part -> parts.add(new RootTerm(part.variables(), new double[0][])));
+      parts.addAll(List.of(all, new RootTerm(all.variables(), new double[0][])));
       return parts;
     } catch (SolveFailure | MathIllegalArgumentException e) {
       throw none;

@@ -1,8 +1,11 @@
 package org.costate.fit;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.gradient.SolverOptions.Differentiation;
+import org.costate.linalg.ArrowLayout;
 import org.costate.loss.Target;
 import org.costate.optimize.Descent;
 import org.costate.optimize.Space;
@@ -41,22 +44,20 @@ final class Descents {
     this.coordinates = coordinates;
     this.course = course;
     method = problem.optimizer().method();
-    int[] uses = new int[coordinates.dimension()];
-    int most = 0;
-    for (int e = 0; e < problem.experiments().size(); e++) {
-      int[] unknowns = cost.objective().unknownsOf(e);
-      most = Math.max(most, unknowns.length);
-      Arrays.stream(unknowns).forEach(i -> uses[i]++);
-    }
+    List<int[]> used =
+        IntStream.range(0, problem.experiments().size())
+            .mapToObj(cost.objective()::unknownsOf)
+            .toList();
+    int most = used.stream().mapToInt(unknowns -> unknowns.length).max().orElse(0);
     mostUnknowns = most;
-    long shared = Arrays.stream(uses).filter(count -> count > 1).count();
+    int shared = new ArrowLayout(coordinates.dimension(), used).shared().length;
     boolean affordable =
         Math.max(most, shared) <= MOST_FOR_GAUSS_NEWTON
             && (long) most * states() <= MOST_SENSITIVITIES
             && problem.solver().gradient() != Differentiation.ADJOINT;
     // The curvature of a marginal measure is that of known times: too large, so its steps crawl.
     boolean apt =
-        uses.length > FEW_UNKNOWNS
+        coordinates.dimension() > FEW_UNKNOWNS
             || problem.experiments().stream()
                 .noneMatch(e -> e.target().kind() == Target.Kind.MARGINAL);
     curved =

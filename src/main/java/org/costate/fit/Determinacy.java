@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.costate.fit.InformationRoot.Drift;
-import org.costate.fit.InformationRoot.Image;
+import org.costate.linalg.ArrowQr;
+import org.costate.linalg.ArrowQr.Drift;
+import org.costate.linalg.ArrowQr.Image;
 import org.jspecify.annotations.Nullable;
 
 /** Which unknowns the data determine, and how closely. */
@@ -26,7 +27,7 @@ final class Determinacy {
   private final Problem problem;
   private final double[] point;
   private final double[] sizes;
-  private final InformationRoot root;
+  private final ArrowQr root;
   private final double[] errors;
   private final boolean[] flat;
   private final boolean[] vague;
@@ -54,7 +55,7 @@ final class Determinacy {
       for (Drift drift : image.drifts()) {
         if (takesPart(i, drift)) {
           flat[i] = true;
-          partners[leader(i)] = leader(drift.unknown());
+          partners[leader(i)] = leader(drift.variable());
         }
       }
       if (covariance != null && !flat[i]) {
@@ -187,7 +188,7 @@ final class Determinacy {
    * effect on the data, or, if that effect is slight, in proportion to its size.
    */
   private boolean takesPart(int unknown, Drift drift) {
-    int other = drift.unknown();
+    int other = drift.variable();
     double inEffect = Math.abs(drift.change()) * root.strength(unknown) / root.strength(other);
     double inSize = Math.abs(drift.change()) * sizes[other] / sizes[unknown];
     return inEffect > 1e-4 || (inEffect > 1e-8 && inSize > 1e-2);

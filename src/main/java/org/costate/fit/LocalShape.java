@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.gradient.Information;
 import org.costate.gradient.Objective;
+import org.costate.linalg.ArrowQr;
+import org.costate.linalg.RootTerm;
 import org.costate.ode.SolveFailure;
 
 /**
@@ -17,7 +19,7 @@ import org.costate.ode.SolveFailure;
  * @param root of the data's curvature alone
  */
 record LocalShape(
-    double loss, List<Information> parts, double[] sizes, double tolerance, InformationRoot root) {
+    double loss, List<RootTerm> parts, double[] sizes, double tolerance, ArrowQr root) {
   private static final double MOST_WORK = 1e10;
   private static final long MOST_SENSITIVITIES = 500_000;
   private static final long FEW_SENSITIVITIES = 2000;
@@ -35,8 +37,7 @@ record LocalShape(
     long sensitivities =
         (long) problem.experiments().get(0).setup().equations().rates().size()
             * used.stream().mapToInt(unknowns -> unknowns.length).max().orElse(0);
-    if (sensitivities > MOST_SENSITIVITIES
-        || InformationRoot.work(used, point.length) > MOST_WORK) {
+    if (sensitivities > MOST_SENSITIVITIES || ArrowQr.work(used, point.length) > MOST_WORK) {
       throw new NoUncertainty(
           "Too many unknowns act together for their errors to be worked out. Fix some of them.");
     }
@@ -48,15 +49,16 @@ record LocalShape(
       }
       try {
         objective.setTolerance(rtol);
-        List<Information> parts = new ArrayList<>();
-        double loss = objective.linearize(point, new double[point.length], parts);
+        List<Information> shares = new ArrayList<>();
+        double loss = objective.linearize(point, new double[point.length], shares);
+        List<RootTerm> parts =
+            shares.stream().map(share -> new RootTerm(share.unknowns(), share.root())).toList();
         if (!parts.stream().allMatch(LocalShape::isFinite)) {
           throw new NoUncertainty("The curvature of the loss is not finite at the estimate.");
         }
         double[] sizes = sizes(problem, point);
         double tolerance = Math.min(1e-4, Math.max(1e-7, 100 * rtol));
-        InformationRoot root =
-            new InformationRoot(parts, new double[point.length], sizes, tolerance, watchdog);
+        ArrowQr root = new ArrowQr(parts, new double[point.length], sizes, tolerance, watchdog);
         return new LocalShape(loss, parts, sizes, tolerance, root);
       } catch (SolveFailure e) {
         failure = e.getMessage();
@@ -65,7 +67,7 @@ record LocalShape(
     throw new NoUncertainty("The sensitivities could not be solved at the estimate. " + failure);
   }
 
-  private static boolean isFinite(Information part) {
+  private static boolean isFinite(RootTerm part) {
     return Arrays.stream(part.root()).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
   }
 

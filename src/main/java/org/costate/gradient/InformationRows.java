@@ -1,5 +1,6 @@
 package org.costate.gradient;
 
+import org.costate.linalg.Triangles;
 import org.costate.model.Solution;
 import org.costate.ode.Step;
 
@@ -37,23 +38,7 @@ final class InformationRows {
       // An infinite weight, as of a count whose mean is 0, tells nothing where nothing varies.
       row[directions.positions[d]] = slope == 0 ? 0 : factor * slope / directions.lengths[d];
     }
-    rotateIn();
+    Triangles.fold(root, row, 0);
     solution.poll();
-  }
-
-  private void rotateIn() {
-    for (int k = 0; k < row.length; k++) {
-      double[] target = root[k];
-      double length = Math.sqrt(target[k] * target[k] + row[k] * row[k]);
-      if (row[k] != 0 && length != 0) {
-        double cosine = target[k] / length;
-        double sine = row[k] / length;
-        for (int j = k; j < row.length; j++) {
-          double upper = target[j];
-          target[j] = cosine * upper + sine * row[j];
-          row[j] = cosine * row[j] - sine * upper;
-        }
-      }
-    }
   }
 }

@@ -1,5 +1,7 @@
 package org.costate.optimize;
 
+import org.costate.linalg.ArrowMatrix;
+
 /** The minimum of a descent's quadratic model, with damping and within the bounds. */
 final class DampedStep {
   /** Damping relative to the curvature, which keeps rounding out of a singular direction. */

@@ -2,6 +2,8 @@ package org.costate.optimize;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.costate.linalg.ArrowMatrix;
+import org.costate.linalg.RootTerm;
 
 /**
  * Gauss–Newton with the damping chosen for a trust region (Moré, Lecture Notes in Mathematics 630,
@@ -46,7 +48,11 @@ final class GaussNewton extends Descent {
   @Override
   void acceptTrial() {
     super.acceptTrial();
-    matrix = new ArrowMatrix(n, trialTerms, cost::allowStop);
+    List<RootTerm> terms = new ArrayList<>(trialTerms.size());
+    for (Curvature term : trialTerms) {
+      terms.add(new RootTerm(term.variables(), term.root()));
+    }
+    matrix = new ArrowMatrix(n, terms, cost::allowStop);
   }
 
   @Override

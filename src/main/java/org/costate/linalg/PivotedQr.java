@@ -1,4 +1,4 @@
-package org.costate.fit;
+package org.costate.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
  * The R of a QR factorisation with column pivoting (Businger and Golub, 1965), which reveals the
  * rank. Only the leading columns may be pivots, so that the rest can be factored later.
  */
-final class PivotedRoot {
+final class PivotedQr {
   private final double[][] columns;
   private final int[] order;
   private final int candidates;
@@ -19,7 +19,7 @@ final class PivotedRoot {
    * @param columns of at most unit length
    * @param tolerance a column that adds no more than this to the span of the pivots is dependent
    */
-  PivotedRoot(double[][] columns, int candidates, double tolerance, Runnable watchdog) {
+  PivotedQr(double[][] columns, int candidates, double tolerance, Runnable watchdog) {
     this.columns = columns;
     this.candidates = candidates;
     this.order = IntStream.range(0, columns.length).toArray();

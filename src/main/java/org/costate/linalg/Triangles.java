@@ -1,11 +1,11 @@
-package org.costate.optimize;
+package org.costate.linalg;
 
-/** Upper triangular square roots R, kept by plane rotations so that RᵀR is never formed. */
-final class Triangles {
+/** Upper triangular square roots R, kept by Givens rotations so that RᵀR is never formed. */
+public final class Triangles {
   private Triangles() {}
 
   /** Adds row·rowᵀ to RᵀR. The row is zero before {@code from}, and is all zero afterwards. */
-  static void fold(double[][] triangle, double[] row, int from) {
+  public static void fold(double[][] triangle, double[] row, int from) {
     int n = triangle.length;
     for (int k = from; k < n; k++) {
       double entry = row[k];
@@ -14,6 +14,7 @@ final class Triangles {
       }
       double[] upper = triangle[k];
       double radius = Math.sqrt(upper[k] * upper[k] + entry * entry);
+      // The squares may have left the range of the numbers, and hypot is too slow to use always.
       if (!(radius > 1e-150 && radius < 1e150)) {
         radius = Math.hypot(upper[k], entry);
       }

@@ -1,4 +1,4 @@
-package org.costate.fit;
+package org.costate.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -9,45 +9,42 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
-import org.costate.gradient.Information;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 
-class InformationRootTest {
+class ArrowQrTest {
   private final Random random = new Random(3);
 
-  private Information part(int[] unknowns) {
+  private RootTerm part(int[] unknowns) {
     double[][] root = new double[unknowns.length][unknowns.length];
     for (int row = 0; row < root.length; row++) {
       for (int k = row; k < root.length; k++) {
         root[row][k] = row == k ? 1 + random.nextDouble() : random.nextGaussian();
       }
     }
-    return new Information(unknowns, root);
+    return new RootTerm(unknowns, root);
   }
 
-  private static InformationRoot factor(
-      List<Information> parts, double[] priors, Runnable watchdog) {
+  private static ArrowQr factor(List<RootTerm> parts, double[] priors, Runnable watchdog) {
     double[] sizes = new double[priors.length];
     Arrays.fill(sizes, 1);
-    return new InformationRoot(parts, priors, sizes, 1e-9, watchdog);
+    return new ArrowQr(parts, priors, sizes, 1e-9, watchdog);
   }
 
   @Test
   void itGivesTheDenseInverseForAnyPatternOfSharing() {
     for (int trial = 0; trial < 100; trial++) {
       int n = 1 + random.nextInt(8);
-      List<Information> parts = new ArrayList<>();
+      List<RootTerm> parts = new ArrayList<>();
       RealMatrix dense = MatrixUtils.createRealMatrix(n, n);
       for (int count = 1 + random.nextInt(4); count > 0; count--) {
-        Information part =
-            part(IntStream.range(0, n).filter(i -> random.nextInt(3) == 0).toArray());
+        RootTerm part = part(IntStream.range(0, n).filter(i -> random.nextInt(3) == 0).toArray());
         parts.add(part);
         for (double[] row : part.root()) {
           for (int i = 0; i < row.length; i++) {
             for (int k = 0; k < row.length; k++) {
-              dense.addToEntry(part.unknowns()[i], part.unknowns()[k], row[i] * row[k]);
+              dense.addToEntry(part.variables()[i], part.variables()[k], row[i] * row[k]);
             }
           }
         }
@@ -57,7 +54,7 @@ class InformationRootTest {
         priors[i] = dense.getEntry(i, i) == 0 || random.nextBoolean() ? 0.5 : 0;
         dense.addToEntry(i, i, priors[i] * priors[i]);
       }
-      InformationRoot root = factor(parts, priors, () -> {});
+      ArrowQr root = factor(parts, priors, () -> {});
       RealMatrix inverse = MatrixUtils.inverse(dense);
       for (int i = 0; i < n; i++) {
         for (int k = 0; k < n; k++) {
@@ -71,12 +68,12 @@ class InformationRootTest {
   @Test
   void tenThousandSubjectsTakeStepsInProportionAndEachErrorStaysLocal() {
     int subjects = 10_000;
-    List<Information> parts =
+    List<RootTerm> parts =
         IntStream.range(0, subjects)
             .mapToObj(s -> part(new int[] {0, 1, 2 + 2 * s, 3 + 2 * s}))
             .toList();
     AtomicLong steps = new AtomicLong();
-    InformationRoot root = factor(parts, new double[2 + 2 * subjects], steps::incrementAndGet);
+    ArrowQr root = factor(parts, new double[2 + 2 * subjects], steps::incrementAndGet);
     assertThat(root.rank()).isEqualTo(2 + 2 * subjects);
     assertThat(steps.get()).isLessThan(5L * subjects);
     assertThat(root.image(777).own().length + root.image(777).shared().length).isEqualTo(4);

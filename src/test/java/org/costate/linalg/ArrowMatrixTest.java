@@ -1,4 +1,4 @@
-package org.costate.optimize;
+package org.costate.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,7 +22,7 @@ class ArrowMatrixTest {
       Random random = new Random(seed);
       int n = 1 + random.nextInt(12);
       RealMatrix dense = MatrixUtils.createRealMatrix(n, n);
-      List<Curvature> terms = new ArrayList<>();
+      List<RootTerm> terms = new ArrayList<>();
       for (int count = random.nextInt(6); count > 0; count--) {
         terms.add(randomTerm(random, n, dense));
       }
@@ -56,10 +56,10 @@ class ArrowMatrixTest {
   @Test
   void fiftyThousandSubjectsNeedNoDenseMatrix() {
     int subjects = 50_000;
-    List<Curvature> terms = new ArrayList<>();
+    List<RootTerm> terms = new ArrayList<>();
     for (int i = 1; i <= subjects; i++) {
-      terms.add(new Curvature(new int[] {0, i}, new double[][] {{1, 1}, {0, 2}}));
-      terms.add(new Curvature(new int[] {i}, new double[][] {{1}}));
+      terms.add(new RootTerm(new int[] {0, i}, new double[][] {{1, 1}, {0, 2}}));
+      terms.add(new RootTerm(new int[] {i}, new double[][] {{1}}));
     }
     ArrowMatrix matrix = new ArrowMatrix(subjects + 1, terms, () -> {});
     double[] expected = new Random(1).doubles(subjects + 1).toArray();
@@ -71,7 +71,7 @@ class ArrowMatrixTest {
 
   @Test
   void aWideFactorisationCanBeStopped() {
-    Curvature wide = new Curvature(IntStream.range(0, 100).toArray(), new double[0][]);
+    RootTerm wide = new RootTerm(IntStream.range(0, 100).toArray(), new double[0][]);
     ArrowMatrix matrix =
         new ArrowMatrix(
             100,
@@ -83,7 +83,7 @@ class ArrowMatrixTest {
         .isInstanceOf(CancellationException.class);
   }
 
-  private static Curvature randomTerm(Random random, int n, RealMatrix sum) {
+  private static RootTerm randomTerm(Random random, int n, RealMatrix sum) {
     int[] variables = IntStream.range(0, n).filter(i -> random.nextInt(3) == 0).toArray();
     double[][] root = new double[1 + random.nextInt(5)][];
     for (int k = 0; k < root.length; k++) {
@@ -94,6 +94,6 @@ class ArrowMatrixTest {
         }
       }
     }
-    return new Curvature(variables, root);
+    return new RootTerm(variables, root);
   }
 }

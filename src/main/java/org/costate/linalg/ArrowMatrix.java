@@ -1,26 +1,23 @@
-package org.costate.optimize;
+package org.costate.linalg;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * A sum of curvature terms that solves damped systems. A variable that stands in one term only is
- * eliminated within that term, and what is left joins one dense system for the shared variables. So
- * the cost grows in proportion to the number of terms. All of it works on square roots, and is as
- * accurate as a QR factorisation.
+ * A sum of terms RᵀR that solves damped systems, by the elimination of {@link ArrowLayout}. All of
+ * it works on square roots, and is as accurate as a QR factorisation.
  */
-final class ArrowMatrix {
-  /** Past this width, a row takes long enough to be worth a look at the clock. */
+public final class ArrowMatrix {
+  /** Past this width, a row takes long enough to be worth a call of {@code allowStop}. */
   private static final int WIDE = 32;
 
   /** A term, with its {@code own} variables in the first columns and its shared ones after. */
   private record Block(int[] columns, int own, double[][] root, double[][] factor) {}
 
   private final List<Block> blocks = new ArrayList<>();
+  private final ArrowLayout layout;
   private final int[] shared;
-  private final int[] sharedColumn;
   private final double[] diagonal;
 
   /** The terms that have no variable of their own, summed. */
@@ -32,39 +29,30 @@ final class ArrowMatrix {
   /** Terms of one variable, such as priors, are only a diagonal, and do not make it shared. */
   private final double[] lone;
 
-  ArrowMatrix(int n, List<Curvature> terms, Runnable allowStop) {
+  public ArrowMatrix(int n, List<RootTerm> terms, Runnable allowStop) {
     this.allowStop = allowStop;
-    int[] uses = new int[n];
     diagonal = new double[n];
     lone = new double[n];
     row = new double[n];
-    for (Curvature term : terms) {
-      count(term, uses);
+    List<RootTerm> coupled = couplings(terms);
+    List<int[]> pattern = new ArrayList<>(coupled.size());
+    for (RootTerm term : coupled) {
+      pattern.add(term.variables());
     }
-    shared = IntStream.range(0, n).filter(i -> uses[i] > 1).toArray();
-    sharedColumn = new int[n];
-    for (int k = 0; k < shared.length; k++) {
-      sharedColumn[shared[k]] = k;
-    }
+    layout = new ArrowLayout(n, pattern);
+    shared = layout.shared();
     corner = emptyBlock(shared, shared.length);
-    for (Curvature term : terms) {
-      if (term.variables().length > 1) {
-        add(term, uses);
-      }
-    }
-    for (int i = 0; i < n; i++) {
-      if (uses[i] == 0) {
-        blocks.add(emptyBlock(new int[] {i}, 1));
-      }
+    for (RootTerm term : coupled) {
+      add(term);
     }
   }
 
-  double diagonal(int i) {
+  public double diagonal(int i) {
     return diagonal[i];
   }
 
   /** Writes the matrix times v. */
-  void multiply(double[] v, double[] product) {
+  public void multiply(double[] v, double[] product) {
     for (int i = 0; i < v.length; i++) {
       product[i] = lone[i] * v[i];
     }
@@ -80,7 +68,7 @@ final class ArrowMatrix {
    *
    * @param damping a positive diagonal
    */
-  void solve(double[] damping, boolean[] fixed, double[] v) {
+  public void solve(double[] damping, boolean[] fixed, double[] v) {
     for (int i = 0; i < v.length; i++) {
       v[i] = fixed[i] ? 0 : v[i];
     }
@@ -88,10 +76,7 @@ final class ArrowMatrix {
     for (Block block : blocks) {
       factor(block, damping, fixed);
       for (int k = block.own; k < block.columns.length; k++) {
-        for (int j = k; j < block.columns.length; j++) {
-          row[sharedColumn[block.columns[j]]] = block.factor[k][j];
-        }
-        foldRow(corner.factor, 0);
+        foldIntoCorner(corner.factor, block.columns, block.factor[k], k);
       }
       Triangles.forward(block.factor, block.own, block.columns, v);
     }
@@ -102,47 +87,56 @@ final class ArrowMatrix {
     }
   }
 
-  private void count(Curvature term, int[] uses) {
-    int[] variables = term.variables();
-    for (int j = 0; j < variables.length; j++) {
-      double square = 0;
-      for (double[] entries : term.root()) {
-        square += entries[j] * entries[j];
+  /**
+   * Sums the diagonals, and returns the terms of several variables. A variable that stands in none
+   * of them gets an empty term, so that it does not widen the corner.
+   */
+  private List<RootTerm> couplings(List<RootTerm> terms) {
+    List<RootTerm> coupled = new ArrayList<>(terms.size());
+    boolean[] covered = new boolean[diagonal.length];
+    for (RootTerm term : terms) {
+      int[] variables = term.variables();
+      for (int j = 0; j < variables.length; j++) {
+        double square = 0;
+        for (double[] entries : term.root()) {
+          square += entries[j] * entries[j];
+        }
+        diagonal[variables[j]] += square;
+        lone[variables[j]] += variables.length == 1 ? square : 0;
+        covered[variables[j]] |= variables.length > 1;
       }
-      diagonal[variables[j]] += square;
-      if (variables.length == 1) {
-        lone[variables[j]] += square;
-      } else {
-        uses[variables[j]]++;
+      if (variables.length > 1) {
+        coupled.add(term);
       }
     }
+    for (int i = 0; i < covered.length; i++) {
+      if (!covered[i]) {
+        coupled.add(new RootTerm(new int[] {i}, new double[0][]));
+      }
+    }
+    return coupled;
   }
 
-  private void add(Curvature term, int[] uses) {
+  private void add(RootTerm term) {
     int[] variables = term.variables();
-    int own = 0;
-    for (int variable : variables) {
-      own += uses[variable] == 1 ? 1 : 0;
+    int own = layout.countOwn(variables);
+    if (own == 0) {
+      for (double[] entries : term.root()) {
+        foldIntoCorner(corner.root, variables, entries, 0);
+      }
+      return;
     }
-    int[] columns = new int[variables.length];
-    int[] target = new int[variables.length];
-    int nextOwn = 0;
-    int nextShared = own;
-    for (int j = 0; j < variables.length; j++) {
-      int column = uses[variables[j]] == 1 ? nextOwn++ : nextShared++;
-      columns[column] = variables[j];
-      target[j] = own == 0 ? sharedColumn[variables[j]] : column;
-    }
-    Block block = own == 0 ? corner : emptyBlock(columns, own);
+    int[] order = layout.ownFirst(variables);
+    int[] columns = new int[order.length];
+    Arrays.setAll(columns, k -> variables[order[k]]);
+    Block block = emptyBlock(columns, own);
     for (double[] entries : term.root()) {
-      for (int j = 0; j < variables.length; j++) {
-        row[target[j]] = entries[j];
+      for (int k = 0; k < order.length; k++) {
+        row[k] = entries[order[k]];
       }
       foldRow(block.root, 0);
     }
-    if (own > 0) {
-      blocks.add(block);
-    }
+    blocks.add(block);
   }
 
   /** Copies the root without its fixed columns, and folds in the diagonal of its own variables. */
@@ -166,6 +160,13 @@ final class ArrowMatrix {
       allowStop.run();
     }
     Triangles.fold(triangle, row, from);
+  }
+
+  private void foldIntoCorner(double[][] triangle, int[] variables, double[] entries, int from) {
+    if (triangle.length > WIDE) {
+      allowStop.run();
+    }
+    layout.foldIntoCorner(triangle, variables, entries, from);
   }
 
   private static void addProduct(Block block, double[] v, double[] product) {
