@@ -10,14 +10,16 @@ import org.costate.ode.Step;
 
 /** The atoms at which one term has data, in flat arrays, with a cursor that walks either way. */
 final class AtomSeries {
+  /** A step can hold a million atoms, so a request to stop is heard after each so many. */
+  private static final int ATOMS_PER_POLL = 1024;
+
   final double[] times;
-  private final Term term;
+  private final CompiledTerm term;
   private final double[] weights;
   private final double[][] data;
-  private final boolean squared;
   private int cursor;
 
-  AtomSeries(Term term, Atoms atoms, Measurements measurements) {
+  AtomSeries(CompiledTerm term, Atoms atoms, Measurements measurements) {
     this.term = term;
     int[] rows = atoms.rows();
     double[][] columns =
@@ -38,7 +40,6 @@ final class AtomSeries {
     weights = pick(atoms.weights(), kept);
     Arrays.setAll(kept, j -> rows[kept[j]]);
     data = Arrays.stream(columns).map(column -> pick(column, kept)).toArray(double[][]::new);
-    squared = term.error.function.isSquaredResidual();
   }
 
   /** The values at the indices: the same array if that is all of them in order, to save memory. */
@@ -53,28 +54,24 @@ final class AtomSeries {
   }
 
   /** Adds the atoms in [from, to), or from there on if {@code to} is +∞. */
-  void add(Solution solution, Step step, double from, double to, Sums sums) {
+  void add(Solution solution, Step step, double from, double to, LossSums sums) {
     int last = to == Double.POSITIVE_INFINITY ? times.length : seek(to);
     int first = seek(from);
     if (first == last) {
       return;
     }
-    if (squared
+    if (term.error.states.length == 1
         && sums.information == null
         && step.degree() == 4
         && times[first] >= step.start() - 1e-9 * step.length()) {
-      addSquares(solution, step, first, last, sums);
+      addOverQuartic(solution, step, first, last, sums);
       return;
     }
     for (int j = first; j < last; j++) {
-      for (int k = 0; k < data.length; k++) {
-        term.data[k] = data[k][j];
-      }
+      load(j);
       double time = times[j] == Double.POSITIVE_INFINITY ? step.start() : times[j];
       sums.loss += weights[j] * term.add(solution, step, time, weights[j], sums);
-      if (j % 1024 == 1023) {
-        solution.poll();
-      }
+      poll(solution, j);
     }
   }
 
@@ -102,9 +99,25 @@ final class AtomSeries {
     return low;
   }
 
-  /** The default loss on an explicit step, with everything in registers. */
-  private void addSquares(Solution solution, Step step, int first, int last, Sums sums) {
-    int i = term.error.states[0];
+  private void load(int atom) {
+    for (int k = 0; k < data.length; k++) {
+      term.data[k] = data[k][atom];
+    }
+  }
+
+  private static void poll(Solution solution, int atom) {
+    if (atom % ATOMS_PER_POLL == ATOMS_PER_POLL - 1) {
+      solution.poll();
+    }
+  }
+
+  /**
+   * The same sums for any error of one state over an explicit step. With the polynomial and its
+   * cotangents in registers, a long recording takes a fraction of the time.
+   */
+  private void addOverQuartic(Solution solution, Step step, int first, int last, LossSums sums) {
+    TermKernel error = term.error;
+    int i = error.states[0];
     double[][] c = step.coefficients();
     double c0 = c[0][i];
     double c1 = c[1][i];
@@ -113,7 +126,6 @@ final class AtomSeries {
     double c4 = c[4][i];
     double start = step.start();
     double perTime = 1 / step.length();
-    double[] values = data[0];
     double loss = 0;
     double m0 = 0;
     double m1 = 0;
@@ -123,27 +135,30 @@ final class AtomSeries {
     for (int j = first; j < last; j++) {
       double fraction = (times[j] - start) * perTime;
       double square = fraction * fraction;
-      double residual =
-          c0 - values[j] + fraction * c1 + square * (c2 + fraction * c3 + square * c4);
-      double weighted = weights[j] * residual;
+      error.state[0] = c0 + fraction * c1 + square * (c2 + fraction * c3 + square * c4);
+      load(j);
+      double value = term.evaluate(solution, times[j]);
+      if (!Double.isFinite(value)) {
+        throw term.notFinite(solution, step, times[j], value);
+      }
+      term.addBySlots(solution, weights[j], sums);
+      poll(solution, j);
+      double weighted = weights[j] * error.byState(0);
       double second = weighted * square;
-      loss += weighted * residual;
+      loss += weights[j] * value;
       m0 += weighted;
       m1 += weighted * fraction;
       m2 += second;
       m3 += second * fraction;
       m4 += second * square;
     }
-    if (!Double.isFinite(loss)) {
-      throw term.notFinite(solution, step, times[first], loss);
-    }
     sums.loss += loss;
     if (sums.differentiates) {
-      sums.cotangents[0][i] += 2 * m0;
-      sums.cotangents[1][i] += 2 * m1;
-      sums.cotangents[2][i] += 2 * m2;
-      sums.cotangents[3][i] += 2 * m3;
-      sums.cotangents[4][i] += 2 * m4;
+      sums.cotangents[0][i] += m0;
+      sums.cotangents[1][i] += m1;
+      sums.cotangents[2][i] += m2;
+      sums.cotangents[3][i] += m3;
+      sums.cotangents[4][i] += m4;
       sums.seeded = true;
     }
   }

@@ -23,24 +23,24 @@ final class DensityIntegral {
   private final double[] reaches;
 
   private final BitSet isTail = new BitSet();
-  private final Term[] terms;
-  private final PieceData data;
-  private final Panel panel;
+  private final CompiledTerm[] terms;
+  private final DensityData data;
+  private final QuadraturePanel panel;
   private double tolerance;
   private double errorSize;
   private double slopeSize;
   private int panels;
   private double narrowest;
 
-  DensityIntegral(Term[] terms, List<DensityPiece> density, Measurements measurements) {
+  DensityIntegral(CompiledTerm[] terms, List<DensityPiece> density, Measurements measurements) {
     this.terms = terms;
     pieces = density.toArray(DensityPiece[]::new);
     reaches = new double[pieces.length];
     for (int k = 0; k < pieces.length; k++) {
       reaches[k] = k == 0 ? pieces[k].to() : Math.max(reaches[k - 1], pieces[k].to());
     }
-    data = new PieceData(terms, measurements);
-    panel = new Panel(terms, data);
+    data = new DensityData(terms, measurements);
+    panel = new QuadraturePanel(terms, data);
     cells =
         new MarginalCells(
             panel, density.stream().mapToInt(DensityPiece::cell).max().orElse(-1) + 1);
@@ -89,7 +89,7 @@ final class DensityIntegral {
    * Adds the loss over [from, to), or while {@code surveying}, only finds the marginal cells'
    * totals.
    */
-  void add(Solution solution, Step step, double from, double to, boolean surveying, Sums sums) {
+  void add(Solution solution, Step step, double from, double to, boolean surveying, LossSums sums) {
     // Tails come last, when most of them have become negligible beside their cell's core.
     add(solution, step, from, to, surveying, false, sums);
     if (!cells.isEmpty()) {
@@ -104,7 +104,7 @@ final class DensityIntegral {
       double to,
       boolean surveying,
       boolean tails,
-      Sums sums) {
+      LossSums sums) {
     for (int k = firstReaching(from); k < pieces.length && pieces[k].from() < to; k++) {
       DensityPiece piece = pieces[k];
       boolean marginal = piece.cell() != DensityPiece.NO_CELL;
@@ -127,7 +127,7 @@ final class DensityIntegral {
   }
 
   private void integrate(
-      Solution solution, Step step, DensityPiece piece, double from, double to, Sums sums) {
+      Solution solution, Step step, DensityPiece piece, double from, double to, LossSums sums) {
     panel.evaluate(solution, step, piece, from, to);
     errorSize = Math.max(errorSize, panel.absoluteIntegral(panel.errors));
     slopeSize = Math.max(slopeSize, panel.absoluteIntegral(panel.slopes));

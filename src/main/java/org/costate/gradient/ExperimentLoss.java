@@ -1,114 +1,130 @@
 package org.costate.gradient;
 
 import java.util.Arrays;
-import org.costate.gradient.Solves.Mode;
-import org.costate.gradient.Solves.Span;
+import org.costate.gradient.ExperimentSolver.Mode;
+import org.costate.gradient.ExperimentSolver.Span;
 import org.costate.loss.Observations;
 import org.costate.ode.SolveFailure;
 import org.jspecify.annotations.Nullable;
 
 /** One experiment's loss, with its gradient by the adjoint or by forward sensitivities. */
 final class ExperimentLoss {
+  /** Unknowns that only the loss reads are cheap for sensitivities, up to about this many. */
+  private static final int FEW_UNKNOWNS = 16;
+
   final String name;
-  final Solves solves;
+  final ExperimentSolver solver;
 
   /** By the experiment's own unknowns, from the last evaluation. */
   final double[] gradient;
 
   double[][] informationRoot = {};
 
-  private final Controls controls;
+  /** Whether sensitivities gave the last gradient because its adjoint failed. */
+  boolean fellBack;
+
+  private final SolveControls controls;
   private LossIntegral loss;
   private Span span;
 
-  ExperimentLoss(Experiment experiment, Solves solves, Controls controls) {
-    this.solves = solves;
+  ExperimentLoss(Experiment experiment, ExperimentSolver solver, SolveControls controls) {
+    this.solver = solver;
     this.controls = controls;
     name = experiment.name();
-    gradient = new double[solves.unknowns.length];
-    loss = new LossIntegral(solves.binding.model(), experiment.observations(), null);
+    gradient = new double[solver.unknowns.length];
+    loss = new LossIntegral(solver.binding.model(), experiment.observations(), null);
     span = new Span(loss.end, loss.steady);
   }
 
   void observe(Observations observations) {
-    loss = new LossIntegral(solves.binding.model(), observations, loss);
+    loss = new LossIntegral(solver.binding.model(), observations, loss);
     span = new Span(loss.end, loss.steady);
+  }
+
+  /** Readies the experiment for an evaluation at these values of all unknowns. */
+  void moveTo(double[] unknowns) {
+    solver.moveTo(unknowns);
+    fellBack = false;
   }
 
   LossIntegral integral() {
     return loss;
   }
 
-  double value(Workbench.Lane lane) {
-    return solves.withRightScales(
+  double value(ThreadWorkspaces thread) {
+    return solver.refiningFloors(
         () -> {
-          double marginal = surveyCells(lane, Mode.VALUE, span);
-          Workbench bench = solves.begin(lane, Mode.VALUE, span);
-          bench.sums.begin(false, null);
-          bench.stream((step, from, to) -> loss.add(bench.solution, step, from, to, bench.sums));
-          solves.count(bench);
-          return finite(marginal + bench.sums.loss, false);
+          double marginal = surveyCells(thread, Mode.VALUE, span);
+          SolveWorkspace workspace = solver.begin(thread, Mode.VALUE, span);
+          workspace.sums.begin(false, null);
+          workspace.stream(
+              (step, from, to) -> loss.add(workspace.solution, step, from, to, workspace.sums));
+          solver.count(workspace);
+          return finite(marginal + workspace.sums.loss, false);
         });
   }
 
-  double gradient(Workbench.Lane lane) {
+  double gradient(ThreadWorkspaces thread) {
     SolverOptions.Differentiation wanted = controls.options.gradient();
     // The adjoint carries one tangent anyway, and with one unknown that tangent is the answer.
-    boolean forwardIsCheaper = solves.directions.dynamic <= 1 && solves.directions.count() <= 16;
+    boolean forwardIsCheaper =
+        solver.directions.dynamic <= 1 && solver.directions.count() <= FEW_UNKNOWNS;
     if (wanted == SolverOptions.Differentiation.FORWARD
         || (wanted == SolverOptions.Differentiation.AUTO && forwardIsCheaper)) {
-      return forward(lane, false);
+      return forward(thread, false);
     }
     try {
-      return solves.withRightScales(() -> adjoint(lane, span, null));
+      return solver.refiningFloors(() -> adjoint(thread, span, null));
     } catch (SolveFailure failure) {
-      if (failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS || !solves.hasRoomForTangents()) {
+      if (failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS || !solver.hasRoomForTangents()) {
         throw failure;
       }
       // The adjoint can fail alone, as on an unstable mode that nothing excites. If the state
       // fails too, its failure is the one to report.
-      value(lane);
-      return forward(lane, false);
+      value(thread);
+      double value = forward(thread, false);
+      fellBack = true;
+      return value;
     }
   }
 
-  double adjoint(Workbench.Lane lane, Span through, Tape.@Nullable Tracer tracer) {
-    double marginal = surveyCells(lane, Mode.ADJOINT, through);
-    Workbench bench = solves.begin(lane, Mode.ADJOINT, through);
-    bench.tape.record(loss);
-    solves.count(bench);
+  double adjoint(ThreadWorkspaces thread, Span through, Tape.@Nullable Tracer tracer) {
+    double marginal = surveyCells(thread, Mode.ADJOINT, through);
+    SolveWorkspace workspace = solver.begin(thread, Mode.ADJOINT, through);
+    workspace.tape.record(loss);
+    solver.count(workspace);
     Arrays.fill(gradient, 0);
-    Arrays.fill(bench.adjoint, 0);
-    bench.sums.begin(true, null);
-    reverse(bench, bench, tracer);
-    Workbench before = solves.before(lane);
+    Arrays.fill(workspace.adjoint, 0);
+    workspace.sums.begin(true, null);
+    reverse(workspace, workspace, tracer);
+    SolveWorkspace before = solver.before(thread);
     if (before != null) {
-      reverse(before, bench, null);
+      reverse(before, workspace, null);
     }
-    double value = finite(marginal + bench.sums.loss, true);
-    solves.keepSteps(through);
+    double value = finite(marginal + workspace.sums.loss, true);
+    solver.keepSteps(through);
     return value;
   }
 
-  private void reverse(Workbench through, Workbench main, Tape.@Nullable Tracer tracer) {
+  private void reverse(SolveWorkspace through, SolveWorkspace main, Tape.@Nullable Tracer tracer) {
     through.tape.reverse(main.adjoint, main.sums, tracer);
     through.solution.reverseStart(main.adjoint);
     through.solution.addGradient(through.solution.cotangents(), gradient);
   }
 
-  double forward(Workbench.Lane lane, boolean withInformation) {
-    return solves.withRightScales(
+  double forward(ThreadWorkspaces thread, boolean withInformation) {
+    return solver.refiningFloors(
         () -> {
-          double marginal = surveyCells(lane, Mode.FORWARD, span);
-          Workbench bench = solves.begin(lane, Mode.FORWARD, span);
-          InformationRows rows = withInformation ? new InformationRows(solves.directions) : null;
+          double marginal = surveyCells(thread, Mode.FORWARD, span);
+          SolveWorkspace workspace = solver.begin(thread, Mode.FORWARD, span);
+          InformationRows rows = withInformation ? new InformationRows(solver.directions) : null;
           Arrays.fill(gradient, 0);
-          bench.sums.begin(true, rows);
-          bench.run(new ForwardPass(bench, loss, solves.directions, gradient));
-          solves.count(bench);
-          bench.solution.addGradient(bench.solution.cotangents(), gradient);
+          workspace.sums.begin(true, rows);
+          workspace.run(new ForwardPass(workspace, loss, solver.directions, gradient));
+          solver.count(workspace);
+          workspace.solution.addGradient(workspace.solution.cotangents(), gradient);
           informationRoot = rows == null ? informationRoot : rows.root;
-          return finite(marginal + bench.sums.loss, true);
+          return finite(marginal + workspace.sums.loss, true);
         });
   }
 
@@ -116,7 +132,7 @@ final class ExperimentLoss {
    * The loss of the marginal cells, from a solve of its own. That solve takes the very steps of the
    * one that follows, as exp(−h) would magnify any difference between them.
    */
-  private double surveyCells(Workbench.Lane lane, Mode mode, Span through) {
+  private double surveyCells(ThreadWorkspaces thread, Mode mode, Span through) {
     DensityIntegral density = loss.density;
     if (density == null) {
       return 0;
@@ -126,8 +142,9 @@ final class ExperimentLoss {
       return 0;
     }
     density.cells.beginSurvey();
-    Workbench bench = solves.begin(lane, mode, through);
-    bench.stream((step, from, to) -> density.add(bench.solution, step, from, to, true, bench.sums));
+    SolveWorkspace workspace = solver.begin(thread, mode, through);
+    workspace.stream(
+        (step, from, to) -> density.add(workspace.solution, step, from, to, true, workspace.sums));
     return density.cells.loss();
   }
 

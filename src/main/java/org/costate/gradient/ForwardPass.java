@@ -4,15 +4,19 @@ import org.costate.model.Observer;
 import org.costate.model.Solution;
 import org.costate.ode.Step;
 
-/** Sums the loss and its gradient while the solution and its sensitivities are being made. */
+/** Adds up the loss and its gradient while the solution and its sensitivities are being made. */
 final class ForwardPass implements Observer {
-  private final Workbench bench;
+  private final SolveWorkspace workspace;
   private final LossIntegral loss;
-  private final Directions directions;
+  private final TangentDirections directions;
   private final double[] gradient;
 
-  ForwardPass(Workbench bench, LossIntegral loss, Directions directions, double[] gradient) {
-    this.bench = bench;
+  ForwardPass(
+      SolveWorkspace workspace,
+      LossIntegral loss,
+      TangentDirections directions,
+      double[] gradient) {
+    this.workspace = workspace;
     this.loss = loss;
     this.directions = directions;
     this.gradient = gradient;
@@ -20,13 +24,13 @@ final class ForwardPass implements Observer {
 
   @Override
   public Step blankStep() {
-    return bench.step;
+    return workspace.step;
   }
 
   @Override
   public void passed(Step step, double from, double to) {
-    Solution solution = bench.solution;
-    Sums sums = bench.sums;
+    Solution solution = workspace.solution;
+    LossSums sums = workspace.sums;
     loss.add(solution, step, from, to, sums);
     if (!sums.seeded) {
       return;
@@ -47,7 +51,7 @@ final class ForwardPass implements Observer {
 
   @Override
   public double lossRate(double dataTime, double time, double[] state) {
-    return loss.rate(bench.solution, dataTime, time, state);
+    return loss.rate(workspace.solution, dataTime, time, state);
   }
 
   @Override

@@ -10,10 +10,10 @@ import org.costate.ode.Step;
  */
 final class InformationRows {
   final double[][] root;
-  private final Directions directions;
+  private final TangentDirections directions;
   private final double[] row;
 
-  InformationRows(Directions directions) {
+  InformationRows(TangentDirections directions) {
     this.directions = directions;
     root = new double[directions.count()][directions.count()];
     row = new double[directions.count()];

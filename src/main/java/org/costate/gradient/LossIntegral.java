@@ -18,19 +18,19 @@ final class LossIntegral {
   final boolean steady;
 
   final @Nullable DensityIntegral density;
-  private final Term[] terms;
+  private final CompiledTerm[] terms;
   private final AtomSeries[] series;
 
   /** Takes over the compiled terms of the integral that it replaces. */
   LossIntegral(CompiledModel model, Observations observations, @Nullable LossIntegral earlier) {
-    IdentityHashMap<ErrorTerm, Term> compiled = new IdentityHashMap<>();
+    IdentityHashMap<ErrorTerm, CompiledTerm> compiled = new IdentityHashMap<>();
     if (earlier != null) {
       Arrays.stream(earlier.terms).forEach(term -> compiled.put(term.source, term));
     }
     terms =
         observations.terms().stream()
-            .map(term -> compiled.computeIfAbsent(term, added -> new Term(model, added)))
-            .toArray(Term[]::new);
+            .map(term -> compiled.computeIfAbsent(term, added -> new CompiledTerm(model, added)))
+            .toArray(CompiledTerm[]::new);
     boolean hasAtoms = observations.measure().atoms().times().length > 0;
     series =
         Arrays.stream(terms, 0, hasAtoms ? terms.length : 0)
@@ -58,7 +58,7 @@ final class LossIntegral {
     steady = reachesSteady;
   }
 
-  void add(Solution solution, Step step, double from, double to, Sums sums) {
+  void add(Solution solution, Step step, double from, double to, LossSums sums) {
     for (AtomSeries atoms : series) {
       atoms.add(solution, step, from, to, sums);
     }

@@ -13,19 +13,19 @@ final class MarginalCells {
   private static final int MAX_PANELS = 200_000;
 
   double tolerance;
-  private final Panel panel;
+  private final QuadraturePanel panel;
   private final double[] masses;
 
   /** Each cell's integral is exp(−least)·total, as exp(−h) itself may underflow. */
   private final double[] leasts;
 
   private final double[] totals;
-  private final double[] factors = new double[Panel.NODES];
-  private final double[] slopes = new double[Panel.NODES];
+  private final double[] factors = new double[QuadraturePanel.NODES];
+  private final double[] slopes = new double[QuadraturePanel.NODES];
   private int panels;
   private double narrowest;
 
-  MarginalCells(Panel panel, int count) {
+  MarginalCells(QuadraturePanel panel, int count) {
     this.panel = panel;
     masses = new double[count];
     leasts = new double[count];
@@ -69,7 +69,7 @@ final class MarginalCells {
       double from,
       double to,
       boolean surveying,
-      Sums sums) {
+      LossSums sums) {
     if (surveying || sums.differentiates) {
       panels = 0;
       narrowest = DensityIntegral.narrowest(from, to);
@@ -84,17 +84,17 @@ final class MarginalCells {
       double from,
       double to,
       boolean surveying,
-      Sums sums) {
+      LossSums sums) {
     panel.evaluate(solution, step, piece, from, to);
     int cell = piece.cell();
     int best = 0;
     double worst = Double.NEGATIVE_INFINITY;
-    for (int node = 0; node < Panel.NODES; node++) {
+    for (int node = 0; node < QuadraturePanel.NODES; node++) {
       best = panel.errors[node] < panel.errors[best] ? node : best;
       worst = Math.max(worst, panel.errors[node]);
     }
     double least = panel.errors[best];
-    for (int node = 0; node < Panel.NODES; node++) {
+    for (int node = 0; node < QuadraturePanel.NODES; node++) {
       factors[node] =
           panel.errors[node] == Double.POSITIVE_INFINITY ? 0 : Math.exp(least - panel.errors[node]);
     }
@@ -120,7 +120,7 @@ final class MarginalCells {
       }
       // The better half goes first, which makes most of the other negligible.
       double middle = from + (to - from) / 2;
-      boolean leftFirst = 2 * best < Panel.NODES;
+      boolean leftFirst = 2 * best < QuadraturePanel.NODES;
       integrate(
           solution,
           step,
@@ -140,7 +140,7 @@ final class MarginalCells {
     } else if (surveying) {
       record(cell, mass, least, part);
     } else {
-      for (int node = 0; node < Panel.NODES; node++) {
+      for (int node = 0; node < QuadraturePanel.NODES; node++) {
         factors[node] = share(cell, panel.errors[node]);
       }
       panel.addAsAtoms(solution, step, piece, factors, sums);
@@ -150,7 +150,7 @@ final class MarginalCells {
   /** A kink in h is a jump in its gradient, which the integral of exp(−h) alone hardly shows. */
   private boolean slopeHolds(double total, double rounding) {
     double steepest = 0;
-    for (int node = 0; node < Panel.NODES; node++) {
+    for (int node = 0; node < QuadraturePanel.NODES; node++) {
       slopes[node] = factors[node] * panel.slopes[node];
       steepest = Math.max(steepest, Math.abs(panel.slopes[node]));
     }

@@ -42,6 +42,11 @@ public interface Objective {
   /** The loss alone. */
   double value(double[] unknowns);
 
+  /** One experiment's share of the loss, for which no other is solved. */
+  default double value(int experiment, double[] unknowns) {
+    throw new UnsupportedOperationException("This objective gives only the sum.");
+  }
+
   /** Returns the loss and writes its gradient. */
   double gradient(double[] unknowns, double[] gradient);
 
@@ -50,6 +55,25 @@ public interface Objective {
    * information} in order. The cost grows with the unknowns of one experiment.
    */
   double linearize(double[] unknowns, double[] gradient, List<Information> information);
+
+  /**
+   * The same for one experiment alone.
+   *
+   * @param gradient by position in {@link #unknownsOf}
+   */
+  default double linearize(
+      int experiment, double[] unknowns, double[] gradient, List<Information> information) {
+    throw new UnsupportedOperationException("This objective gives only the sum.");
+  }
+
+  /**
+   * While frozen, every evaluation begins from what was known at the freeze, so that its bits
+   * depend on the unknowns alone. It is as accurate, and an adjoint gradient costs up to twice as
+   * much.
+   */
+  default void setFrozen(boolean frozen) {
+    throw new UnsupportedOperationException("This objective cannot be frozen.");
+  }
 
   /** Evaluates formulas of the model at measurement times in any order; +∞ is the steady state. */
   Prediction predict(
@@ -70,4 +94,9 @@ public interface Objective {
 
   /** Whether the last evaluation used the stiff stepper. */
   boolean wasStiff();
+
+  /** Whether the last gradient's adjoint failed, so that forward sensitivities took over. */
+  default boolean fellBackOnSensitivities() {
+    return false;
+  }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Predictor {
   private static final double[] NOTHING = {};
 
-  private final Solves solves;
+  private final ExperimentSolver solver;
   private final double[] times;
   private final int[] order;
   private final Kernel value;
@@ -28,21 +28,22 @@ final class Predictor {
   private final double[] out;
   private int next;
 
-  Predictor(Solves solves, double[] times, List<Formula> formulas, boolean withSensitivities) {
-    this.solves = solves;
+  Predictor(
+      ExperimentSolver solver, double[] times, List<Formula> formulas, boolean withSensitivities) {
+    this.solver = solver;
     this.times = times;
     order = increasingOrder(times);
-    Differentiable outputs = solves.binding.model().outputs(formulas);
+    Differentiable outputs = solver.binding.model().outputs(formulas);
     value = outputs.value().newKernel();
     tangent = withSensitivities ? outputs.tangent().newKernel() : null;
     values = new double[formulas.size()][times.length];
     sensitivities =
         withSensitivities
-            ? new double[formulas.size()][times.length][solves.unknowns.length]
+            ? new double[formulas.size()][times.length][solver.unknowns.length]
             : new double[0][][];
-    state = new double[solves.size()];
-    stateTangent = new double[solves.size()];
-    slots = new double[solves.binding.slotCount()];
+    state = new double[solver.size()];
+    stateTangent = new double[solver.size()];
+    slots = new double[solver.binding.slotCount()];
     out = new double[formulas.size()];
   }
 
@@ -58,28 +59,31 @@ final class Predictor {
             .toArray();
   }
 
-  Prediction run(Workbench.Lane lane) {
+  Prediction run(ThreadWorkspaces thread) {
     double end =
         Arrays.stream(times).filter(Double::isFinite).max().orElse(Double.NEGATIVE_INFINITY);
-    Solves.Span span =
-        new Solves.Span(
+    ExperimentSolver.Span span =
+        new ExperimentSolver.Span(
             end, Arrays.stream(times).anyMatch(time -> time == Double.POSITIVE_INFINITY));
-    solves.withRightScales(
+    solver.refiningFloors(
         () -> {
-          Workbench bench =
-              solves.begin(lane, tangent == null ? Solves.Mode.VALUE : Solves.Mode.FORWARD, span);
+          SolveWorkspace workspace =
+              solver.begin(
+                  thread,
+                  tangent == null ? ExperimentSolver.Mode.VALUE : ExperimentSolver.Mode.FORWARD,
+                  span);
           next = 0;
-          bench.stream(
+          workspace.stream(
               (step, from, to) -> {
                 while (next < order.length
                     && (times[order[next]] < to || to == Double.POSITIVE_INFINITY)) {
-                  evaluate(bench.solution, step, order[next++]);
+                  evaluate(workspace.solution, step, order[next++]);
                 }
               });
-          solves.count(bench);
+          solver.count(workspace);
           return 0;
         });
-    return new Prediction(values, solves.unknowns, sensitivities);
+    return new Prediction(values, solver.unknowns, sensitivities);
   }
 
   private void evaluate(Solution solution, Step step, int j) {
@@ -90,7 +94,7 @@ final class Predictor {
     for (int f = 0; f < out.length; f++) {
       values[f][j] = out[f];
     }
-    Directions directions = solves.directions;
+    TangentDirections directions = solver.directions;
     for (int d = 0; tangent != null && d < directions.count(); d++) {
       for (int i = 0; i < state.length; i++) {
         stateTangent[i] =

@@ -13,17 +13,17 @@ import org.costate.ode.SolveFailure;
 
 /** The experiments' losses, solved in parallel and summed in their order. */
 final class SummedObjective implements Objective {
-  private final Controls controls;
+  private final SolveControls controls;
   private final ExperimentLoss[] experiments;
-  private final Lanes lanes;
+  private final ParallelExperiments parallel;
   private final double[] losses;
 
   SummedObjective(
       List<Experiment> given, double[] typicalSizes, SolverOptions options, Runnable watchdog) {
-    controls = new Controls(options, watchdog);
+    controls = new SolveControls(options, watchdog);
     Set<String> active =
         given.stream()
-            .flatMap(experiment -> Solves.setups(experiment.setup()))
+            .flatMap(experiment -> ExperimentSolver.setups(experiment.setup()))
             .flatMap(setup -> setup.parameters().entrySet().stream())
             .filter(parameter -> !(parameter.getValue() instanceof Quantity.Known))
             .map(Map.Entry::getKey)
@@ -33,9 +33,11 @@ final class SummedObjective implements Objective {
       watchdog.run();
       experiments[e] =
           new ExperimentLoss(
-              given.get(e), new Solves(given.get(e), active, typicalSizes, controls), controls);
+              given.get(e),
+              new ExperimentSolver(given.get(e), active, typicalSizes, controls),
+              controls);
     }
-    lanes = new Lanes(experiments.length, options.maxStoredBytes());
+    parallel = new ParallelExperiments(experiments.length, options.maxStoredBytes());
     losses = new double[experiments.length];
   }
 
@@ -68,26 +70,55 @@ final class SummedObjective implements Objective {
 
   @Override
   public double linearize(double[] unknowns, double[] gradient, List<Information> information) {
-    double loss = sum(unknowns, (experiment, lane) -> experiment.forward(lane, true));
+    double loss = sum(unknowns, (experiment, thread) -> experiment.forward(thread, true));
     gather(gradient);
     for (ExperimentLoss experiment : experiments) {
-      information.add(new Information(experiment.solves.unknowns, experiment.informationRoot));
+      information.add(new Information(experiment.solver.unknowns, experiment.informationRoot));
     }
     return loss;
   }
 
+  @Override
+  public double value(int experiment, double[] unknowns) {
+    return evaluate(experiment, unknowns, ExperimentLoss::value, parallel.own());
+  }
+
+  @Override
+  public double linearize(
+      int experiment, double[] unknowns, double[] gradient, List<Information> information) {
+    ExperimentLoss one = experiments[experiment];
+    double loss =
+        evaluate(experiment, unknowns, (it, thread) -> it.forward(thread, true), parallel.own());
+    System.arraycopy(one.gradient, 0, gradient, 0, one.gradient.length);
+    information.add(new Information(one.solver.unknowns, one.informationRoot));
+    return loss;
+  }
+
+  @Override
+  public void setFrozen(boolean frozen) {
+    for (ExperimentLoss experiment : experiments) {
+      experiment.solver.memory.setFrozen(frozen);
+    }
+  }
+
+  private double evaluate(
+      int experiment,
+      double[] unknowns,
+      ToDoubleBiFunction<ExperimentLoss, ThreadWorkspaces> evaluation,
+      ThreadWorkspaces thread) {
+    experiments[experiment].moveTo(unknowns);
+    try {
+      return evaluation.applyAsDouble(experiments[experiment], thread);
+    } catch (SolveFailure failure) {
+      throw named(experiment, failure);
+    }
+  }
+
   private double sum(
-      double[] unknowns, ToDoubleBiFunction<ExperimentLoss, Workbench.Lane> evaluation) {
-    lanes.forEach(
-        (lane, e) -> {
-          experiments[e].solves.moveTo(unknowns);
-          try {
-            losses[e] = evaluation.applyAsDouble(experiments[e], lane);
-          } catch (SolveFailure failure) {
-            throw named(e, failure);
-          }
-        },
-        e -> experiments[e].solves.forget());
+      double[] unknowns, ToDoubleBiFunction<ExperimentLoss, ThreadWorkspaces> evaluation) {
+    parallel.forEach(
+        (thread, e) -> losses[e] = evaluate(e, unknowns, evaluation, thread),
+        e -> experiments[e].solver.memory.forget());
     double sum = 0;
     for (double loss : losses) {
       sum += loss;
@@ -108,7 +139,7 @@ final class SummedObjective implements Objective {
   private void gather(double[] gradient) {
     Arrays.fill(gradient, 0);
     for (ExperimentLoss experiment : experiments) {
-      int[] indices = experiment.solves.unknowns;
+      int[] indices = experiment.solver.unknowns;
       for (int k = 0; k < indices.length; k++) {
         gradient[indices[k]] += experiment.gradient[k];
       }
@@ -122,10 +153,10 @@ final class SummedObjective implements Objective {
       double[] times,
       List<Formula> formulas,
       boolean withSensitivities) {
-    experiments[experiment].solves.moveTo(unknowns);
+    experiments[experiment].moveTo(unknowns);
     try {
-      return new Predictor(experiments[experiment].solves, times, formulas, withSensitivities)
-          .run(lanes.own());
+      return new Predictor(experiments[experiment].solver, times, formulas, withSensitivities)
+          .run(parallel.own());
     } catch (SolveFailure failure) {
       throw named(experiment, failure);
     }
@@ -133,9 +164,9 @@ final class SummedObjective implements Objective {
 
   @Override
   public AdjointTrace trace(int experiment, double[] unknowns) {
-    experiments[experiment].solves.moveTo(unknowns);
+    experiments[experiment].moveTo(unknowns);
     try {
-      return new Tracing(experiments[experiment], lanes.own(), controls.rtol).run();
+      return new AdjointTracer(experiments[experiment], parallel.own(), controls.rtol).run();
     } catch (SolveFailure failure) {
       throw named(experiment, failure);
     }
@@ -143,14 +174,14 @@ final class SummedObjective implements Objective {
 
   @Override
   public int[] unknownsOf(int experiment) {
-    return experiments[experiment].solves.unknowns;
+    return experiments[experiment].solver.unknowns;
   }
 
   @Override
   public long lastSteps() {
     long most = 0;
     for (ExperimentLoss experiment : experiments) {
-      most = Math.max(most, experiment.solves.steps);
+      most = Math.max(most, experiment.solver.memory.steps);
     }
     return most;
   }
@@ -159,8 +190,18 @@ final class SummedObjective implements Objective {
   public boolean wasStiff() {
     boolean stiff = false;
     for (ExperimentLoss experiment : experiments) {
-      stiff |= experiment.solves.stiff;
+      stiff |= experiment.solver.memory.stiff;
     }
     return stiff;
+  }
+
+  @Override
+  public boolean fellBackOnSensitivities() {
+    for (ExperimentLoss experiment : experiments) {
+      if (experiment.fellBack) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -89,7 +89,7 @@ final class Tape implements Observer {
   }
 
   /** Takes the adjoint from the end to the start, summing the loss on the way. */
-  void reverse(double[] adjoint, Sums sums, @Nullable Tracer tracer) {
+  void reverse(double[] adjoint, LossSums sums, @Nullable Tracer tracer) {
     while (true) {
       for (int k = used - 1; k >= 0; k--) {
         reverse(entries.get(k), adjoint, sums, tracer);
@@ -110,7 +110,7 @@ final class Tape implements Observer {
     }
   }
 
-  private void reverse(Entry entry, double[] adjoint, Sums sums, @Nullable Tracer tracer) {
+  private void reverse(Entry entry, double[] adjoint, LossSums sums, @Nullable Tracer tracer) {
     solution.poll();
     solution.rewind(entry.mark);
     Jump jump = entry.jump;

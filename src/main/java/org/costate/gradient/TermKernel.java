@@ -17,7 +17,7 @@ final class TermKernel {
   final int[] states;
   final int[] activeSlots;
 
-  /** The values of {@link #states}, and the data, that the next evaluation reads. */
+  /** The values of {@link #states} that the next evaluation reads, and room for its data. */
   final double[] state;
 
   final double[] data;
@@ -50,13 +50,15 @@ final class TermKernel {
     }
   }
 
-  /** The first formula's value. */
-  double evaluate(Solution solution, double time) {
+  /**
+   * The first formula's value. The first of {@code values} are those of the function's data keys.
+   */
+  double evaluate(Solution solution, double time, double[] values) {
     if (kernel == null) {
       kernel = function.newKernel();
     }
     function.gather(solution, time, slots);
-    kernel.run(time, state, slots, data, NOTHING, out, NOTHING);
+    kernel.run(time, state, slots, values, NOTHING, out, NOTHING);
     return out[0];
   }
 

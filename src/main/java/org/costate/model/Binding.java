@@ -79,7 +79,7 @@ public final class Binding {
     }
     unknownSlots = positions.keySet().stream().mapToInt(Integer::intValue).toArray();
     unknownPositions = positions.values().stream().mapToInt(Integer::intValue).toArray();
-    Derivation derivation = model.derivation(formulas);
+    DerivedQuantities derivation = model.derivation(formulas);
     derived = derivation.function.new Runner();
     dynamicSlots.set(Slots.START);
     dynamicSlots.set(model.slots.initial(0), model.slots.fixed());

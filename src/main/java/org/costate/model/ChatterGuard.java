@@ -27,7 +27,7 @@ final class ChatterGuard {
     Arrays.fill(lastTimes, Double.NEGATIVE_INFINITY);
   }
 
-  /** Notes a firing, which is close to the last if it is so against the step or the time so far. */
+  /** Notes a firing. It repeats the last if the gap is tiny beside the step or the time so far. */
   void note(int source, int allowed, double time, double stepLength, double[] state) {
     double close = CLOSE * Math.max(time - start, stepLength) + system.rounding(time);
     repeats[source] = time - lastTimes[source] <= close ? repeats[source] + 1 : 0;

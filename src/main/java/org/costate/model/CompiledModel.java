@@ -175,8 +175,11 @@ public final class CompiledModel {
     return part(Assignment.class, formulas, () -> Assignment.of(slots, formulas));
   }
 
-  Derivation derivation(Map<Integer, Formula> formulasBySlot) {
-    return part(Derivation.class, formulasBySlot, () -> new Derivation(slots, formulasBySlot));
+  DerivedQuantities derivation(Map<Integer, Formula> formulasBySlot) {
+    return part(
+        DerivedQuantities.class,
+        formulasBySlot,
+        () -> new DerivedQuantities(slots, formulasBySlot));
   }
 
   Optional<Sparsity> sparsity() {

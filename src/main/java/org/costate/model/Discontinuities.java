@@ -44,8 +44,10 @@ final class Discontinuities {
   /** Whether switches of one moment must change together, and so share the first one's timing. */
   private boolean actsTogether;
 
-  // The jump under way; there is none while no derivative is wanted or nothing has happened.
+  /** The jump under way; there is none while no derivative is wanted or nothing has happened. */
   private @Nullable Jump jump;
+
+  /** Whether the state or the rates have jumped at this moment, and not merely turned a corner. */
   private boolean rough;
 
   Discontinuities(ModelSystem system, Integrator integrator) {

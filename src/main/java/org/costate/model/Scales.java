@@ -17,6 +17,7 @@ public final class Scales {
     READ_BY_THE_LOSS
   }
 
+  /** A state's first floor, as a share of its initial value. */
   private static final double FLOOR = 1e-4;
 
   /** How far a floor drops when the state under it is lost in the noise, and so of unknown size. */
@@ -47,6 +48,21 @@ public final class Scales {
     risen = new boolean[size];
     sunken = new boolean[size];
     reset();
+  }
+
+  /** Scales that know what these know now. */
+  public Scales copy() {
+    Scales copy = new Scales(floors.length, atol);
+    copy.setTo(this);
+    return copy;
+  }
+
+  /** Takes over what other scales of the same states have learnt. */
+  public void setTo(Scales other) {
+    System.arraycopy(other.natural, 0, natural, 0, natural.length);
+    System.arraycopy(other.caps, 0, caps, 0, caps.length);
+    System.arraycopy(other.wanted, 0, wanted, 0, wanted.length);
+    weakest = other.weakest;
   }
 
   void begin(double[] initial, double tolerance) {

@@ -3,60 +3,39 @@ package org.costate.model;
 import java.util.Arrays;
 import java.util.Objects;
 import org.costate.ode.Failures;
-import org.costate.ode.GrowthTest;
 import org.costate.ode.Integrator;
-import org.costate.ode.Settings;
-import org.costate.ode.SolveFailure;
 import org.costate.ode.Step;
-import org.costate.ode.StepPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a model in measurement time, from its start across every discontinuity to its end or its
- * steady state. It owns the work arrays: one thread uses it, for any setups of one compiled model.
+ * One solve of a model in measurement time: its values, the {@link ForwardRun} that advances it and
+ * the {@link AdjointSweep} that goes back through it. It owns the work arrays: one thread uses it,
+ * for any setups of one compiled model.
  */
 public final class Solution {
-  private enum Phase {
-    STARTING,
-    RUNNING,
-    SETTLING,
-    SETTLED,
-    ENDED
-  }
-
   /** A moment from which the solve can go on exactly as it did. */
   public static final class Memento {
-    private final Runnable restore;
+    private final ForwardRun.Memento run;
 
-    private Memento(Runnable restore) {
-      this.restore = restore;
+    private Memento(ForwardRun.Memento run) {
+      this.run = run;
     }
   }
 
-  /** A forced model takes at least this many steps, lest it pass a smooth pulse while at rest. */
-  private static final int FORCED_STEPS = 64;
-
   private final ModelSystem system;
   private final Integrator integrator;
-  private final Discontinuities discontinuities;
   private final SlotFunction.Runner hoisted;
-  private final GrowthTest growthTest = new GrowthTest();
+  private final ForwardRun forward;
+  private final AdjointSweep backward;
   private final double[][] resting = new double[1][];
-  private Settling settling = new Settling();
   private @Nullable Binding binding;
-  private @Nullable Solution equilibration;
-  private Course course = Course.NONE;
-  private Phase phase = Phase.ENDED;
-  private double covered;
-  private double maxStepLength;
-  private int nextPause;
-  private int polls;
 
   public Solution(CompiledModel model) {
     system = new ModelSystem(model);
     integrator = new Integrator(system);
-    discontinuities = new Discontinuities(system, integrator);
     hoisted = model.hoisted.new Runner();
+    forward = new ForwardRun(system, integrator);
+    backward = new AdjointSweep(system, integrator, hoisted);
   }
 
   private Binding binding() {
@@ -82,212 +61,31 @@ public final class Solution {
 
   /** Prepares a solve, which starts from the end of {@code steadyStart} if there is one. */
   public void begin(Course newCourse, @Nullable Solution steadyStart) {
-    course = newCourse;
-    equilibration = steadyStart;
-    beginAgain();
+    forward.begin(binding(), newCourse, steadyStart == null ? null : steadyStart.forward);
   }
 
   /** Goes back to the start of the present solve. */
   public void beginAgain() {
-    double start = binding().setup.relativeClock() ? 0 : system.slots[Slots.START];
-    double[] state = integrator.state();
-    fillInitial(system.slots, equilibration == null ? state : equilibration.state(), state);
-    requireFinite(start, state);
-    course.scales().begin(state, course.rtol());
-    double[] floors = course.scales().floors;
-    for (int i = 0; i < floors.length; i++) {
-      system.noise[i] = 100 * course.rtol() * floors[i];
-    }
-    boolean dense = !course.probing() || discontinuities.finder.hasWork();
-    integrator.begin(
-        start,
-        new Settings(
-            course.method(),
-            course.rtol(),
-            floors,
-            course.maxSteps(),
-            course.tangents(),
-            course.probing(),
-            dense));
-    for (int d = 0; d < course.tangents(); d++) {
-      fillInitial(
-          system.slotTangents[d],
-          equilibration == null ? state : equilibration.integrator.tangent(d),
-          integrator.tangent(d));
-    }
-    system.forgetChanges(course.differentiates() && course.probing());
-    discontinuities.forgetJump();
-    discontinuities.begin(
-        binding(), course, equilibration == null ? null : equilibration.discontinuities.triggers);
-    maxStepLength =
-        Math.min(
-            course.maxStepLength(),
-            system.model.forced ? (course.end() - start) / FORCED_STEPS : Double.POSITIVE_INFINITY);
-    phase = Phase.STARTING;
-    covered = Double.NEGATIVE_INFINITY;
-    nextPause = 0;
-  }
-
-  private void fillInitial(double[] slots, double[] steady, double[] into) {
-    int first = system.model.slots.initial(0);
-    for (int i = 0; i < into.length; i++) {
-      into[i] = equilibration != null && binding().carried.get(i) ? steady[i] : slots[first + i];
-    }
-  }
-
-  private void requireFinite(double start, double[] state) {
-    for (int i = -1; i < state.length; i++) {
-      if (i < 0 ? !(Math.abs(system.slots[Slots.START]) < 1e150) : !Double.isFinite(state[i])) {
-        String subject = i < 0 ? "t0" : "The initial value of " + system.stateName(i);
-        throw new Failures(system)
-            .of(
-                SolveFailure.Reason.NOT_A_NUMBER,
-                subject + " is not a finite number",
-                start,
-                state,
-                Math.max(i, 0),
-                "Check its formula and the parameters in it.");
-      }
-    }
+    forward.beginAgain();
   }
 
   /** Takes one step or passes one discontinuity. Returns whether there is more to do. */
   public boolean advance(Observer observer) {
-    poll();
-    switch (phase) {
-      case STARTING -> start(observer);
-      case RUNNING, SETTLING -> run(observer);
-      default -> end(observer);
-    }
-    return phase != Phase.ENDED;
+    return forward.advance(observer);
   }
 
   /** Lets the watchdog end the solve; cheap enough to call at every step. */
   public void poll() {
-    if (polls++ % 32 == 0 || course.tangents() > 16 || !system.model.isSmall()) {
-      course.watchdog().run();
-    }
-  }
-
-  private void start(Observer observer) {
-    double time = integrator.time();
-    double rounding = system.rounding(time);
-    if (time - rounding > course.end() && !course.steady()) {
-      end(observer);
-      return;
-    }
-    // A measurement at an unknown t0 does not move when t0 grows, so it counts as before the start.
-    boolean restsAtStart = binding().startMoves() && !discontinuities.firesAtStart();
-    rest(restsAtStart ? time + rounding : time - rounding, observer);
-    discontinuities.passStart(binding().startMoves(), observer);
-    phase = Phase.RUNNING;
-  }
-
-  private void run(Observer observer) {
-    double time = integrator.time();
-    double rounding = system.rounding(time);
-    double stop = discontinuities.nextStop();
-    double pause =
-        nextPause < course.stops().length ? course.stops()[nextPause] : Double.POSITIVE_INFINITY;
-    if (stop <= time + rounding) {
-      discontinuities.passStop(binding().shifts(), observer);
-      settling.disturb(time);
-    } else if (pause <= time + rounding) {
-      rest(time + rounding, observer);
-      nextPause++;
-    } else if (phase == Phase.RUNNING && course.end() <= time + rounding) {
-      if (course.steady()) {
-        rest(time + rounding, observer);
-        settling.begin(time);
-        phase = Phase.SETTLING;
-      } else {
-        end(observer);
-      }
-    } else {
-      double horizon = phase == Phase.RUNNING ? course.end() : Double.POSITIVE_INFINITY;
-      double target = Math.min(Math.min(stop, pause), horizon);
-      if (target - time <= 4 * rounding) {
-        rest(target - rounding, observer);
-        integrator.skipTo(target);
-      } else {
-        step(target, horizon, observer);
-      }
-    }
-  }
-
-  private void step(double target, double horizon, Observer observer) {
-    Step step = observer.blankStep();
-    StepPlan plan = course.plan();
-    if (plan != null && course.tangents() == 0) {
-      integrator.follow(plan, step, target, horizon);
-    } else {
-      integrator.step(
-          step, target, horizon, phase == Phase.RUNNING ? maxStepLength : Double.POSITIVE_INFINITY);
-      if (plan != null) {
-        plan.add(step);
-      }
-    }
-    CrossingFinder finder = discontinuities.finder;
-    boolean crosses = finder.hasWork() && finder.search(step, integrator.state());
-    if (crosses) {
-      integrator.cut(step, finder.after);
-    }
-    pass(step, step.end() - system.rounding(step.end()), observer);
-    double timeLeft = phase == Phase.RUNNING ? horizon - step.start() : step.length();
-    course.scales().observe(system, growthTest, step.end(), timeLeft, integrator.state());
-    if (crosses) {
-      discontinuities.passCrossing(step, observer);
-    }
-    if (phase == Phase.SETTLING
-        && settling.isSteadyAfter(step, integrator, system, course.rtol())
-        && target == Double.POSITIVE_INFINITY) {
-      phase = Phase.SETTLED;
-    }
-  }
-
-  private void end(Observer observer) {
-    rest(Double.POSITIVE_INFINITY, observer);
-    course.scales().ended(integrator.peaks(), integrator.state());
-    phase = Phase.ENDED;
-  }
-
-  private void rest(double to, Observer observer) {
-    Step step = observer.blankStep();
-    step.rest(integrator.time(), integrator.state());
-    pass(step, to, observer);
-  }
-
-  private void pass(Step step, double to, Observer observer) {
-    double from = covered;
-    covered = Math.max(covered, to);
-    observer.passed(step, from, covered);
+    forward.poll();
   }
 
   /** Also forgets the changes of slots so far: a mark from before it no longer holds. */
   public Memento save() {
-    system.forgetChanges(true);
-    Integrator.Memento stepping = integrator.save();
-    Discontinuities.Memento passing = discontinuities.save();
-    double[] slots = system.slots.clone();
-    Settling savedSettling = settling.copy();
-    Phase savedPhase = phase;
-    double savedCovered = covered;
-    int savedPause = nextPause;
-    return new Memento(
-        () -> {
-          integrator.restore(stepping);
-          discontinuities.restore(passing);
-          System.arraycopy(slots, 0, system.slots, 0, slots.length);
-          system.forgetChanges(true);
-          settling = savedSettling.copy();
-          phase = savedPhase;
-          covered = savedCovered;
-          nextPause = savedPause;
-        });
+    return new Memento(forward.save());
   }
 
   public void restore(Memento memento) {
-    memento.restore.run();
+    forward.restore(memento.run);
   }
 
   /** About how much memory a memento takes. */
@@ -307,27 +105,24 @@ public final class Solution {
 
   /** See {@link Integrator#reverse}. The slots must be as they were in that step. */
   public void reverse(Step step, double[] adjoint, double[][] cotangents, boolean seeded) {
-    integrator.reverse(step, adjoint, cotangents, seeded);
+    backward.throughStep(step, adjoint, cotangents, seeded);
   }
 
   public void reverse(Jump jump, double[] adjoint) {
-    jump.reverse(adjoint, system.slots, system.cotangents);
+    backward.throughJump(jump, adjoint);
   }
 
   /** Moves the adjoint at the start onto the initial values, leaving what an equilibration set. */
   public void reverseStart(double[] adjoint) {
-    for (int i = 0; i < adjoint.length; i++) {
-      if (!binding().carried.get(i)) {
-        system.cotangents[system.model.slots.initial(i)] += adjoint[i];
-        adjoint[i] = 0;
-      }
-    }
+    backward.throughStart(binding(), adjoint);
   }
 
-  /** Adds what cotangents of the slots, which this spoils, mean for the experiment's unknowns. */
+  /**
+   * Turns derivatives by the slots into those by the unknowns, and adds them. It overwrites the
+   * first.
+   */
   public void addGradient(double[] cotangents, double[] gradient) {
-    hoisted.reverse(system.slots, cotangents);
-    binding().addGradient(system.slots, cotangents, gradient);
+    backward.ontoUnknowns(binding(), cotangents, gradient);
   }
 
   public double time() {
@@ -373,7 +168,7 @@ public final class Solution {
   }
 
   public Scales scales() {
-    return course.scales();
+    return forward.course().scales();
   }
 
   public Failures failures() {

@@ -5,6 +5,13 @@ import java.util.List;
 /** A function to minimise. Where it cannot be evaluated its value is +∞. */
 public interface Cost {
 
+  /**
+   * The value alone. A cost that can find it more cheaply than with its gradient overrides this.
+   */
+  default double value(double[] x) {
+    return gradient(x, new double[x.length]);
+  }
+
   /** Returns the value and writes the gradient. */
   double gradient(double[] x, double[] gradient);
 

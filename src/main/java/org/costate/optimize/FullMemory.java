@@ -7,7 +7,7 @@ import java.util.Arrays;
  * memory, and it can follow a kink to its lowest point (Lewis and Overton, Math. Program. 141,
  * 2013).
  */
-final class FullMemory implements Memory {
+final class FullMemory implements InverseHessian {
   private static final double MOST_GROWTH = 4;
 
   private final int n;

@@ -5,7 +5,7 @@ package org.costate.optimize;
  * in proportion to the variables. With no steps kept it is steepest descent, with the step length
  * of Barzilai and Borwein (IMA J. Numer. Anal. 8, 1988).
  */
-final class LimitedMemory implements Memory {
+final class LimitedMemory implements InverseHessian {
   private final int capacity;
   private final double[][] steps;
   private final double[][] turns;

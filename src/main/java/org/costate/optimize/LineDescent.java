@@ -14,7 +14,7 @@ final class LineDescent extends Descent {
 
   private static final double ROUNDING = 1e-15;
 
-  private final Memory memory;
+  private final InverseHessian memory;
   private final boolean followsKinks;
   private final LineSearch search = new LineSearch(this);
   private final Stagnation stagnation;
@@ -33,7 +33,7 @@ final class LineDescent extends Descent {
 
   private LineSearch.Result lastSearch = LineSearch.Result.LOWER;
 
-  LineDescent(Cost cost, Space space, Memory memory) {
+  LineDescent(Cost cost, Space space, InverseHessian memory) {
     super(cost, space);
     this.memory = memory;
     followsKinks = memory instanceof FullMemory;

@@ -11,27 +11,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * Spreads experiments over the cores, so that neither results nor failures depend on the spread.
  */
-final class Lanes {
+final class ParallelExperiments {
   /** Less work than this is done before another thread would have woken. */
   private static final long WORTH_SHARING_NANOS = 200_000;
 
-  private final Workbench.Lane[] lanes;
+  private final ThreadWorkspaces[] threads;
   private final int count;
   private final AtomicInteger next = new AtomicInteger();
   private volatile int firstFailed;
   private @Nullable RuntimeException failure;
   private long lastNanos = Long.MAX_VALUE;
 
-  Lanes(int count, long maxBytes) {
+  ParallelExperiments(int count, long maxBytes) {
     this.count = count;
-    lanes =
-        new Workbench.Lane
+    threads =
+        new ThreadWorkspaces
             [Math.max(1, Math.min(count, ForkJoinPool.getCommonPoolParallelism() + 1))];
-    Arrays.setAll(lanes, k -> new Workbench.Lane(maxBytes));
+    Arrays.setAll(threads, k -> new ThreadWorkspaces(maxBytes));
   }
 
-  Workbench.Lane own() {
-    return lanes[0];
+  ThreadWorkspaces own() {
+    return threads[0];
   }
 
   /**
@@ -39,7 +39,7 @@ final class Lanes {
    *
    * @param undo called for each experiment after that one, which may or may not have run
    */
-  void forEach(ObjIntConsumer<Workbench.Lane> task, IntConsumer undo) {
+  void forEach(ObjIntConsumer<ThreadWorkspaces> task, IntConsumer undo) {
     if (count == 1) {
       task.accept(own(), 0);
       return;
@@ -51,7 +51,7 @@ final class Lanes {
     if (lastNanos < WORTH_SHARING_NANOS) {
       work(own(), task);
     } else {
-      IntStream.range(0, lanes.length).parallel().forEach(k -> work(lanes[k], task));
+      IntStream.range(0, threads.length).parallel().forEach(k -> work(threads[k], task));
     }
     lastNanos = System.nanoTime() - began;
     RuntimeException thrown = failure;
@@ -61,10 +61,10 @@ final class Lanes {
     }
   }
 
-  private void work(Workbench.Lane lane, ObjIntConsumer<Workbench.Lane> task) {
+  private void work(ThreadWorkspaces thread, ObjIntConsumer<ThreadWorkspaces> task) {
     for (int e = next.getAndIncrement(); e < firstFailed; e = next.getAndIncrement()) {
       try {
-        task.accept(lane, e);
+        task.accept(thread, e);
       } catch (RuntimeException thrown) {
         fail(e, thrown);
       }

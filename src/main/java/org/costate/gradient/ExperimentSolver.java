@@ -3,7 +3,6 @@ package org.costate.gradient;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
@@ -14,20 +13,16 @@ import org.costate.model.Quantity;
 import org.costate.model.Scales;
 import org.costate.model.Setup;
 import org.costate.ode.Integrator;
-import org.costate.ode.Method;
 import org.costate.ode.SolveFailure;
 import org.costate.ode.StepPlan;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Starts the solves of one experiment, after its equilibration, and repeats one whose scales were
- * off.
- */
-final class Solves {
+/** Sets up each solve of one experiment, after its equilibration if it has one. */
+final class ExperimentSolver {
   /** Which derivatives go with the state. */
   enum Mode {
     VALUE,
-    /** One probing tangent, and a tape. */
+    /** A tape, and one tangent (the probe) that keeps the steps short enough for the adjoint. */
     ADJOINT,
     /** A tangent for each unknown that moves the solution. */
     FORWARD
@@ -47,28 +42,21 @@ final class Solves {
   }
 
   private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
-  private static final int MAX_ROUNDS = 30;
 
   /** The experiment's unknowns, and their present values. */
   final int[] unknowns;
 
   final double[] values;
   final Binding binding;
-  final Directions directions;
-  long steps;
-  boolean stiff;
-
+  final TangentDirections directions;
+  final SolveMemory memory;
   private final @Nullable Binding equilibration;
-  private final Scales scales;
-  private final Scales equilibrationScales;
-  private final Controls controls;
-  private final @Nullable ProbeMemory memory;
-  private Method method;
-  private long stepLimit = Long.MAX_VALUE;
+  private final SolveControls controls;
+  private final FloorRefinement refinement;
 
-  Solves(Experiment experiment, Set<String> active, double[] typicalSizes, Controls controls) {
+  ExperimentSolver(
+      Experiment experiment, Set<String> active, double[] typicalSizes, SolveControls controls) {
     this.controls = controls;
-    method = controls.options.method();
     Setup setup = experiment.setup();
     unknowns =
         setups(setup)
@@ -92,12 +80,15 @@ final class Solves {
     binding = main;
     equilibration = before;
     directions =
-        new Directions(
+        new TangentDirections(
             Arrays.stream(unknowns).mapToDouble(index -> typicalSizes[index]).toArray(),
             k -> main.isDynamic(k) || (before != null && before.isDynamic(k)));
-    memory = main.hasFixedTimes() && before == null ? new ProbeMemory(unknowns.length) : null;
-    scales = new Scales(size(), controls.options.atol());
-    equilibrationScales = new Scales(before == null ? 0 : size(), controls.options.atol());
+    memory =
+        new SolveMemory(
+            new Scales(size(), controls.options.atol()),
+            new Scales(before == null ? 0 : size(), controls.options.atol()),
+            main.hasFixedTimes() && before == null ? new StepPlanCache(unknowns.length) : null);
+    refinement = new FloorRefinement(memory, controls.options.method());
   }
 
   static Stream<Setup> setups(Setup setup) {
@@ -117,22 +108,22 @@ final class Solves {
     directions.scaleTo(values);
   }
 
-  /** The workbench of the equilibration, if there is one. */
-  @Nullable Workbench before(Workbench.Lane lane) {
-    return equilibration == null ? null : lane.of(equilibration.model(), true);
+  /** The workspace of the equilibration, if there is one. */
+  @Nullable SolveWorkspace before(ThreadWorkspaces thread) {
+    return equilibration == null ? null : thread.of(equilibration.model(), true);
   }
 
   /** Runs the equilibration, and leaves the main solution ready for its first step. */
-  Workbench begin(Workbench.Lane lane, Mode mode, Span span) {
+  SolveWorkspace begin(ThreadWorkspaces thread, Mode mode, Span span) {
     if (mode == Mode.FORWARD) {
       requireRoomForTangents();
     }
-    steps = 0;
-    stiff = false;
-    Workbench before = before(lane);
+    memory.steps = 0;
+    memory.stiff = false;
+    SolveWorkspace before = before(thread);
     if (before != null && equilibration != null) {
       try {
-        prepare(before, equilibration, mode, EQUILIBRATION, equilibrationScales, null);
+        prepare(before, equilibration, mode, EQUILIBRATION, memory.equilibrationScales, null);
         if (mode == Mode.ADJOINT) {
           before.tape.record(null);
         } else {
@@ -146,33 +137,34 @@ final class Solves {
       }
       count(before);
     }
-    Workbench bench = lane.of(binding.model(), false);
-    prepare(bench, binding, mode, span, scales, before);
-    return bench;
+    SolveWorkspace workspace = thread.of(binding.model(), false);
+    prepare(workspace, binding, mode, span, memory.scales, before);
+    return workspace;
   }
 
   private void prepare(
-      Workbench bench,
+      SolveWorkspace workspace,
       Binding bound,
       Mode mode,
       Span span,
       Scales used,
-      @Nullable Workbench before) {
-    bench.solution.bind(bound, values, mode == Mode.FORWARD ? directions.count() : 1);
+      @Nullable SolveWorkspace before) {
+    workspace.solution.bind(bound, values, mode == Mode.FORWARD ? directions.count() : 1);
     StepPlan plan = null;
     int tangents = mode == Mode.FORWARD ? directions.dynamic : mode == Mode.ADJOINT ? 1 : 0;
-    if (mode == Mode.ADJOINT && memory != null && span.isPlain()) {
-      plan = memory.plan;
-      if (memory.holds(values, directions, controls.rtol, span.end)) {
+    StepPlanCache plans = memory.plans();
+    if (mode == Mode.ADJOINT && plans != null && span.isPlain()) {
+      plan = plans.plan;
+      if (plans.holds(values, directions, controls.rtol, span.end)) {
         tangents = 0;
       } else {
-        memory.forget();
+        plans.forget();
       }
     }
     if (mode == Mode.FORWARD) {
-      directions.setEach(bench.solution);
+      directions.setEach(workspace.solution);
     } else if (tangents > 0) {
-      directions.setProbe(bench.solution);
+      directions.setProbe(workspace.solution);
     }
 
     Course course =
@@ -184,13 +176,13 @@ final class Solves {
             tangents,
             mode != Mode.VALUE,
             mode == Mode.ADJOINT,
-            method,
+            refinement.method(),
             controls.rtol,
-            Math.min(controls.maxSteps, stepLimit),
+            Math.min(controls.maxSteps, refinement.stepLimit()),
             used,
             plan,
             controls.watchdog);
-    bench.solution.begin(course, before == null ? null : before.solution);
+    workspace.solution.begin(course, before == null ? null : before.solution);
   }
 
   /** Whether forward sensitivities fit in memory. */
@@ -217,81 +209,23 @@ final class Solves {
   }
 
   /** Notes the work of a solution that has ended. */
-  void count(Workbench bench) {
-    steps = Math.max(steps, bench.solution.steps());
-    stiff |= bench.solution.isStiff();
+  void count(SolveWorkspace workspace) {
+    memory.steps = Math.max(memory.steps, workspace.solution.steps());
+    memory.stiff |= workspace.solution.isStiff();
   }
 
-  /**
-   * Runs an evaluation, and again with lower floors for as long as it shows that they hid
-   * something.
-   */
-  double withRightScales(DoubleSupplier evaluation) {
-    boolean inherited = scales.isRefined() || equilibrationScales.isRefined();
-    boolean succeeded = false;
-    stepLimit = Long.MAX_VALUE;
-    for (int round = 0; ; round++) {
-      // Under lowered floors, the probe's disturbance can hide the stiffness that has been seen.
-      boolean startsStiff = stiff && controls.options.method() == Method.AUTO && scales.isRefined();
-      method = startsStiff ? Method.STIFF : controls.options.method();
-      try {
-        double result = evaluation.getAsDouble();
-        if (round >= MAX_ROUNDS || !refine()) {
-          return result;
-        }
-        succeeded = true;
-        stepLimit = scales.canRelax() ? Math.min(stepLimit, 30 * steps + 20_000) : Long.MAX_VALUE;
-      } catch (SolveFailure failure) {
-        boolean tooStrict =
-            failure.reason() == SolveFailure.Reason.STEP_TOO_SMALL
-                || failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS;
-        if (!tooStrict && round < MAX_ROUNDS && refine()) {
-          continue;
-        }
-        if (succeeded && scales.canRelax() && failure.reason() != SolveFailure.Reason.BLOW_UP) {
-          change(Scales::relax);
-        } else {
-          change(Scales::reset);
-          if (!(tooStrict && inherited)) {
-            throw failure;
-          }
-          inherited = false;
-        }
-        stepLimit = Long.MAX_VALUE;
-      }
-    }
+  /** Runs an evaluation, as often as it takes to find error floors that hide nothing. */
+  double refiningFloors(DoubleSupplier evaluation) {
+    return refinement.run(evaluation);
   }
 
   /** Notes an adjoint that has succeeded, so that its steps can serve nearby values. */
   void keepSteps(Span span) {
-    if (memory != null
+    StepPlanCache plans = memory.plans();
+    if (plans != null
         && span.isPlain()
-        && !memory.holds(values, directions, controls.rtol, span.end)) {
-      memory.anchor(values, controls.rtol, span.end);
-    }
-  }
-
-  /** Forgets what earlier solves taught. */
-  void forget() {
-    change(Scales::reset);
-    steps = 0;
-    stiff = false;
-  }
-
-  private boolean refine() {
-    boolean before = equilibrationScales.refine();
-    boolean lowered = scales.refine() || before;
-    if (lowered && memory != null) {
-      memory.forget();
-    }
-    return lowered;
-  }
-
-  private void change(Consumer<Scales> change) {
-    change.accept(scales);
-    change.accept(equilibrationScales);
-    if (memory != null) {
-      memory.forget();
+        && !plans.holds(values, directions, controls.rtol, span.end)) {
+      plans.anchor(values, controls.rtol, span.end);
     }
   }
 }

@@ -3,11 +3,11 @@ package org.costate.gradient;
 import org.costate.ode.StepPlan;
 
 /**
- * Spares the adjoint its probing tangent while the unknowns hardly move, as in most steps of a
- * descent. The steps that the probe last chose are taken again, still under the state's error
- * control.
+ * Spares the adjoint the tangent that chooses its steps (the probe) while the unknowns hardly move,
+ * as in most steps of a descent. The steps that the probe last chose are taken again, still under
+ * the state's error control.
  */
-final class ProbeMemory {
+final class StepPlanCache {
   /** How far each unknown may be from where the probe ran, as a share of its size. */
   private static final double REACH = 0.01;
 
@@ -16,11 +16,11 @@ final class ProbeMemory {
   private double rtol;
   private double end;
 
-  ProbeMemory(int unknowns) {
+  StepPlanCache(int unknowns) {
     anchor = new double[unknowns];
   }
 
-  boolean holds(double[] values, Directions directions, double tolerance, double spanEnd) {
+  boolean holds(double[] values, TangentDirections directions, double tolerance, double spanEnd) {
     boolean holds = rtol == tolerance && end == spanEnd && plan.isWhole();
     for (int d = 0; d < directions.dynamic && holds; d++) {
       int k = directions.positions[d];

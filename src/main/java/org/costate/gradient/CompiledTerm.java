@@ -13,7 +13,7 @@ import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;
 
 /** One summand of the error, compiled for one experiment. */
-final class Term {
+final class CompiledTerm {
   final ErrorTerm source;
   final TermKernel error;
 
@@ -24,10 +24,14 @@ final class Term {
   final double[] data;
 
   private final CompiledModel model;
+
+  /** Whether the error may read the digits of a state far below its floor, as a log does. */
+  private final boolean mayNeedTinyStates;
+
   private TermKernel @Nullable [] curvatures;
   private int[][] curvatureData = {};
 
-  Term(CompiledModel model, ErrorTerm source) {
+  CompiledTerm(CompiledModel model, ErrorTerm source) {
     this.model = model;
     this.source = source;
     error = new TermKernel(model, List.of(source.error()));
@@ -41,6 +45,7 @@ final class Term {
             .distinct()
             .toList();
     data = new double[keys.size()];
+    mayNeedTinyStates = !error.function.isSquaredResidual();
   }
 
   /** Whether all the data that the error reads are there. */
@@ -55,9 +60,8 @@ final class Term {
 
   /** The error at the state that {@link #error} has read. */
   double evaluate(Solution solution, double time) {
-    System.arraycopy(data, 0, error.data, 0, error.data.length);
-    double value = error.evaluate(solution, time);
-    for (int k = 0; k < error.states.length && !error.function.isSquaredResidual(); k++) {
+    double value = error.evaluate(solution, time, data);
+    for (int k = 0; k < error.states.length && mayNeedTinyStates; k++) {
       solution
           .scales()
           .weigh(error.states[k], error.state[k], error.byState(k) / (1 + Math.abs(value)));
@@ -90,7 +94,7 @@ final class Term {
   }
 
   /** Adds the weighted error at a moment to the sums, and returns the error. */
-  double add(Solution solution, Step step, double time, double weight, Sums sums) {
+  double add(Solution solution, Step step, double time, double weight, LossSums sums) {
     double value = evaluate(solution, step, time, false);
     if (sums.differentiates) {
       double fraction = step.fraction(time);
@@ -101,15 +105,22 @@ final class Term {
           amount *= fraction;
         }
       }
-      for (int k = 0; k < error.activeSlots.length; k++) {
-        solution.cotangents()[error.activeSlots[k]] += weight * error.bySlot(k);
-      }
+      addBySlots(solution, weight, sums);
       sums.seeded = true;
     }
     if (sums.information != null) {
       addCurvature(solution, step, time, weight, sums.information);
     }
     return value;
+  }
+
+  /**
+   * Adds what the last evaluation's error owes to parameters directly, such as to a noise level.
+   */
+  void addBySlots(Solution solution, double weight, LossSums sums) {
+    for (int k = 0; k < error.activeSlots.length && sums.differentiates; k++) {
+      solution.cotangents()[error.activeSlots[k]] += weight * error.bySlot(k);
+    }
   }
 
   private void addCurvature(
@@ -132,7 +143,7 @@ final class Term {
         kernel.data[k] = data[curvatureData[c][k]];
       }
       kernel.readState(step, step.fraction(time));
-      kernel.evaluate(solution, time);
+      kernel.evaluate(solution, time, kernel.data);
       rows.add(solution, step, step.fraction(time), kernel, Math.sqrt(weight * kernel.output(1)));
     }
   }

@@ -1,13 +1,13 @@
 package org.costate.gradient;
 
 /** What all the experiments of one objective obey. It changes only between evaluations. */
-final class Controls {
+final class SolveControls {
   final SolverOptions options;
   final Runnable watchdog;
   double rtol;
   long maxSteps;
 
-  Controls(SolverOptions options, Runnable watchdog) {
+  SolveControls(SolverOptions options, Runnable watchdog) {
     this.options = options;
     this.watchdog = watchdog;
     rtol = options.rtol();

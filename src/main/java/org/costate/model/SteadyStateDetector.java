@@ -11,7 +11,7 @@ import org.costate.ode.Step;
  * followed until they stop, which needs no inverse of the Jacobian: a conserved total is no special
  * case. The stiff stepper makes that cheap, as its steps grow geometrically.
  */
-final class Settling {
+final class SteadyStateDetector {
   private static final long MAX_STEPS = 50_000;
 
   /** Rounding drifts along conserved totals, so no finer change can be asked for. */
@@ -21,8 +21,8 @@ final class Settling {
   private double quietFrom;
   private long steps;
 
-  Settling copy() {
-    Settling copy = new Settling();
+  SteadyStateDetector copy() {
+    SteadyStateDetector copy = new SteadyStateDetector();
     copy.since = since;
     copy.quietFrom = quietFrom;
     copy.steps = steps;
@@ -40,7 +40,9 @@ final class Settling {
   }
 
   /**
-   * Takes the last step. It is quiet if at its pace all the time so far would have changed nothing.
+   * Judges after a step. The step is quiet if, at its rate of change, all the time since the last
+   * disturbance would have changed nothing. The state is steady once ten times that time has stayed
+   * quiet.
    */
   boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system, double rtol) {
     double elapsed = step.end() - since;

@@ -11,12 +11,12 @@ import org.costate.formula.Port;
 import org.costate.formula.Scope;
 
 /** The quantities that are formulas of parameters, as a function of those that are not. */
-final class Derivation {
+final class DerivedQuantities {
   final SlotFunction function;
   private final Graph graph = new Graph();
   private final int[] roots;
 
-  Derivation(Slots slots, Map<Integer, Formula> formulasBySlot) {
+  DerivedQuantities(Slots slots, Map<Integer, Formula> formulasBySlot) {
     Map<String, Formula> named = new HashMap<>();
     for (int i = 0; i < slots.parameters.size(); i++) {
       Formula formula = formulasBySlot.get(slots.parameter(i));

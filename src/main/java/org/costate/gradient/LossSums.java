@@ -5,7 +5,7 @@ import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;
 
 /** Where the loss over a step is summed, with whichever derivatives are wanted. */
-final class Sums {
+final class LossSums {
   double loss;
   boolean differentiates;
 
@@ -17,7 +17,7 @@ final class Sums {
 
   @Nullable InformationRows information;
 
-  Sums(int size) {
+  LossSums(int size) {
     cotangents = new double[Step.MAX_DEGREE + 1][size];
   }
 

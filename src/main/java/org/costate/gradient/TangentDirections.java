@@ -10,7 +10,7 @@ import org.costate.model.Solution;
  * large. Those that move the solution come first; the others, such as a noise level, need no
  * tangent.
  */
-final class Directions {
+final class TangentDirections {
   private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
   /** The position among the experiment's unknowns that each direction varies. */
@@ -22,7 +22,7 @@ final class Directions {
   private final double[] probeWeights;
   private final double[] vector;
 
-  Directions(double[] typicalSizes, IntPredicate isDynamic) {
+  TangentDirections(double[] typicalSizes, IntPredicate isDynamic) {
     this.typicalSizes = typicalSizes;
     int count = typicalSizes.length;
     positions =

@@ -7,13 +7,13 @@ import org.costate.measure.DensityPiece;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the terms their data under a density: from the piece's row, or from the curves. */
-final class PieceData {
-  private final Term[] terms;
+final class DensityData {
+  private final CompiledTerm[] terms;
   private final double[] @Nullable [][] columns;
   private final @Nullable Curve[][] curves;
   private final Curve[] distinctCurves;
 
-  PieceData(Term[] terms, Measurements measurements) {
+  DensityData(CompiledTerm[] terms, Measurements measurements) {
     this.terms = terms;
     columns =
         Arrays.stream(terms)

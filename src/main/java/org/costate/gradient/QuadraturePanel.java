@@ -9,7 +9,7 @@ import org.costate.ode.Step;
  * 2000). The rule has degree 9, and the one within it degree 5. Both have nodes at the ends, so no
  * kink can lie outside the outermost node.
  */
-final class Panel {
+final class QuadraturePanel {
   static final int NODES = 7;
 
   /** A tail below this is about to underflow. */
@@ -31,13 +31,13 @@ final class Panel {
 
   private final double[] times = new double[NODES];
   private final double[] densities = new double[NODES];
-  private final Term[] terms;
-  private final PieceData data;
+  private final CompiledTerm[] terms;
+  private final DensityData data;
 
   /** How far the rounding of a time can change the density, relative to its size. */
   private double rounding;
 
-  Panel(Term[] terms, PieceData data) {
+  QuadraturePanel(CompiledTerm[] terms, DensityData data) {
     this.terms = terms;
     this.data = data;
   }
@@ -98,7 +98,8 @@ final class Panel {
   }
 
   /** Hands the nodes to the one adjoint as atoms, each with its weight times its factor. */
-  void addAsAtoms(Solution solution, Step step, DensityPiece piece, double[] factors, Sums sums) {
+  void addAsAtoms(
+      Solution solution, Step step, DensityPiece piece, double[] factors, LossSums sums) {
     for (int node = 0; node < NODES && sums.differentiates; node++) {
       double weight = FINE[node] * densities[node] * factors[node];
       for (int j = 0; j < terms.length && weight != 0; j++) {

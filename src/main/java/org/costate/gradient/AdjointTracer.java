@@ -13,30 +13,30 @@ import org.costate.ode.SolveFailure;
  * Records a(τ) on a grid, at the atoms and at the jumps. Steps that suffice for the gradient need
  * not resolve the adjoint's own fast decay behind an atom, so they are shortened until it settles.
  */
-final class Tracing implements Tape.Tracer {
+final class AdjointTracer implements Tape.Tracer {
   private static final int GRID = 200;
   private static final int MAX_STEPS = 1 << 18;
   private static final long MAX_VALUES = 5_000_000;
 
   /** The adjoint by the states, followed by that by the unknowns. */
-  private record Point(double time, double[] values) {}
+  private record Sample(double time, double[] values) {}
 
   private final ExperimentLoss experiment;
-  private final Workbench.Lane lane;
+  private final ThreadWorkspaces thread;
   private final double rtol;
   private final int size;
-  private List<Point> points = new ArrayList<>();
+  private List<Sample> points = new ArrayList<>();
   private double[] stops = {};
-  private Point later;
-  private Point earliest;
+  private Sample later;
+  private Sample earliest;
   private boolean open;
 
-  Tracing(ExperimentLoss experiment, Workbench.Lane lane, double rtol) {
+  AdjointTracer(ExperimentLoss experiment, ThreadWorkspaces thread, double rtol) {
     this.experiment = experiment;
-    this.lane = lane;
+    this.thread = thread;
     this.rtol = rtol;
-    size = experiment.solves.size();
-    later = new Point(Double.NaN, new double[size + experiment.gradient.length]);
+    size = experiment.solver.size();
+    later = new Sample(Double.NaN, new double[size + experiment.gradient.length]);
     earliest = later;
   }
 
@@ -44,8 +44,11 @@ final class Tracing implements Tape.Tracer {
     LossIntegral loss = experiment.integral();
     double start =
         experiment
-            .solves
-            .begin(lane, Solves.Mode.VALUE, new Solves.Span(loss.end, loss.steady))
+            .solver
+            .begin(
+                thread,
+                ExperimentSolver.Mode.VALUE,
+                new ExperimentSolver.Span(loss.end, loss.steady))
             .solution
             .time();
     double length = Math.max(0, loss.end - start);
@@ -63,31 +66,31 @@ final class Tracing implements Tape.Tracer {
           start,
           "The trace would hold more than " + MAX_VALUES + " numbers. Trace fewer rows.");
     }
-    List<Point> coarser = List.of();
+    List<Sample> coarser = List.of();
     for (int steps = GRID; steps < MAX_STEPS; steps *= 3) {
-      Solves.Span span =
-          new Solves.Span(
+      ExperimentSolver.Span span =
+          new ExperimentSolver.Span(
               loss.end, loss.steady, stops, length > 0 ? length / steps : Double.POSITIVE_INFINITY);
-      experiment.solves.withRightScales(() -> record(span));
+      experiment.solver.refiningFloors(() -> record(span));
       if (agrees(coarser)) {
         break;
       }
       coarser = points;
     }
     return new AdjointTrace(
-        points.stream().mapToDouble(Point::time).toArray(),
-        experiment.solves.binding.model().states(),
+        points.stream().mapToDouble(Sample::time).toArray(),
+        experiment.solver.binding.model().states(),
         columns(0, size),
-        experiment.solves.unknowns,
+        experiment.solver.unknowns,
         columns(size, later.values.length));
   }
 
-  private double record(Solves.Span span) {
+  private double record(ExperimentSolver.Span span) {
     points = new ArrayList<>();
-    later = new Point(Double.NaN, new double[later.values.length]);
+    later = new Sample(Double.NaN, new double[later.values.length]);
     earliest = later;
     open = false;
-    double loss = experiment.adjoint(lane, span, this);
+    double loss = experiment.adjoint(thread, span, this);
     closeMoment();
     Collections.reverse(points);
     return loss;
@@ -99,11 +102,11 @@ final class Tracing implements Tape.Tracer {
    */
   @Override
   public void at(double time, double[] adjoint, boolean takesTime) {
-    Solution solution = lane.of(experiment.solves.binding.model(), false).solution;
+    Solution solution = thread.of(experiment.solver.binding.model(), false).solution;
     double[] byUnknown = new double[experiment.gradient.length];
     solution.addGradient(solution.cotangents().clone(), byUnknown);
-    Point point =
-        new Point(
+    Sample point =
+        new Sample(
             time, DoubleStream.concat(Arrays.stream(adjoint), Arrays.stream(byUnknown)).toArray());
     if (takesTime) {
       closeMoment();
@@ -123,14 +126,14 @@ final class Tracing implements Tape.Tracer {
           k++) {
         time = Math.abs(stops[k] - time) <= 256 * Math.ulp(time) + 1e-90 ? stops[k] : time;
       }
-      points.add(new Point(time, later.values));
+      points.add(new Sample(time, later.values));
       if (!Arrays.equals(later.values, earliest.values)) {
-        points.add(new Point(time, earliest.values));
+        points.add(new Sample(time, earliest.values));
       }
     }
   }
 
-  private boolean agrees(List<Point> coarser) {
+  private boolean agrees(List<Sample> coarser) {
     if (coarser.size() != points.size()) {
       return false;
     }
