@@ -27,15 +27,18 @@ final class StartPoints {
     }
     int slices = problem.optimizer().startCount() - 1;
     RandomGenerator random = new SplittableRandom(problem.seed());
+    RandomGenerator places = new SplittableRandom(~problem.seed());
     for (int i = 0; i < point.length; i++) {
-      // A start's slice is the rank of its key, and its place in the slice is the key again.
+      // A start's slice is the rank of its key. Its place in the slice needs a number of its own,
+      // as a low rank goes with a low key.
       double[] keys = random.doubles(slices).toArray();
+      double place = places.doubles(slices).toArray()[start - 1];
       double key = keys[start - 1];
       int rank = 0;
       for (double other : keys) {
         rank += other < key ? 1 : 0;
       }
-      point[i] = spread(problem.unknowns().get(i), (rank + key) / slices);
+      point[i] = spread(problem.unknowns().get(i), (rank + place) / slices);
     }
     return point;
   }

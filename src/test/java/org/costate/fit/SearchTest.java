@@ -170,4 +170,25 @@ class SearchTest {
       }
     }
   }
+
+  /** Of an even spread, a half lies in the outer halves of the first and the last slice. */
+  @Test
+  void aStartLiesAnywhereInItsSliceWithEqualChance() {
+    int outer = 0;
+    int seeds = 200;
+    for (int seed = 0; seed < seeds; seed++) {
+      Problem problem =
+          Fits.problem(
+              DECAY,
+              """
+              {'parameters': {'k': {'guess': 1, 'min': 0, 'max': 10}}, 'initial': {'x': 1},
+               'optimizer': {'starts': 11}, 'seed': %d}"""
+                  .formatted(seed));
+      for (int start = 1; start <= 10; start++) {
+        outer += Math.abs(StartPoints.of(problem, start)[0] - 5) > 4.5 ? 1 : 0;
+      }
+    }
+    // Four standard deviations of the binomial count.
+    assertThat(outer).isBetween(seeds - 40, seeds + 40);
+  }
 }
