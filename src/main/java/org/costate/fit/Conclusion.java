@@ -7,6 +7,10 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.StartOutcome.Evaluations;
+import org.costate.fit.diagnosis.Diagnosis;
+import org.costate.fit.diagnosis.Evidence;
+import org.costate.fit.search.StopReasons;
+import org.costate.fit.uncertainty.UncertaintyAnalysis;
 
 /** Makes one result of the outcomes of the starts. */
 final class Conclusion {
@@ -37,9 +41,11 @@ final class Conclusion {
   static FitResult of(
       Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
     StartOutcome best = best(problem, outcomes);
-    Uncertainty uncertainty = UncertaintyAnalysis.of(problem, best, profiles, stop);
+    UncertaintyAnalysis analysis = UncertaintyAnalysis.of(problem, best, stop);
+    Evidence evidence = new Evidence(problem, outcomes, best, profiles, analysis);
+    Uncertainty uncertainty = analysis.report(profiles, Diagnosis.ofEstimate(evidence));
     List<String> warnings = new ArrayList<>(best.warnings());
-    warnings.addAll(aboutStarts(problem, outcomes));
+    warnings.addAll(Diagnosis.ofStarts(evidence));
     warnings.addAll(uncertainty.warnings());
     return new FitResult(
         best.ending() == Ending.CONVERGED,
@@ -64,27 +70,6 @@ final class Conclusion {
             outcomes.stream().map(StartOutcome::loss).filter(Objects::nonNull).sorted().toList()),
         problem.seed(),
         List.copyOf(warnings));
-  }
-
-  private static List<String> aboutStarts(Problem problem, List<StartOutcome> outcomes) {
-    int starts = problem.optimizer().startCount();
-    List<String> warnings = new ArrayList<>();
-    outcomes.stream()
-        .filter(outcome -> outcome.ending() == Ending.FAILED)
-        .min(Comparator.comparingInt(StartOutcome::start))
-        .ifPresent(
-            first ->
-                warnings.add(
-                    count(outcomes, Ending.FAILED)
-                        + " of the "
-                        + starts
-                        + " starts failed. "
-                        + first.stopReason()));
-    int late = count(outcomes, Ending.TIME_LIMIT);
-    if (starts > 1 && late > 0) {
-      warnings.add("The time ran out before " + late + " of the " + starts + " starts had ended.");
-    }
-    return warnings;
   }
 
   private static int count(List<StartOutcome> outcomes, Ending ending) {

@@ -2,10 +2,13 @@ package org.costate.fit;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.costate.fit.cost.AdjointFallback;
+import org.costate.fit.curves.NumberList;
 import org.costate.gradient.AdjointTrace;
 import org.costate.gradient.Objective;
 import org.costate.ode.SolveFailure;
@@ -48,6 +51,10 @@ public record Evaluation(
     double[] point = problem.guesses();
     double[] gradient = new double[point.length];
     double sum = objective.gradient(point, gradient);
+    List<String> warnings = new ArrayList<>(problem.warnings());
+    if (objective.fellBackOnSensitivities()) {
+      warnings.add(AdjointFallback.warning(""));
+    }
     requireFinitePriors(problem);
     problem.addPriorGradient(point, gradient);
     double divisor = problem.divisor();
@@ -57,7 +64,7 @@ public record Evaluation(
         (sum + problem.priors(point)) / divisor,
         problem.shape(divided(gradient, divisor)),
         likelihood ? sum : null,
-        problem.warnings(),
+        List.copyOf(warnings),
         trace ? adjoint(problem, objective, divisor) : null);
   }
 

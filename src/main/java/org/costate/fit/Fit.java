@@ -1,11 +1,11 @@
 package org.costate.fit;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import org.costate.fit.OptimizerOptions.Method;
+import org.costate.fit.search.Start;
+import org.costate.fit.uncertainty.UncertaintyAnalysis;
 
 /**
  * Fits a problem: in one call, or in pieces that may run on any threads and machines. The pieces
@@ -70,18 +70,5 @@ public final class Fit {
   public static FitResult conclude(
       Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
     return Conclusion.of(problem, outcomes, profiles, stop);
-  }
-
-  /** Holds one unknown at its value in {@code from}, and descends from there in the others. */
-  static StartOutcome refit(Problem problem, double[] from, int held, BooleanSupplier stop) {
-    List<Unknown> unknowns = new ArrayList<>(problem.unknowns());
-    unknowns.set(held, unknowns.get(held).heldAt(from[held]));
-    Problem rest =
-        problem
-            .withUnknowns(unknowns)
-            .withOptimizer(new OptimizerOptions(Method.AUTO, 700, 1e-6, 1, null, null));
-    // As if resumed after the random measures, which would only lead away from the minimum.
-    return Start.run(
-        rest, 0, new Checkpoint(from, Strategy.RANDOM_STEPS, 0), progress -> {}, stop, 0);
   }
 }

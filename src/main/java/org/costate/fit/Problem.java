@@ -53,11 +53,6 @@ public record Problem(
     return normalize ? experiments.stream().mapToDouble(e -> e.target().mass()).sum() : 1;
   }
 
-  /** Whether each step has a new measure or new noise. */
-  boolean isRandom() {
-    return experiments.stream().anyMatch(e -> e.target().isRandom());
-  }
-
   /** A new engine for the loss under the full measures, without priors and not normalised. */
   public Objective objective(Runnable watchdog) {
     return Objective.of(

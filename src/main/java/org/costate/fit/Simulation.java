@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.costate.fit.curves.CurveEvaluator;
+import org.costate.fit.curves.TrajectoryTimes;
 import org.costate.loss.Target;
 import org.costate.ode.SolveFailure;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ public record Simulation(
 
   /** As {@link #of(Problem, double[], long, Runnable)}, with at most five million numbers. */
   public static Simulation of(Problem problem, double @Nullable [] times, Runnable watchdog) {
-    return of(problem, times, Outputs.DEFAULT_MAX_VALUES, watchdog);
+    return of(problem, times, CurveEvaluator.DEFAULT_MAX_VALUES, watchdog);
   }
 
   /**
@@ -38,7 +40,7 @@ public record Simulation(
    */
   public static Simulation of(
       Problem problem, double @Nullable [] times, long maxValues, Runnable watchdog) {
-    Outputs outputs = new Outputs(problem, problem.guesses(), maxValues, watchdog);
+    CurveEvaluator outputs = new CurveEvaluator(problem, problem.guesses(), maxValues, watchdog);
     double[] asked = times == null ? new double[0] : times;
     List<Object> shared = asked.length == 0 ? null : written(asked);
     Map<String, Simulation> byName = new LinkedHashMap<>();

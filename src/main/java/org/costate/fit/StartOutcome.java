@@ -31,19 +31,9 @@ public record StartOutcome(
   /** The outcome of a start of which only a stored step is left. */
   public static StartOutcome stoppedAt(
       int start, String stopReason, double[] point, @Nullable Double loss, int steps) {
-    return bare(start, Ending.STOPPED, stopReason, point, loss, steps);
-  }
-
-  static StartOutcome bare(
-      int start,
-      Ending ending,
-      String stopReason,
-      double[] point,
-      @Nullable Double loss,
-      int steps) {
     return new StartOutcome(
         start,
-        ending,
+        Ending.STOPPED,
         stopReason,
         point,
         loss,

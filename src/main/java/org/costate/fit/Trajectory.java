@@ -8,6 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.costate.fit.curves.CurveEvaluator;
+import org.costate.fit.curves.NumberList;
+import org.costate.fit.curves.TrajectoryTimes;
 import org.costate.loss.Curve;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
@@ -57,7 +60,7 @@ public record Trajectory(
   /** As the other {@code of}, with at most five million numbers. */
   public static Trajectory of(
       Problem problem, double[] unknowns, TrajectoryGrid grid, Runnable watchdog) {
-    return of(problem, unknowns, grid, Outputs.DEFAULT_MAX_VALUES, watchdog);
+    return of(problem, unknowns, grid, CurveEvaluator.DEFAULT_MAX_VALUES, watchdog);
   }
 
   /**
@@ -68,7 +71,7 @@ public record Trajectory(
    */
   public static Trajectory of(
       Problem problem, double[] unknowns, TrajectoryGrid grid, long maxValues, Runnable watchdog) {
-    Outputs outputs = new Outputs(problem, unknowns, maxValues, watchdog);
+    CurveEvaluator outputs = new CurveEvaluator(problem, unknowns, maxValues, watchdog);
     Map<String, Trajectory> panels = new LinkedHashMap<>();
     for (int i = 0; i < problem.experiments().size(); i++) {
       Problem.Series experiment = problem.experiments().get(i);

@@ -66,11 +66,4 @@ public record Uncertainty(
       int count,
       List<@Nullable Double> times,
       double[] values) {}
-
-  /** Nothing but the reason why there is nothing. */
-  static Uncertainty none(String reason) {
-    return new Uncertainty(
-        null, null, null, reason, List.of(), null, null, null, null, null, null, null, null, null,
-        List.of());
-  }
 }

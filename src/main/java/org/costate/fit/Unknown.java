@@ -83,11 +83,6 @@ public record Unknown(
     return max > min ? Math.min(1, max - min) : 1;
   }
 
-  /** The same unknown with no room to move from a value. */
-  Unknown heldAt(double value) {
-    return new Unknown(experiment, place, name, value, value, value, scale, prior);
-  }
-
   /** The same unknown with another guess. */
   public Unknown withGuess(double newGuess) {
     return new Unknown(experiment, place, name, newGuess, min, max, scale, prior);

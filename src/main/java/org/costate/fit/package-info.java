@@ -1,4 +1,6 @@
-/** A problem, its strategy, its progress, its result and its uncertainty. */
+/**
+ * A problem, its result, and the entry points between them. The work is done in the sub-packages.
+ */
 @NullMarked
 package org.costate.fit;
 

@@ -1,6 +1,7 @@
 package org.costate.loss;
 
 import org.costate.formula.Formula;
+import org.costate.loss.noise.NoiseLevels;
 
 /** Where a measured name's noise level comes from. */
 enum NoiseSource {
@@ -27,12 +28,11 @@ enum NoiseSource {
   }
 
   static String sdKey(String name) {
-    return name + " SD";
+    return NoiseLevels.statedKey(name);
   }
 
-  /** The column that is 1 where the loss's formula holds, and otherwise 0. */
   static String fallbackKey(String name) {
-    return name + " SD_FROM_LOSS";
+    return NoiseLevels.fromLossKey(name);
   }
 
   Formula sd(String name, LossSpec spec) {

@@ -2,6 +2,7 @@ package org.costate.fit;
 
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.costate.fit.search.Start;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;

@@ -15,7 +15,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Builds problems from requests written with single quotes, and runs their first start. */
 public final class Fits {
-  static final JsonMapper JSON =
+  public static final JsonMapper JSON =
       JsonMapper.builder().enable(JsonReadFeature.ALLOW_SINGLE_QUOTES).build();
 
   private Fits() {}
@@ -52,7 +52,7 @@ public final class Fits {
     return Objects.requireNonNull(outcome.loss(), outcome.stopReason());
   }
 
-  static String measurements(String name, double[] times, double[] values) {
+  public static String measurements(String name, double[] times, double[] values) {
     return "{'measurements': {'times': %s, 'values': {'%s': %s}}}"
         .formatted(Arrays.toString(times), name, Arrays.toString(values));
   }

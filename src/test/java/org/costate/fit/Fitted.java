@@ -7,39 +7,39 @@ import org.costate.request.RequestJson;
 import org.costate.request.Translator;
 
 /** A request, written in JSON with apostrophes, and its fit. */
-record Fitted(Problem problem, FitResult result) {
-  static Problem problem(String json) {
+public record Fitted(Problem problem, FitResult result) {
+  public static Problem problem(String json) {
     byte[] body = json.replace('\'', '"').getBytes(UTF_8);
     return Translator.job(RequestJson.read(body, Limits.DEFAULT), Limits.DEFAULT).problem();
   }
 
-  static Fitted of(String json) {
+  public static Fitted of(String json) {
     Problem problem = problem("{'seed': 1, 't0': 0, " + json + "}");
     return new Fitted(problem, Fit.run(problem, 2));
   }
 
-  Uncertainty uncertainty() {
+  public Uncertainty uncertainty() {
     return result.uncertainty();
   }
 
-  double[] estimate() {
+  public double[] estimate() {
     return problem.flatten(result.estimates());
   }
 
-  double estimate(String name) {
+  public double estimate(String name) {
     return estimate()[index(name)];
   }
 
   /** NaN where there is none. */
-  double error(String name) {
+  public double error(String name) {
     return problem.flatten(uncertainty().standardErrors())[index(name)];
   }
 
-  String warnings() {
+  public String warnings() {
     return result.warnings().toString();
   }
 
-  Trajectory curvesAt(double... times) {
+  public Trajectory curvesAt(double... times) {
     Trajectory plain =
         Trajectory.of(problem, estimate(), new TrajectoryGrid(null, null, null, times), () -> {});
     return ConfidenceBand.around(plain, problem, estimate(), () -> {});

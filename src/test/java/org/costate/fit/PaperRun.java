@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.costate.fit.curves.TrajectoryTimes;
 import org.costate.loss.Series;
 import org.costate.measure.Posed;
 import tools.jackson.databind.JsonNode;

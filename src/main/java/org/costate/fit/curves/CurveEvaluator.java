@@ -1,0 +1,74 @@
+package org.costate.fit.curves;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.fit.Problem;
+import org.costate.formula.Formula;
+import org.costate.gradient.Objective;
+import org.costate.model.Equations;
+import org.jspecify.annotations.Nullable;
+
+/** Every state, definition and observable of a problem's solutions, within a budget of numbers. */
+public final class CurveEvaluator {
+  /** The budget when the caller names none. */
+  public static final long DEFAULT_MAX_VALUES = 5_000_000;
+
+  private final Problem problem;
+  private final Objective objective;
+  private final double[] point;
+  private final long maxValues;
+  private long values;
+
+  public CurveEvaluator(Problem problem, double[] point, long maxValues, Runnable watchdog) {
+    this.problem = problem;
+    this.objective = problem.objective(watchdog);
+    this.point = point;
+    this.maxValues = maxValues;
+  }
+
+  /** How many times each experiment can have within the budget. */
+  long affordableTimes() {
+    return maxValues / problem.experiments().size() / (names(0).size() + 1);
+  }
+
+  public Map<String, List<@Nullable Double>> at(int experiment, double[] times) {
+    List<String> names = names(experiment);
+    values += (long) times.length * names.size();
+    if (values > maxValues) {
+      throw tooLarge();
+    }
+    double[][] columns =
+        evaluate(experiment, times, names.stream().map(Formula::variable).toList());
+    Map<String, List<@Nullable Double>> byName = new LinkedHashMap<>();
+    for (int i = 0; i < columns.length; i++) {
+      byName.put(names.get(i), NumberList.of(columns[i]));
+    }
+    return byName;
+  }
+
+  double[][] evaluate(int experiment, double[] times, List<Formula> formulas) {
+    return times.length == 0
+        ? new double[formulas.size()][0]
+        : objective.predict(experiment, point, times, formulas, false).values();
+  }
+
+  double unknown(int index) {
+    return point[index];
+  }
+
+  IllegalArgumentException tooLarge() {
+    return new IllegalArgumentException(
+        "The answer would pass the limit of "
+            + maxValues
+            + " numbers (costate.limits.output-values). Ask for fewer times.");
+  }
+
+  private List<String> names(int experiment) {
+    Equations equations = problem.experiments().get(experiment).setup().equations();
+    List<String> names = new ArrayList<>(equations.rates().keySet());
+    names.addAll(equations.definitions().keySet());
+    return names;
+  }
+}

@@ -1,0 +1,55 @@
+package org.costate.fit.search;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** The order in which one search tries its strategies, and how long it goes on. */
+final class SearchPolicy {
+  /**
+   * How long to go on.
+   *
+   * @param returns how often the search must come back to the same minimum to believe in it
+   * @param work in the units of {@link LocalMethodPolicy#work}, of which a core does some 10⁷ a
+   *     second
+   */
+  record Effort(int attempts, int returns, double work) {}
+
+  private static final Effort NONE = new Effort(0, 0, 0);
+  private static final Effort SECOND_LOOK = new Effort(8, 2, 1e7);
+  private static final Effort THOROUGH = new Effort(50, 6, 5e7);
+
+  /**
+   * Most descents from far away end on a curve that explains little, so returns to it prove little.
+   */
+  private static final Effort PERSISTENT = new Effort(50, 25, 5e7);
+
+  private static final double EXPLAINS_LITTLE = 0.5;
+
+  /** Each of these is tried once, before any restart. */
+  private final Deque<SearchStrategy> openings =
+      new ArrayDeque<>(List.of(new GrowingMeasureStrategy(), new RandomMeasureStrategy()));
+
+  private final Deque<RestartStrategy.Region> regions =
+      new ArrayDeque<>(List.of(RestartStrategy.Region.values()));
+  private boolean turnToGrow;
+
+  static Effort effort(Misfit.Grade grade, Misfit misfit) {
+    return switch (grade) {
+      case GOOD -> NONE;
+      case DOUBTFUL -> SECOND_LOOK;
+      case POOR -> misfit.unexplained() > EXPLAINS_LITTLE ? PERSISTENT : THOROUGH;
+    };
+  }
+
+  /** Restarts take the regions in turn, and on a poor fit every other one has a growing measure. */
+  SearchStrategy next(Misfit misfit) {
+    if (!openings.isEmpty()) {
+      return openings.remove();
+    }
+    RestartStrategy.Region region = regions.remove();
+    regions.add(region);
+    turnToGrow = !turnToGrow;
+    return new RestartStrategy(region, turnToGrow && misfit.grade() == Misfit.Grade.POOR);
+  }
+}

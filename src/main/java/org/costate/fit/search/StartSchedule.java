@@ -1,0 +1,123 @@
+package org.costate.fit.search;
+
+import org.costate.fit.OptimizerOptions.Method;
+import org.costate.fit.Problem;
+import org.costate.fit.cost.Iterate;
+import org.costate.fit.cost.ProblemCost;
+import org.costate.fit.cost.Tolerances;
+import org.costate.optimize.Verdict;
+
+/**
+ * The order of work in a start whose steps choose their own length: random measures if the problem
+ * has them, a loose descent, a tight one, and then for auto a search and a tight descent again.
+ */
+final class StartSchedule {
+  /** What a descent aims for when it is to run every step. */
+  private static final double UTMOST_TOLERANCE = 1e-12;
+
+  /** The steps that a random measure gets before the whole one takes over. */
+  static final int RANDOM_STEPS = 200;
+
+  /** A first descent that takes longer than this is put aside until the search has run. */
+  private static final int STEPS_BEFORE_SEARCH = 300;
+
+  private final StartContext start;
+  private final Problem problem;
+  private final ProblemCost cost;
+  private final StartProgress progress;
+  private final LocalMethodPolicy descents;
+  private final Tolerances tolerances;
+  private final double tolerance;
+  private final boolean everyStep;
+
+  StartSchedule(StartContext start) {
+    this.start = start;
+    problem = start.problem();
+    cost = start.cost();
+    progress = start.progress();
+    descents = new LocalMethodPolicy(start);
+    tolerances = Tolerances.of(problem);
+    everyStep = problem.optimizer().toleranceOrDefault() == 0;
+    tolerance = everyStep ? UTMOST_TOLERANCE : problem.optimizer().toleranceOrDefault();
+  }
+
+  /**
+   * Descends from the current point, which has been evaluated.
+   *
+   * @param origin where the start first began, on the linear scale
+   * @param attempts the most attempts that a search may make
+   */
+  Verdict run(double[] origin, int attempts) {
+    if (FixedRateFit.suits(problem.optimizer())) {
+      return new FixedRateFit(start).run(descents.spaceAround(progress.current));
+    }
+    if (cost.isRandom()) {
+      wander();
+    }
+    descents.lead(progress.current, Math.max(tolerance, tolerances.loose()));
+    boolean searches = attempts > 0 && problem.optimizer().method() == Method.AUTO && !everyStep;
+    Verdict verdict = settle(searches ? STEPS_BEFORE_SEARCH : Integer.MAX_VALUE);
+    if (searches && progress.current.isKnown()) {
+      verdict = search(origin, verdict, attempts);
+    }
+    while (everyStep) {
+      progress.claimStep();
+      progress.current.evaluate(cost);
+      progress.reportStep();
+    }
+    return verdict;
+  }
+
+  /** Random steps never settle, so the whole measure, which is their mean, has the last word. */
+  private void wander() {
+    Iterate first = progress.current.copy();
+    int left = progress.stepsLeft();
+    int steps = everyStep ? left : Math.min((left + 1) / 2, RANDOM_STEPS - progress.step());
+    new MeasureSchedules(start, descents)
+        .wander(
+            progress.current,
+            problem.experiments().stream().map(Problem.Series::target).toList(),
+            steps,
+            start.random());
+    cost.limitSteps(Long.MAX_VALUE);
+    if (!progress.current.evaluate(cost)) {
+      progress.current.moveTo(first);
+    }
+  }
+
+  /** Descends at the loose tolerance as far as that can see, and then at the tight one. */
+  private Verdict settle(int steps) {
+    Iterate point = progress.current;
+    if (tolerances.loose() > tolerances.tight()) {
+      cost.setTolerance(tolerances.loose());
+      cost.limitSteps(Long.MAX_VALUE);
+      if (!descents.approach(point, Math.max(tolerance, tolerances.loose()), steps)) {
+        return Verdict.MOVED;
+      }
+    }
+    Verdict verdict = Verdict.BLOCKED;
+    for (double rtol : tolerances.tightestFirst()) {
+      cost.setTolerance(rtol);
+      cost.limitSteps(Long.MAX_VALUE);
+      verdict = descents.descend(point, tolerance, steps);
+      if (point.isKnown()) {
+        break;
+      }
+    }
+    return verdict;
+  }
+
+  private Verdict search(double[] origin, Verdict verdict, int attempts) {
+    GlobalSearch search = new GlobalSearch(start, descents);
+    Verdict last = search.run(origin, verdict, attempts, () -> settle(STEPS_BEFORE_SEARCH));
+    Misfit misfit = search.misfit();
+    if (misfit.patterned() && misfit.unexplained() > Misfit.FAIR) {
+      progress.warn(
+          ("The fit leaves %.0f %% of the data's variation unexplained, in a pattern. The model may"
+                  + " not suit the data, or a better minimum may lie elsewhere: try other guesses,"
+                  + " or bounds and optimizer.starts.")
+              .formatted(100 * misfit.unexplained()));
+    }
+    return last == Verdict.MOVED ? settle(Integer.MAX_VALUE) : last;
+  }
+}
