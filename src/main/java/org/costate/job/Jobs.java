@@ -1,12 +1,21 @@
 package org.costate.job;
 
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.costate.fit.Problem;
+import org.costate.job.store.DocumentRepository;
+import org.costate.job.store.JobChangeNotifier;
+import org.costate.job.store.JobDeletedException;
+import org.costate.job.store.JobEntity;
+import org.costate.job.store.JobRemover;
+import org.costate.job.store.JobRepository;
+import org.costate.job.store.SnapshotRepository;
+import org.costate.job.store.StoredPoint;
+import org.costate.job.store.StoredProblems;
 import org.costate.request.Request;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Page;
@@ -35,35 +44,35 @@ public final class Jobs {
     void close();
   }
 
-  private final JobRows rows;
-  private final Documents documents;
-  private final Snapshots snapshots;
-  private final Problems problems;
-  private final Intake intake;
-  private final Canceller canceller;
-  private final Remover remover;
-  private final Changes changes;
-  private final Waits waits;
+  private final JobRepository rows;
+  private final DocumentRepository documents;
+  private final SnapshotRepository snapshots;
+  private final StoredProblems problems;
+  private final JobSubmitter submitter;
+  private final JobCanceller canceller;
+  private final JobRemover remover;
+  private final JobChangeNotifier changes;
+  private final JobAwaiter awaiter;
 
   Jobs(
-      JobRows rows,
-      Documents documents,
-      Snapshots snapshots,
-      Problems problems,
-      Intake intake,
-      Canceller canceller,
-      Remover remover,
-      Changes changes,
-      Waits waits) {
+      JobRepository rows,
+      DocumentRepository documents,
+      SnapshotRepository snapshots,
+      StoredProblems problems,
+      JobSubmitter submitter,
+      JobCanceller canceller,
+      JobRemover remover,
+      JobChangeNotifier changes,
+      JobAwaiter awaiter) {
     this.rows = rows;
     this.documents = documents;
     this.snapshots = snapshots;
     this.problems = problems;
-    this.intake = intake;
+    this.submitter = submitter;
     this.canceller = canceller;
     this.remover = remover;
     this.changes = changes;
-    this.waits = waits;
+    this.awaiter = awaiter;
   }
 
   /**
@@ -76,7 +85,7 @@ public final class Jobs {
    */
   public Job submit(
       String owner, @Nullable String idempotencyKey, Request request, List<String> warnings) {
-    return view(intake.submit(owner, idempotencyKey, request, warnings));
+    return view(submitter.submit(owner, idempotencyKey, request, warnings));
   }
 
   public Job find(String owner, String id) {
@@ -86,14 +95,14 @@ public final class Jobs {
   /** Gives the job when it is final, the time is up or the node shuts down. It holds no thread. */
   public CompletableFuture<Job> await(String owner, String id, Duration time) {
     requireWellFormed(id);
-    return waits.until(id, () -> find(owner, id), time);
+    return awaiter.until(id, () -> find(owner, id), time);
   }
 
   /** A page of an owner's jobs, counted from 0. */
   public JobPage list(String owner, @Nullable JobStatus status, int page, int size) {
     // JPA's offset is an int, and a page beyond it is as empty as the last one within it.
     var wanted = PageRequest.of(Math.min(page, Integer.MAX_VALUE / size - 1), size, NEWEST_FIRST);
-    Page<JobRow> found =
+    Page<JobEntity> found =
         status == null
             ? rows.findByOwner(owner, wanted)
             : rows.findByOwnerAndStatus(owner, status, wanted);
@@ -106,17 +115,17 @@ public final class Jobs {
    * {@code limit}. A job's final status and its last snapshots are committed together.
    */
   public SnapshotPage snapshots(String owner, String id, long after, int limit) {
-    JobRow job = row(owner, id);
-    List<Point> points =
-        after < job.snapshotStep ? snapshots.after(id, after, limit, VALUES_PER_PAGE) : List.of();
+    JobEntity job = row(owner, id);
+    List<StoredPoint> points =
+        after < job.snapshotStep() ? snapshots.after(id, after, limit, VALUES_PER_PAGE) : List.of();
     if (points.isEmpty()) {
       return new SnapshotPage(List.of(), null);
     }
-    List<List<String>> paths = problems.paths(id);
+    List<List<String>> paths = unlessDeleted(() -> problems.paths(id));
     long last = points.get(points.size() - 1).step();
     return new SnapshotPage(
         points.stream().map(point -> snapshot(job, paths, point)).toList(),
-        last < job.snapshotStep ? last : null);
+        last < job.snapshotStep() ? last : null);
   }
 
   /**
@@ -125,21 +134,21 @@ public final class Jobs {
    */
   public Watch watch(String id, Runnable onChange) {
     requireWellFormed(id);
-    return changes.watch(id, onChange);
+    return changes.watch(id, onChange)::close;
   }
 
   /** The request as it was stored, with its seed. */
   public Request request(String owner, String id) {
-    return problems.request(row(owner, id).id);
+    return unlessDeleted(() -> problems.request(row(owner, id).id()));
   }
 
   /** The size of the stored request as JSON, which the memory that it needs follows. */
   public long storedBytes(String owner, String id) {
-    return row(owner, id).requestBytes;
+    return row(owner, id).requestBytes();
   }
 
   public Problem problem(String owner, String id) {
-    return problems.of(row(owner, id));
+    return unlessDeleted(() -> problems.of(row(owner, id)));
   }
 
   /**
@@ -148,56 +157,60 @@ public final class Jobs {
    * @param step null for the result, or else the latest snapshot, or else the guesses
    */
   public double[] unknownsAt(String owner, String id, @Nullable Long step) {
-    JobRow job = row(owner, id);
-    if (step != null && (step < 0 || step > Math.max(0, job.step))) {
+    JobEntity job = row(owner, id);
+    if (step != null && (step < 0 || step > Math.max(0, job.step()))) {
       throw new JobRefusal(
           JobRefusal.Reason.NOT_FOUND,
           "The job has no step %d. Its steps run from 0 to %d."
-              .formatted(step, Math.max(0, job.step)));
+              .formatted(step, Math.max(0, job.step())));
     }
-    Problem problem = problems.of(job);
-    Optional<Point> point = snapshots.at(id, step == null ? Long.MAX_VALUE : step);
+    Problem problem = unlessDeleted(() -> problems.of(job));
+    Optional<StoredPoint> point = snapshots.at(id, step == null ? Long.MAX_VALUE : step);
     return point.isEmpty()
         ? problem.guesses()
-        : problem.flatten(Problems.shape(problems.paths(id), point.get()));
+        : problem.flatten(
+            StoredProblems.shape(unlessDeleted(() -> problems.paths(id)), point.get()));
   }
 
   /** Ends a job at its best point so far, and returns it. A final job stays as it is. */
   public Job cancel(String owner, String id) {
-    canceller.cancel(row(owner, id).id);
+    canceller.cancel(row(owner, id).id());
     return find(owner, id);
   }
 
   /** Removes a job with all that it stored, and stops it if it runs. */
   public void delete(String owner, String id) {
-    remover.delete(row(owner, id).id);
+    remover.delete(row(owner, id).id());
   }
 
-  private JobRow row(String owner, String id) {
+  private JobEntity row(String owner, String id) {
     requireWellFormed(id);
     return rows.findById(id)
-        .filter(job -> job.owner.equals(owner))
+        .filter(job -> job.owner().equals(owner))
         .orElseThrow(JobRefusal::noSuchJob);
   }
 
-  private Job view(JobRow job) {
-    boolean answered = job.status == JobStatus.SUCCEEDED || job.status == JobStatus.CANCELLED;
-    return job.view(
-        answered
-            ? documents.read(
-                job.id,
-                Documents.Kind.RESULT,
-                in -> new String(in.readAllBytes(), StandardCharsets.UTF_8))
-            : null);
+  private Job view(JobEntity job) {
+    boolean answered = job.status() == JobStatus.SUCCEEDED || job.status() == JobStatus.CANCELLED;
+    return job.view(answered ? unlessDeleted(() -> documents.result(job.id())) : null);
   }
 
-  private static Snapshot snapshot(JobRow job, List<List<String>> paths, Point point) {
+  /** A job that is deleted in the middle of a call is refused like one that never existed. */
+  private static <T> T unlessDeleted(Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (JobDeletedException deleted) {
+      throw JobRefusal.noSuchJob();
+    }
+  }
+
+  private static Snapshot snapshot(JobEntity job, List<List<String>> paths, StoredPoint point) {
     return new Snapshot(
         point.step(),
-        Point.finite(point.loss()),
-        Point.finite(point.gradientNorm()),
-        Problems.shape(paths, point),
-        job.starts > 1 ? point.start() : null,
+        StoredPoint.finite(point.loss()),
+        StoredPoint.finite(point.gradientNorm()),
+        StoredProblems.shape(paths, point),
+        job.starts() > 1 ? point.start() : null,
         point.phase().isEmpty() ? null : point.phase());
   }
 

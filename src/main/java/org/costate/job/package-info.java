@@ -1,4 +1,4 @@
-/** Storage, queue and workers. */
+/** Submits, reads, awaits and cancels jobs, through {@link org.costate.job.Jobs}. */
 @NullMarked
 package org.costate.job;
 

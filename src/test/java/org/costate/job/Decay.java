@@ -6,14 +6,17 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.costate.fit.Fit;
+import org.costate.job.worker.WatchedFitRunner;
 import org.costate.request.Limits;
 import org.costate.request.Request;
 import org.costate.request.RequestJson;
 import org.costate.request.Translator;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** Requests that fit x' = −kx to 2^−t with a little noise, each with a seed of its own. */
 final class Decay {
+  private static final JsonMapper JSON = new JsonMapper();
   private static final AtomicLong SEEDS = new AtomicLong(1000);
 
   private Decay() {}
@@ -46,10 +49,10 @@ final class Decay {
     return parse(json(adam(steps, starts), ""));
   }
 
-  /** Takes 3 ms a step until {@link WatchedFitter#fullSpeed}. */
+  /** Takes 3 ms a step until {@link WatchedFitRunner#fullSpeed}. */
   static Request slow(int steps, int starts) {
     Request request = of(steps, starts);
-    WatchedFitter.slowDown(request.seed());
+    WatchedFitRunner.slowDown(request.seed());
     return request;
   }
 
@@ -59,7 +62,7 @@ final class Decay {
 
   static JsonNode result(Job job) {
     assertThat(job.result()).as("the result of %s", job).isNotNull();
-    return Json.MAPPER.readTree(job.result());
+    return JSON.readTree(job.result());
   }
 
   static double rate(Job job) {
@@ -69,7 +72,7 @@ final class Decay {
   /** The result of the library on one thread, with no storage. */
   static JsonNode undisturbed(Request request) {
     var result = Fit.run(Translator.job(request, Limits.DEFAULT).problem(), 1);
-    return Json.MAPPER.readTree(Json.MAPPER.writeValueAsString(result));
+    return JSON.readTree(JSON.writeValueAsString(result));
   }
 
   static void assertOneSequenceToTheResult(List<Snapshot> snapshots, Job job) {
@@ -83,7 +86,7 @@ final class Decay {
     assertThat(last.loss())
         .isEqualTo(result(job).get("loss").asDouble())
         .isEqualTo(job.progress().loss());
-    assertThat(Json.MAPPER.writeValueAsString(last.estimates()))
+    assertThat(JSON.writeValueAsString(last.estimates()))
         .isEqualTo(result(job).get("estimates").toString());
   }
 }

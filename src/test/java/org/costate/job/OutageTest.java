@@ -8,6 +8,8 @@ import static org.costate.job.TestNode.until;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.costate.job.store.DatabaseOutage;
+import org.costate.job.worker.WatchedFitRunner;
 import org.costate.request.Request;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -51,9 +53,9 @@ class OutageTest {
     var waiting = node.jobs().await(OWNER, first.id(), TestNode.PATIENCE.plusMillis(OUTAGE_MILLIS));
 
     relay.cut();
-    WatchedFitter.fullSpeed(endsMeanwhile.seed());
-    until(() -> !node.fitter().runs(endsMeanwhile.seed()));
-    assertThatThrownBy(() -> node.submit(Decay.quick())).matches(Outage::caused);
+    WatchedFitRunner.fullSpeed(endsMeanwhile.seed());
+    until(() -> !node.runner().runs(endsMeanwhile.seed()));
+    assertThatThrownBy(() -> node.submit(Decay.quick())).matches(DatabaseOutage::caused);
     Thread.sleep(OUTAGE_MILLIS);
     relay.mend();
 
@@ -61,7 +63,7 @@ class OutageTest {
     assertThat(Decay.result(ended)).isEqualTo(Decay.undisturbed(endsMeanwhile));
     assertThat(node.snapshots(ended).get(200).step()).isEqualTo(200);
     node.reach(second, node.find(second).progress().step() + 700);
-    assertThat(node.fitter().calls(runsThrough.seed())).hasSize(1);
+    assertThat(node.runner().calls(runsThrough.seed())).hasSize(1);
     assertThat(node.cancel(second).warnings()).noneMatch(text -> text.contains("lost its worker"));
     assertThat(node.end(node.submit(Decay.quick())).status()).isEqualTo(JobStatus.SUCCEEDED);
   }
@@ -73,7 +75,7 @@ class OutageTest {
     var thaw = new CompletableFuture<Void>();
     var paused = new CompletableFuture<Thread>();
     var successorMayGo = new CompletableFuture<Void>();
-    WatchedFitter.atStep(
+    WatchedFitRunner.atStep(
         request.seed(),
         step -> {
           paused.complete(Thread.currentThread());
@@ -83,13 +85,13 @@ class OutageTest {
     relay.cut();
 
     try (var successor = TestNode.start(database.arguments(), HEARTBEAT, "--costate.workers=1")) {
-      until(() -> successor.fitter().runs(request.seed()));
-      assertThat(successor.fitter().calls(request.seed()).get(0).from().step())
+      until(() -> successor.runner().runs(request.seed()));
+      assertThat(successor.runner().calls(request.seed()).get(0).from().step())
           .isGreaterThanOrEqualTo((int) seen.progress().step());
 
       // The first node races to the end while its successor still stands at its first step.
       thaw.complete(null);
-      until(() -> !node.fitter().runs(request.seed()));
+      until(() -> !node.runner().runs(request.seed()));
       relay.mend();
       until(() -> node.meters().get("costate.lanes").gauge().value() == 0);
       Job untouched = successor.find(seen);

@@ -6,6 +6,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.costate.job.worker.DaemonThreads;
 
 /** A network between one node and a test's database, which the test can cut. */
 final class Relay implements AutoCloseable {
@@ -73,7 +74,7 @@ final class Relay implements AutoCloseable {
   }
 
   private static void inBackground(Io work) {
-    Threads.named("relay")
+    DaemonThreads.named("relay")
         .newThread(
             () -> {
               try {

@@ -8,6 +8,7 @@ import static org.costate.job.TestNode.until;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.costate.job.worker.WatchedFitRunner;
 import org.costate.request.Request;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,12 +28,12 @@ class RestartTest {
     }
     assertThat(waiting.join().status().isFinal()).isFalse();
 
-    WatchedFitter.fullSpeed(request.seed());
+    WatchedFitRunner.fullSpeed(request.seed());
     // With the next heartbeat an hour away, only an orderly handover lets the job go on.
     try (var second = start("--costate.workers=1", "--costate.heartbeat=1h")) {
       Job job = second.end(accepted);
-      List<WatchedFitter.Call> calls = second.fitter().calls(request.seed());
-      assertThat(calls).extracting(WatchedFitter.Call::start).doesNotContain(0).contains(2);
+      List<WatchedFitRunner.Call> calls = second.runner().calls(request.seed());
+      assertThat(calls).extracting(WatchedFitRunner.Call::start).doesNotContain(0).contains(2);
       assertThat(calls.get(0).from().step()).isPositive();
       assertThat(Decay.result(job).at("/starts/losses")).hasSize(3);
       Decay.assertOneSequenceToTheResult(second.snapshots(job), job);

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.JsonNode;
 
 /** The packaged service in a process of its own, on a 512 MiB heap. */
@@ -92,7 +93,7 @@ public final class ServiceProcess implements AutoCloseable {
 
   private static JsonNode send(HttpRequest.Builder request)
       throws IOException, InterruptedException {
-    return Json.MAPPER.readTree(body(request));
+    return JsonMapper.shared().readTree(body(request));
   }
 
   private static String body(HttpRequest.Builder request) throws IOException, InterruptedException {

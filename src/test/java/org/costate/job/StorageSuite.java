@@ -22,6 +22,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.costate.job.worker.SlotCounts;
+import org.costate.job.worker.WatchedFitRunner;
 import org.costate.request.Request;
 import org.costate.request.RequestJson;
 import org.junit.jupiter.api.AfterAll;
@@ -84,11 +86,11 @@ abstract class StorageSuite {
   void startsSpreadOverNodesAndGiveTheSameBits() {
     Request request = Decay.slow(100, 40);
     Job accepted = one.submit(request);
-    until(() -> one.fitter().runs(request.seed()) && other.fitter().runs(request.seed()));
-    WatchedFitter.fullSpeed(request.seed());
+    until(() -> one.runner().runs(request.seed()) && other.runner().runs(request.seed()));
+    WatchedFitRunner.fullSpeed(request.seed());
     Job job = one.end(accepted);
 
-    assertThat(calls(request).map(WatchedFitter.Call::start).sorted())
+    assertThat(calls(request).map(WatchedFitRunner.Call::start).sorted())
         .isEqualTo(IntStream.range(0, 40).boxed().toList());
     assertThat(Decay.result(job)).isEqualTo(Decay.undisturbed(request));
     assertThat(job.progress().starts()).isEqualTo(new JobProgress.Count(40, 40));
@@ -114,7 +116,7 @@ abstract class StorageSuite {
     for (int starts : new int[] {1, 5}) {
       Request request = Decay.slow(1_000_000, starts);
       Job seen = one.reach(one.submit(request), 20);
-      Job job = (one.fitter().runs(request.seed()) ? other : one).cancel(seen);
+      Job job = (one.runner().runs(request.seed()) ? other : one).cancel(seen);
 
       assertThat(job.status()).isEqualTo(JobStatus.CANCELLED);
       assertThat(Decay.result(job).get("converged").asBoolean()).isFalse();
@@ -131,7 +133,7 @@ abstract class StorageSuite {
     Request request = Decay.endless();
     var release = new CompletableFuture<Void>();
     Job seen = one.reach(one.submit(request), 20);
-    WatchedFitter.atStep(request.seed(), step -> release.join());
+    WatchedFitRunner.atStep(request.seed(), step -> release.join());
     Job job = other.cancel(seen);
     List<Snapshot> snapshots = one.snapshots(job);
     release.complete(null);
@@ -162,7 +164,7 @@ abstract class StorageSuite {
   void aWatcherOnAnIdleNodeHearsOfProgress() {
     Request request = Decay.endless();
     Job job = one.reach(one.submit(request), 1);
-    TestNode idle = one.fitter().runs(request.seed()) ? other : one;
+    TestNode idle = one.runner().runs(request.seed()) ? other : one;
     var heard = new AtomicInteger();
     Jobs.Watch watch = idle.jobs().watch(job.id(), heard::incrementAndGet);
     until(() -> heard.get() > 3);
@@ -266,12 +268,12 @@ abstract class StorageSuite {
     Request poison = Decay.of(100, 1);
     Request bystander = Decay.of(100, 1);
     var hits = new AtomicInteger();
-    WatchedFitter.atStep(
+    WatchedFitRunner.atStep(
         poison.seed(),
         step -> {
           throw new OutOfMemoryError("staged by a test");
         });
-    WatchedFitter.atStep(
+    WatchedFitRunner.atStep(
         bystander.seed(),
         step -> {
           if (hits.incrementAndGet() <= 3) {
@@ -288,14 +290,12 @@ abstract class StorageSuite {
   }
 
   @Test
-  void longJobsOnEverySeatNeitherStarveAShortOneNorChangeTheirBits() {
+  void longJobsOnEverySlotNeitherStarveAShortOneNorChangeTheirBits() {
     List<Request> requests =
-        Stream.generate(() -> Decay.of(1000, 1))
-            .limit(2 * Seats.SLOW_SEATS_PER_WORKER + 1)
-            .toList();
+        Stream.generate(() -> Decay.of(1000, 1)).limit(2 * SlotCounts.SLOW_PER_WORKER + 1).toList();
 
     for (Request request : requests) {
-      WatchedFitter.atStep(request.seed(), step -> LockSupport.parkNanos(100_000_000));
+      WatchedFitRunner.atStep(request.seed(), step -> LockSupport.parkNanos(100_000_000));
     }
     List<Job> slow = requests.stream().map(one::submit).toList();
     // One of them has been sent back to the queue, and has come again.
@@ -304,7 +304,7 @@ abstract class StorageSuite {
     assertThat(one.end(one.submit(Decay.quick())).status()).isEqualTo(JobStatus.SUCCEEDED);
     assertThat(slow).noneMatch(job -> one.find(job).status().isFinal());
 
-    requests.forEach(request -> WatchedFitter.fullSpeed(request.seed()));
+    requests.forEach(request -> WatchedFitRunner.fullSpeed(request.seed()));
     for (int i = 0; i < slow.size(); i++) {
       Job job = one.end(slow.get(i));
       assertThat(Decay.result(job)).isEqualTo(Decay.undisturbed(requests.get(i)));
@@ -312,12 +312,12 @@ abstract class StorageSuite {
     }
   }
 
-  private Stream<WatchedFitter.Call> calls(Request request) {
-    return Stream.of(one, other).flatMap(node -> node.fitter().calls(request.seed()).stream());
+  private Stream<WatchedFitRunner.Call> calls(Request request) {
+    return Stream.of(one, other).flatMap(node -> node.runner().calls(request.seed()).stream());
   }
 
   private void untilStopped(Request request) {
-    until(() -> !one.fitter().runs(request.seed()) && !other.fitter().runs(request.seed()));
+    until(() -> !one.runner().runs(request.seed()) && !other.runner().runs(request.seed()));
   }
 
   private int count(String rows, String value) {

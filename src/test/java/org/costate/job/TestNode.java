@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.awaitility.Awaitility;
+import org.costate.job.worker.WatchedFitRunner;
 import org.costate.request.Request;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -17,7 +18,7 @@ import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.support.GenericApplicationContext;
 
 /** The job package as a node of its own, without the web. */
-record TestNode(ConfigurableApplicationContext context, Jobs jobs, WatchedFitter fitter)
+record TestNode(ConfigurableApplicationContext context, Jobs jobs, WatchedFitRunner runner)
     implements AutoCloseable {
   static final String OWNER = "";
 
@@ -29,19 +30,16 @@ record TestNode(ConfigurableApplicationContext context, Jobs jobs, WatchedFitter
   static class JobsOnly {}
 
   static TestNode start(List<String> database, String... settings) {
-    var fitter = new WatchedFitter();
+    var runner = new WatchedFitRunner();
     List<String> arguments = new ArrayList<>(database);
     arguments.addAll(List.of(settings));
     var context =
         new SpringApplicationBuilder(JobsOnly.class)
             .web(WebApplicationType.NONE)
             .logStartupInfo(false)
-            .initializers(
-                (GenericApplicationContext beans) ->
-                    beans.registerBean(
-                        "watchedFitter", Fitter.class, () -> fitter, bean -> bean.setPrimary(true)))
+            .initializers((GenericApplicationContext beans) -> runner.registerIn(beans))
             .run(arguments.toArray(String[]::new));
-    return new TestNode(context, context.getBean(Jobs.class), fitter);
+    return new TestNode(context, context.getBean(Jobs.class), runner);
   }
 
   static void until(Callable<Boolean> condition) {

@@ -1,0 +1,7 @@
+package org.costate.job.store;
+
+/** Why a job must end early, with the best point that it has. */
+public enum HaltReason {
+  CANCEL,
+  TIME_LIMIT
+}

@@ -1,0 +1,224 @@
+package org.costate.job.store;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import jakarta.persistence.Version;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.costate.fit.Problem;
+import org.costate.job.Job;
+import org.costate.job.JobProgress;
+import org.costate.job.JobStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of a job. Whoever writes anything of a job holds this row's lock.
+ *
+ * <p>The work is numbered pieces: the starts, then the profiles, then the conclusion. Each group
+ * opens when the one before it is done. A lane is one task in the queue, and runs piece after
+ * piece.
+ */
+@Entity
+@Table(name = "job")
+public class JobEntity {
+  /** The version of the stored encodings that this release writes. */
+  static final int FORMAT = 1;
+
+  /** A longer silence than this was a crash or an outage, and is not running time. */
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(3);
+
+  @Id String id = "";
+  @Version @Nullable Long revision;
+  int format = FORMAT;
+  String owner = "";
+  @Nullable String idempotencyKey;
+  String requestHash = "";
+  long requestBytes;
+  long seed;
+  String notes = "";
+
+  @Enumerated(EnumType.STRING)
+  JobStatus status = JobStatus.QUEUED;
+
+  @Enumerated(EnumType.STRING)
+  @Nullable HaltReason halt;
+
+  Instant createdAt = Instant.EPOCH;
+  @Nullable Instant startedAt;
+  @Nullable Instant activeAt;
+  @Nullable Instant finishedAt;
+  long runningMillis;
+
+  int starts;
+  int profiles;
+  int piecesClaimed;
+  int piecesDone;
+
+  /** How many tasks have been queued for the job so far. They are numbered from 0. */
+  @Column(name = "lanes")
+  int taskCount = 1;
+
+  /** Whether the newest lane is still in the queue. */
+  @Column(name = "invited")
+  boolean newestTaskQueued = true;
+
+  /** The latest step over all starts, and that of the latest snapshot; −1 before the first. */
+  long step = -1;
+
+  long snapshotStep = -1;
+  @Nullable Double loss;
+  @Nullable String phase;
+  double fraction;
+
+  /** Only JPA calls this. */
+  JobEntity() {}
+
+  /**
+   * A job that is not stored yet.
+   *
+   * @param requestHash empty for a job without an idempotency key
+   */
+  public JobEntity(String id, String owner, @Nullable String idempotencyKey, String requestHash) {
+    this.id = id;
+    this.owner = owner;
+    this.idempotencyKey = idempotencyKey;
+    this.requestHash = requestHash;
+  }
+
+  /** Fills in what a new job's request says, once that request has passed its checks. */
+  public void describe(
+      @Nullable String name, List<String> warnings, long seed, Problem problem, long requestBytes) {
+    note(new JobNotes(name, warnings, null).withWarnings(problem.warnings()));
+    this.seed = seed;
+    this.starts = problem.optimizer().startCount();
+    this.profiles = problem.profiles().size();
+    this.requestBytes = requestBytes;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public String owner() {
+    return owner;
+  }
+
+  public @Nullable String idempotencyKey() {
+    return idempotencyKey;
+  }
+
+  public String requestHash() {
+    return requestHash;
+  }
+
+  public long requestBytes() {
+    return requestBytes;
+  }
+
+  public JobStatus status() {
+    return status;
+  }
+
+  public @Nullable HaltReason halt() {
+    return halt;
+  }
+
+  public long runningMillis() {
+    return runningMillis;
+  }
+
+  public int starts() {
+    return starts;
+  }
+
+  public long step() {
+    return step;
+  }
+
+  public long snapshotStep() {
+    return snapshotStep;
+  }
+
+  JobNotes notes() {
+    return StorageJson.MAPPER.readValue(notes, JobNotes.class);
+  }
+
+  void note(JobNotes value) {
+    notes = StorageJson.MAPPER.writeValueAsString(value);
+  }
+
+  void warn(String warning) {
+    note(notes().withWarnings(List.of(warning)));
+  }
+
+  /** The number of the last piece. */
+  public int conclusion() {
+    return starts + profiles;
+  }
+
+  /** Whether a lane could claim a piece now. */
+  boolean hasOpenPiece() {
+    if (halt != null) {
+      // Only the conclusion is left, for the last lane to stop.
+      return piecesClaimed == piecesDone;
+    }
+    return piecesClaimed < starts
+        || (piecesClaimed < conclusion() && piecesDone >= starts)
+        || (piecesClaimed == conclusion() && piecesDone == conclusion());
+  }
+
+  /** Marks the job as running, and counts the time since a worker last did. */
+  void runUntil(Instant now) {
+    status = JobStatus.RUNNING;
+    startedAt = startedAt == null ? now : startedAt;
+    if (activeAt == null) {
+      activeAt = now;
+    } else if (now.isAfter(activeAt)) {
+      long millis = now.toEpochMilli() - activeAt.toEpochMilli();
+      runningMillis += Math.min(millis, LONGEST_SILENCE.toMillis());
+      activeAt = now;
+    }
+  }
+
+  /** Moves the progress bar to the finished pieces and a share of another. */
+  void advance(double share) {
+    fraction = Math.max(fraction, Math.min(0.99, (piecesDone + share) / conclusion()));
+  }
+
+  void end(JobStatus last, Instant now) {
+    status = last;
+    finishedAt = now;
+    phase = null;
+    fraction = last == JobStatus.SUCCEEDED ? 1 : fraction;
+  }
+
+  public Job view(@Nullable String result) {
+    JobNotes text = notes();
+    int profilesDone = Math.min(profiles, Math.max(0, piecesDone - starts));
+    var progress =
+        new JobProgress(
+            Math.max(0, step),
+            loss,
+            phase,
+            fraction,
+            new JobProgress.Count(Math.min(piecesDone, starts), starts),
+            profiles == 0 ? null : new JobProgress.Count(profilesDone, profiles));
+    return new Job(
+        id,
+        text.name(),
+        status,
+        text.warnings(),
+        seed,
+        createdAt,
+        startedAt,
+        finishedAt,
+        progress,
+        result,
+        text.error());
+  }
+}

@@ -1,0 +1,20 @@
+package org.costate.job.store;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.costate.job.JobError;
+import org.jspecify.annotations.Nullable;
+
+/** The free text of a job. */
+record JobNotes(@Nullable String name, List<String> warnings, @Nullable JobError error) {
+
+  JobNotes withWarnings(Collection<String> more) {
+    return new JobNotes(
+        name, Stream.concat(warnings.stream(), more.stream()).distinct().toList(), error);
+  }
+
+  JobNotes withError(JobError cause) {
+    return new JobNotes(name, warnings, cause);
+  }
+}

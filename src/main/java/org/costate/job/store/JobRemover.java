@@ -1,0 +1,53 @@
+package org.costate.job.store;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.data.domain.Limit;
+import org.springframework.stereotype.Component;
+
+/** Deletes jobs. A deleted job's task leaves the queue when a worker next takes it. */
+@Component
+public class JobRemover {
+  private static final int BATCH = 100;
+
+  private final JobLocks locks;
+  private final JobRepository jobs;
+  private final StoredProblems problems;
+  private final JobChangeNotifier changes;
+  private final Clock clock;
+
+  JobRemover(
+      JobLocks locks,
+      JobRepository jobs,
+      StoredProblems problems,
+      JobChangeNotifier changes,
+      Clock clock) {
+    this.locks = locks;
+    this.jobs = jobs;
+    this.problems = problems;
+    this.changes = changes;
+    this.clock = clock;
+  }
+
+  public void delete(String id) {
+    locks.with(
+        id,
+        job -> {
+          jobs.delete(job);
+          return Optional.empty();
+        });
+    problems.forget(id);
+    changes.announce(id, true);
+  }
+
+  /** Deletes the jobs that have been final for longer than the retention time. */
+  public void expire(Duration retention) {
+    List<JobEntity> old;
+    do {
+      old = jobs.findByFinishedAtBefore(clock.instant().minus(retention), Limit.of(BATCH));
+      old.forEach(job -> delete(job.id));
+    } while (old.size() == BATCH);
+  }
+}

@@ -1,0 +1,92 @@
+package org.costate.job.store;
+
+import com.github.kagkarlsson.scheduler.SchedulerClient;
+import com.github.kagkarlsson.scheduler.serializer.Serializer;
+import com.github.kagkarlsson.scheduler.task.TaskInstance;
+import java.time.Clock;
+import java.util.List;
+import javax.sql.DataSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** db-scheduler's table, as seen from inside a job's transaction. */
+@Component
+public class TaskQueue {
+  /** The name of the one kind of task. */
+  public static final String TASK_NAME = "lane";
+
+  /** Task data as JSON, which outlives a change of class. */
+  public static final Serializer SERIALIZER =
+      new Serializer() {
+        @Override
+        public byte[] serialize(Object data) {
+          return StorageJson.MAPPER.writeValueAsBytes(data);
+        }
+
+        @Override
+        public <T> T deserialize(Class<T> type, byte[] bytes) {
+          return StorageJson.MAPPER.readValue(bytes, type);
+        }
+      };
+
+  private final SchedulerClient client;
+  private final JdbcTemplate jdbc;
+  private final Clock clock;
+  private volatile Runnable wake = () -> {};
+
+  TaskQueue(DataSource dataSource, JdbcTemplate jdbc, Clock clock) {
+    this.client =
+        SchedulerClient.Builder.create(new TransactionAwareDataSourceProxy(dataSource))
+            .serializer(SERIALIZER)
+            .build();
+    this.jdbc = jdbc;
+    this.clock = clock;
+  }
+
+  /** Sets what to call once a new task is committed. */
+  public void onScheduled(Runnable action) {
+    wake = action;
+  }
+
+  /** Queues the job's newest lane. */
+  void schedule(JobEntity job) {
+    int task = job.taskCount - 1;
+    var taskData = new TaskData(job.requestBytes, task > 0, 0, 0, null);
+    client.scheduleBatch(
+        List.of(new TaskInstance<>(TASK_NAME, TaskLease.taskId(job.id, task), taskData)),
+        clock.instant());
+    TransactionSynchronizationManager.registerSynchronization(
+        new TransactionSynchronization() {
+          @Override
+          public void afterCommit() {
+            wake.run();
+          }
+        });
+  }
+
+  /** Removes a lane's task, which saves the scheduler a commit of its own. */
+  void remove(TaskLease lease) {
+    jdbc.update(
+        "delete from scheduled_tasks where task_name = ? and task_instance = ?",
+        TASK_NAME,
+        TaskLease.taskId(lease.job(), lease.task()));
+  }
+
+  /**
+   * Whether a lease still holds. The answer is good while the job's row is locked, because a
+   * successor takes that lock before it reads anything.
+   */
+  boolean holds(TaskLease lease) {
+    return !jdbc.queryForList(
+            "select version from scheduled_tasks"
+                + " where task_name = ? and task_instance = ? and version = ?",
+            Long.class,
+            TASK_NAME,
+            TaskLease.taskId(lease.job(), lease.task()),
+            lease.version())
+        .isEmpty();
+  }
+}

@@ -1,0 +1,15 @@
+package org.costate.job.worker;
+
+import java.util.concurrent.ThreadFactory;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Names the package's threads. */
+public final class DaemonThreads {
+  private DaemonThreads() {}
+
+  public static ThreadFactory named(String role) {
+    var factory = new CustomizableThreadFactory("costate-" + role + "-");
+    factory.setDaemon(true);
+    return factory;
+  }
+}

@@ -1,0 +1,101 @@
+package org.costate.job.worker;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.costate.job.store.HaltReason;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lane's place on this node, and the signal that its solves poll. A lane that must wait for its
+ * turn waits inside that poll, so it keeps its state and its result keeps its bits.
+ */
+final class WorkerSlot implements BooleanSupplier {
+  /** Why a lane must give up its piece. */
+  enum Exit {
+    /** It is slow, and the node has no room for another slow lane. */
+    EVICTED,
+    /** The node is shutting down. */
+    SHUTDOWN,
+    /** The job is final or gone, or the lease has ended. */
+    LOST
+  }
+
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
+  private final Thread thread = Thread.currentThread();
+  private final long takenAt = System.nanoTime();
+  private final long cpuAtTaking = threadCpuNanos();
+  private final long bytes;
+  private final AtomicReference<@Nullable Exit> exit = new AtomicReference<>();
+  private volatile @Nullable HaltReason halt;
+  private volatile boolean paused;
+
+  /** The deaths that the lane's piece is suspected of. */
+  volatile int deaths;
+
+  /** For a slow lane beyond the regular seats, its evictions so far; otherwise 0. */
+  int trial;
+
+  WorkerSlot(long bytes) {
+    this.bytes = bytes;
+  }
+
+  /** Whether to stop. */
+  @Override
+  public boolean getAsBoolean() {
+    // Threads of a shared pool call this too, and other jobs need those.
+    while (paused && !isStopped() && Thread.currentThread().equals(thread)) {
+      LockSupport.park(this);
+    }
+    return isStopped();
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  long ageNanos() {
+    return System.nanoTime() - takenAt;
+  }
+
+  /** The processor time that the lane's own thread has had; 0 if the JVM does not measure it. */
+  long cpuNanos() {
+    return threadCpuNanos() - cpuAtTaking;
+  }
+
+  @Nullable Exit exit() {
+    return exit.get();
+  }
+
+  @Nullable HaltReason halt() {
+    return halt;
+  }
+
+  void halt(HaltReason reason) {
+    halt = reason;
+    LockSupport.unpark(thread);
+  }
+
+  void leave(Exit reason) {
+    exit.compareAndSet(null, reason);
+    LockSupport.unpark(thread);
+  }
+
+  void pause(boolean value) {
+    paused = value;
+    if (!value) {
+      LockSupport.unpark(thread);
+    }
+  }
+
+  private long threadCpuNanos() {
+    return THREADS.isThreadCpuTimeSupported() ? THREADS.getThreadCpuTime(thread.getId()) : 0;
+  }
+
+  private boolean isStopped() {
+    return halt != null || exit.get() != null;
+  }
+}
