@@ -20,9 +20,15 @@ import org.springframework.stereotype.Component;
 /** Waits for the end of jobs without a thread for each. */
 @Component
 class JobAwaiter implements DisposableBean {
+  /** A read takes milliseconds, and a second thread keeps one slow read from delaying all. */
+  private static final int READER_THREADS = 2;
+
+  /** How soon a read is repeated while the database is away, so as not to spin. */
+  private static final Duration RETRY = Duration.ofMillis(500);
+
   private final JobChangeNotifier changes;
   private final ScheduledThreadPoolExecutor readers =
-      new ScheduledThreadPoolExecutor(2, DaemonThreads.named("wait"));
+      new ScheduledThreadPoolExecutor(READER_THREADS, DaemonThreads.named("wait"));
   private final Set<Wait> open = ConcurrentHashMap.newKeySet();
   private volatile boolean closing;
 
@@ -59,7 +65,7 @@ class JobAwaiter implements DisposableBean {
 
   @Override
   public void destroy() {
-    // No interrupt: H2 closes its file when a reading thread gets one.
+    // The threads are not interrupted, because H2 closes its file when a reading thread is.
     readers.shutdown();
   }
 
@@ -92,7 +98,7 @@ class JobAwaiter implements DisposableBean {
         if (last || !DatabaseOutage.caused(e)) {
           answer.completeExceptionally(e);
         } else {
-          var unused = readers.schedule(this::changed, 500, TimeUnit.MILLISECONDS);
+          var unused = readers.schedule(this::changed, RETRY.toMillis(), TimeUnit.MILLISECONDS);
         }
       }
     }

@@ -15,12 +15,13 @@ import org.costate.job.worker.WorkerPool;
 import org.springframework.stereotype.Component;
 
 /**
- * Cancels a job from any node. Its workers get a moment to hand in their best points. If they are
- * dead or slow, the job ends on its stored points, and they find it final.
+ * Cancels a job from any node. Its workers get a moment to end it at their best points. If they are
+ * dead or slow, the job ends at its stored points, and their later writes are ignored.
  */
 @Component
 class JobCanceller {
-  private static final Duration PATIENCE = Duration.ofMillis(700);
+  /** Time for a worker on another node to notice and conclude, within an answer of a second. */
+  private static final Duration WAIT_FOR_WORKERS = Duration.ofMillis(700);
 
   private final JobFinalizer finalizer;
   private final JobRepository jobs;
@@ -58,7 +59,7 @@ class JobCanceller {
   }
 
   private JobEntity awaitWorkers(String id) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + WAIT_FOR_WORKERS.toNanos();
     var changed = new Semaphore(0);
     JobChangeNotifier.Subscription watch = changes.watchEnd(id, changed::release);
     try {

@@ -27,6 +27,7 @@ import org.springframework.stereotype.Component;
 /** Checks a request, and stores and queues its job in one transaction. */
 @Component
 class JobSubmitter {
+  /** The width of the column that holds an idempotency key. */
   private static final int KEY_LENGTH = 255;
 
   private final JobRepository jobs;
@@ -64,7 +65,7 @@ class JobSubmitter {
 
   private JobEntity create(JobEntity job, Request request, List<String> warnings) {
     Long given = request.seed();
-    // JavaScript and R read JSON numbers as doubles, so a drawn seed is small.
+    // JavaScript and R read JSON numbers as doubles, so a drawn seed must fit one exactly.
     long seed = given == null ? ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE) : given;
     Request seeded = request.withSeed(seed);
     Problem problem = Translator.job(seeded, limits).problem();
@@ -95,7 +96,7 @@ class JobSubmitter {
     return found;
   }
 
-  /** A version 7 UUID. It begins with the time, so new jobs share the pages of each index. */
+  /** A version 7 UUID. It begins with the time, so that inserts touch few pages of an index. */
   private String newId() {
     UUID random = UUID.randomUUID();
     long high =

@@ -35,7 +35,7 @@ public final class Jobs {
   private static final Pattern ID = Pattern.compile("[0-9a-f-]{36}");
   private static final Sort NEWEST_FIRST = Sort.by(Sort.Direction.DESC, "createdAt", "id");
 
-  /** A page of snapshots ends once it holds so many estimates. */
+  /** A page of snapshots ends at this many estimates, which keeps it to a megabyte or two. */
   private static final int VALUES_PER_PAGE = 50_000;
 
   /** A subscription to the changes of a job. */
@@ -100,7 +100,7 @@ public final class Jobs {
 
   /** A page of an owner's jobs, counted from 0. */
   public JobPage list(String owner, @Nullable JobStatus status, int page, int size) {
-    // JPA's offset is an int, and a page beyond it is as empty as the last one within it.
+    // JPA's offset is an int, so the page number is capped. Pages that far out are all empty.
     var wanted = PageRequest.of(Math.min(page, Integer.MAX_VALUE / size - 1), size, NEWEST_FIRST);
     Page<JobEntity> found =
         status == null
@@ -130,7 +130,7 @@ public final class Jobs {
 
   /**
    * Calls {@code onChange} whenever the job may have changed or gone, on any node. It must not
-   * block. Nothing of the job is revealed, so there is no owner.
+   * block. It takes no owner, because it reveals nothing of the job.
    */
   public Watch watch(String id, Runnable onChange) {
     requireWellFormed(id);
@@ -142,7 +142,7 @@ public final class Jobs {
     return unlessDeleted(() -> problems.request(row(owner, id).id()));
   }
 
-  /** The size of the stored request as JSON, which the memory that it needs follows. */
+  /** The size of the stored request as JSON, from which a caller can estimate the heap it needs. */
   public long storedBytes(String owner, String id) {
     return row(owner, id).requestBytes();
   }

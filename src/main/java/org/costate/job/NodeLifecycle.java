@@ -18,11 +18,28 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.stereotype.Component;
 
-/** Starts and stops the workers and the node's regular chores. */
+/** Starts and stops the workers and the node's periodic background work. */
 @Component
 class NodeLifecycle implements SmartLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(NodeLifecycle.class);
+
+  /** Bounds how late a node sees another's changes, at ten small queries a second. */
   private static final Duration TICK = Duration.ofMillis(100);
+
+  /** Several checks fall in each time slice of a worker, so that a slice ends nearly on time. */
+  private static final Duration SHARE_CORES = Duration.ofMillis(50);
+
+  /** Other nodes can overfill the queue only by what they accept in this time. */
+  private static final Duration COUNT_QUEUE = Duration.ofSeconds(1);
+
+  /** However long the retention time is, a job outlives it by at most this. */
+  private static final Duration LONGEST_EXPIRY_PERIOD = Duration.ofMinutes(1);
+
+  /** Each periodic action has a thread, so that one that waits for the database delays no other. */
+  private static final int THREADS = 5;
+
+  /** A write in progress may finish, but a database that is away must not hold up a shutdown. */
+  private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(5);
 
   private final WorkerPool workers;
   private final JobChangeNotifier changes;
@@ -30,9 +47,8 @@ class NodeLifecycle implements SmartLifecycle {
   private final JobRemover remover;
   private final StoreSettings settings;
 
-  /** A thread for each chore, because one that waits for the database must not hold up the rest. */
   private final ScheduledExecutorService chores =
-      Executors.newScheduledThreadPool(5, DaemonThreads.named("chore"));
+      Executors.newScheduledThreadPool(THREADS, DaemonThreads.named("chore"));
 
   private volatile boolean running;
 
@@ -51,13 +67,13 @@ class NodeLifecycle implements SmartLifecycle {
 
   @Override
   public void start() {
-    every(TICK.dividedBy(2), "share the cores", workers::shareCores);
+    every(SHARE_CORES, "share the cores", workers::shareCores);
     every(TICK, "store progress", workers::storeProgress);
     every(TICK, "watch jobs", changes::poll);
-    every(Duration.ofSeconds(1), "count the queue", queueLimiter::recount);
+    every(COUNT_QUEUE, "count the queue", queueLimiter::recount);
     Duration retention = settings.retention();
     if (retention != null) {
-      Duration period = Collections.min(List.of(retention.dividedBy(2), Duration.ofMinutes(1)));
+      Duration period = Collections.min(List.of(retention.dividedBy(2), LONGEST_EXPIRY_PERIOD));
       every(period, "delete old jobs", () -> remover.expire(retention));
     }
     workers.start();
@@ -68,10 +84,10 @@ class NodeLifecycle implements SmartLifecycle {
   public void stop() {
     running = false;
     workers.stop();
-    // No interrupt: H2 closes its file when a thread that uses it gets one.
+    // The threads are not interrupted, because H2 closes its file when a thread using it is.
     chores.shutdown();
     try {
-      if (!chores.awaitTermination(5, TimeUnit.SECONDS)) {
+      if (!chores.awaitTermination(SHUTDOWN_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
         LOG.warn("A chore was still running at shutdown.");
       }
     } catch (InterruptedException e) {
@@ -90,13 +106,13 @@ class NodeLifecycle implements SmartLifecycle {
     return false;
   }
 
-  /** Before the web server starts, and after it has stopped. */
+  /** This phase starts the node before the web server, and stops it after the web server. */
   @Override
   public int getPhase() {
     return 0;
   }
 
-  /** Repeats a chore whatever it throws, and logs only the first failure of a run of them. */
+  /** Repeats an action even if it throws. Of consecutive failures, only the first is logged. */
   private void every(Duration period, String purpose, Runnable chore) {
     var failing = new AtomicBoolean();
     Runnable guarded =

@@ -7,16 +7,21 @@ import org.costate.job.store.JobRepository;
 import org.costate.request.Limits;
 import org.springframework.stereotype.Component;
 
-/** Holds the queue to its limit, without counting it for each new job. */
+/**
+ * Refuses jobs beyond the limit on the queue. Counting the queue is a query, so this keeps an upper
+ * bound and counts again only when that bound reaches the limit.
+ */
 @Component
 class QueueLimiter {
   private final JobRepository jobs;
   private final Limits limits;
 
-  /** The last count, with every job that this node has admitted since. */
+  /** The last count of the queue, plus every job that this node has admitted since. */
   private long atMost;
 
+  /** The admitted jobs that a count may miss, because their transactions are still open. */
   private int uncommitted;
+
   private long admitted;
 
   QueueLimiter(JobRepository jobs, Limits limits, MeterRegistry meters) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class OutageTest {
   private static final String HEARTBEAT = "--costate.heartbeat=200ms";
 
-  /** Well past the time after which a lane is taken for dead. */
+  /** Well past the time after which a worker is taken for dead. */
   private static final long OUTAGE_MILLIS = 1000 * Long.getLong("costate.test.outage-seconds", 3);
 
   private static Postgres database;

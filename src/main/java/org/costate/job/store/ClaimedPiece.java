@@ -1,7 +1,7 @@
 package org.costate.job.store;
 
 /**
- * What a lane does next.
+ * The piece of a job that a task is to run next.
  *
  * @param job the job as it stood at the claim, no longer attached to the database
  */

@@ -10,17 +10,22 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 
 /**
- * A document in the zlib format, ready to store. Packing is done before a transaction begins.
+ * A document in the zlib format, ready to store. It is compressed before the transaction begins, so
+ * that no lock is held meanwhile.
  *
- * @param plainBytes its size when unpacked
+ * @param plainBytes its size before compression
  */
 public record CompressedDocument(byte[] content, long plainBytes) {
+
+  /** Most documents are a few kilobytes, and pass through a buffer of this size in one call. */
+  private static final int BUFFER_BYTES = 4096;
 
   public static CompressedDocument of(Consumer<OutputStream> writer) {
     var content = new ByteArrayOutputStream();
     var deflater = new Deflater(Deflater.BEST_SPEED);
     try {
-      try (var out = new BufferedOutputStream(new DeflaterOutputStream(content, deflater, 4096))) {
+      try (var out =
+          new BufferedOutputStream(new DeflaterOutputStream(content, deflater, BUFFER_BYTES))) {
         writer.accept(out);
       }
       return new CompressedDocument(content.toByteArray(), deflater.getBytesRead());

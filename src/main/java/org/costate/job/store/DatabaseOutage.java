@@ -5,7 +5,7 @@ import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.TransactionException;
 
-/** Tells a database that is away from a statement that is wrong. */
+/** Distinguishes a database that cannot be reached from a statement that is wrong. */
 public final class DatabaseOutage {
   private DatabaseOutage() {}
 

@@ -13,12 +13,13 @@ import java.util.zip.InflaterInputStream;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** The large values of a job, which polling does not read. */
+/** The large documents of a job. They are kept out of its row, so that polling stays cheap. */
 @Component
 public class DocumentRepository {
+  /** A document is stored in parts, so that no database holds a large one in memory whole. */
   private static final int PART_BYTES = 256 << 10;
 
-  /** The documents that a job can have. */
+  /** The documents that a job can have. Their names are stored. */
   enum Kind {
     /** The request as JSON, with its seed. */
     REQUEST,

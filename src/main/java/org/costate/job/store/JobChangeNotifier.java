@@ -18,6 +18,8 @@ import org.springframework.stereotype.Component;
 @Component
 public class JobChangeNotifier {
   private static final Logger LOG = LoggerFactory.getLogger(JobChangeNotifier.class);
+
+  /** Keeps the list of parameters in one statement far below what either database allows. */
   private static final int IDS_PER_QUERY = 500;
 
   /** Stands for the revision of a job that is final or deleted. */
@@ -74,7 +76,10 @@ public class JobChangeNotifier {
     }
   }
 
-  /** Called by one thread. After a failure every watcher is told, as its own read failed too. */
+  /**
+   * Announces the jobs whose revisions have changed. Only one thread may call it. After a failed
+   * poll the next one tells every watcher, because their own reads may have failed too.
+   */
   public void poll() {
     Map<String, Long> before = seen;
     seen = Map.of();

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The state of a job. Whoever writes anything of a job holds this row's lock.
  *
- * <p>The work is numbered pieces: the starts, then the profiles, then the conclusion. Each group
- * opens when the one before it is done. A lane is one task in the queue, and runs piece after
- * piece.
+ * <p>A job's work is a numbered list of {@link JobPiece}s: the starts, then the profiles, then the
+ * conclusion, which assembles the result. A group may begin only when the one before it is done.
+ * One or more tasks in the {@link TaskQueue} run the pieces, each task one after another. The
+ * schema calls a task a lane.
  */
 @Entity
 @Table(name = "job")
@@ -29,8 +30,14 @@ public class JobEntity {
   /** The version of the stored encodings that this release writes. */
   static final int FORMAT = 1;
 
-  /** A longer silence than this was a crash or an outage, and is not running time. */
+  /**
+   * A longer gap between two writes means a crash or an outage, so only this much of it counts as
+   * running time.
+   */
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(3);
+
+  /** The progress bar is full only when the result is stored. */
+  private static final double LARGEST_UNFINISHED_FRACTION = 0.99;
 
   @Id String id = "";
   @Version @Nullable Long revision;
@@ -63,14 +70,16 @@ public class JobEntity {
   @Column(name = "lanes")
   int taskCount = 1;
 
-  /** Whether the newest lane is still in the queue. */
+  /** Whether the newest task is still waiting in the queue. */
   @Column(name = "invited")
   boolean newestTaskQueued = true;
 
-  /** The latest step over all starts, and that of the latest snapshot; −1 before the first. */
+  /** The latest step, counted over all starts; −1 before the first. */
   long step = -1;
 
+  /** The step of the latest snapshot; −1 before the first. */
   long snapshotStep = -1;
+
   @Nullable Double loss;
   @Nullable String phase;
   double fraction;
@@ -156,15 +165,15 @@ public class JobEntity {
     note(notes().withWarnings(List.of(warning)));
   }
 
-  /** The number of the last piece. */
+  /** The number of the last piece, which assembles the result. */
   public int conclusion() {
     return starts + profiles;
   }
 
-  /** Whether a lane could claim a piece now. */
+  /** Whether a task could claim a piece now. */
   boolean hasOpenPiece() {
     if (halt != null) {
-      // Only the conclusion is left, for the last lane to stop.
+      // A halted job runs only its conclusion, which falls to the task that stops last.
       return piecesClaimed == piecesDone;
     }
     return piecesClaimed < starts
@@ -172,7 +181,9 @@ public class JobEntity {
         || (piecesClaimed == conclusion() && piecesDone == conclusion());
   }
 
-  /** Marks the job as running, and counts the time since a worker last did. */
+  /**
+   * Marks the job as running, and adds the time since a worker's last write to its running time.
+   */
   void runUntil(Instant now) {
     status = JobStatus.RUNNING;
     startedAt = startedAt == null ? now : startedAt;
@@ -185,9 +196,11 @@ public class JobEntity {
     }
   }
 
-  /** Moves the progress bar to the finished pieces and a share of another. */
+  /** Moves the progress bar forward to the finished pieces plus {@code share} of one more. */
   void advance(double share) {
-    fraction = Math.max(fraction, Math.min(0.99, (piecesDone + share) / conclusion()));
+    fraction =
+        Math.max(
+            fraction, Math.min(LARGEST_UNFINISHED_FRACTION, (piecesDone + share) / conclusion()));
   }
 
   void end(JobStatus last, Instant now) {

@@ -53,7 +53,8 @@ public class JobFinalizer {
   /**
    * Makes a locked job final.
    *
-   * @param lastPoints what is left to store of a lone start
+   * @param lastPoints the points not yet stored, where a job goes from its only start straight to
+   *     its end
    */
   JobEntity store(JobEntity job, JobOutcome outcome, List<StoredPoint> lastPoints) {
     var appender = new SnapshotAppender(job, snapshots);

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.costate.job.JobError;
 import org.jspecify.annotations.Nullable;
 
-/** The free text of a job. */
+/** The free text of a job. It is stored as JSON under these components' names. */
 record JobNotes(@Nullable String name, List<String> warnings, @Nullable JobError error) {
 
   JobNotes withWarnings(Collection<String> more) {

@@ -8,7 +8,7 @@ import org.costate.job.JobStatus;
 public sealed interface JobOutcome {
 
   /**
-   * An end with a result.
+   * The job has a result.
    *
    * @param point the result as a snapshot
    */
@@ -16,6 +16,6 @@ public sealed interface JobOutcome {
       JobStatus status, CompressedDocument result, StoredPoint point, List<String> warnings)
       implements JobOutcome {}
 
-  /** An end without one. */
+  /** The job failed, and has no result. */
   record Failure(JobError error) implements JobOutcome {}
 }

@@ -3,12 +3,14 @@ package org.costate.job.store;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An unfinished start, profile or conclusion.
+ * One unfinished unit of a job's work: a start, a profile, or the conclusion that assembles the
+ * result.
  *
- * @param attempts how often a worker has taken it without giving it back in good order
+ * @param attempts how many workers have taken it and not given it back; all but the current one
+ *     died
  * @param step the last of its steps that was stored, or −1
- * @param replay whether to run it again from its beginning, which gives the same bits, and not from
- *     its last point
+ * @param replay whether to run it again from its beginning instead of its last point, so that the
+ *     seed still determines its result exactly
  */
 public record JobPiece(
     int number, int attempts, long step, boolean replay, @Nullable StoredPoint lastPoint) {

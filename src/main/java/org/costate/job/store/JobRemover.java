@@ -10,6 +10,7 @@ import org.springframework.stereotype.Component;
 /** Deletes jobs. A deleted job's task leaves the queue when a worker next takes it. */
 @Component
 public class JobRemover {
+  /** Old jobs are read in batches, so that a long backlog of them is never in memory at once. */
   private static final int BATCH = 100;
 
   private final JobLocks locks;

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * What a lane writes. Each method is one transaction that locks the job and checks the lease, and
- * each can be repeated safely when the answer to its commit is lost. An empty answer means that the
- * lane has nothing more to do.
+ * The writes of a running task. Each method is one transaction that locks the job and checks the
+ * task's lease, and each can be repeated safely if the reply to its commit is lost. An empty answer
+ * means that the task has nothing more to do.
  */
 @Component
 public class JobWriter {
@@ -47,14 +47,14 @@ public class JobWriter {
     this.clock = clock;
   }
 
-  /** Takes up the piece that the lane was last running, or else claims one. */
+  /** Takes up the piece that the task was last running, or else claims one. */
   public Optional<ClaimedPiece> begin(TaskLease lease) {
     return underLease(
         lease,
         job -> {
           boolean first = job.newestTaskQueued && lease.task() == job.taskCount - 1;
           job.newestTaskQueued &= !first;
-          run(job);
+          countRunningTime(job);
           JobPiece held = first ? null : pieces.heldBy(lease).orElse(null);
           if (held == null) {
             return next(lease, job);
@@ -72,10 +72,11 @@ public class JobWriter {
    * Stores the latest points of a piece.
    *
    * @param share how much of the piece is done
-   * @param trusted whether the piece has run so long that earlier deaths were not its doing
+   * @param trusted whether the piece has run for so long that it cannot have caused the deaths of
+   *     its earlier workers
    */
   public Optional<JobEntity> record(
-      TaskLease lease, int number, List<StoredPoint> points, double share, boolean trusted) {
+      TaskLease lease, int number, List<StoredPoint> points, double share, boolean cleared) {
     return update(
         lease,
         number,
@@ -85,11 +86,11 @@ public class JobWriter {
           if (number >= job.starts) {
             job.phase = number < job.conclusion() ? "profiles" : "uncertainty";
           }
-          pieces.save(job.id, trusted ? piece.withAttempts(1) : piece);
+          pieces.save(job.id, cleared ? piece.withAttempts(1) : piece);
         });
   }
 
-  /** Gives a piece back in good order, for any worker to take up. */
+  /** Gives an unfinished piece back for any worker to take up. The attempt is not counted. */
   public Optional<JobEntity> release(
       TaskLease lease, int number, List<StoredPoint> points, UnaryOperator<JobPiece> change) {
     return update(
@@ -120,7 +121,7 @@ public class JobWriter {
     return underLease(
         lease,
         job -> {
-          run(job);
+          countRunningTime(job);
           JobPiece piece = pieces.unfinished(job.id, number).orElse(null);
           if (piece == null) {
             JobPiece held = pieces.heldBy(lease).orElse(null);
@@ -137,7 +138,7 @@ public class JobWriter {
         });
   }
 
-  /** Makes the job final and takes the lane out of the queue. Says whether it did. */
+  /** Makes the job final and takes the task out of the queue. Returns whether it did. */
   public boolean end(TaskLease lease, JobOutcome outcome, List<StoredPoint> lastPoints) {
     return underLease(
             lease,
@@ -160,7 +161,7 @@ public class JobWriter {
     return underLease(
         lease,
         job -> {
-          run(job);
+          countRunningTime(job);
           pieces
               .unfinished(job.id, number)
               .ifPresent(piece -> then.accept(job, append(job, piece, points)));
@@ -175,7 +176,7 @@ public class JobWriter {
     return reached;
   }
 
-  private void run(JobEntity job) {
+  private void countRunningTime(JobEntity job) {
     job.runUntil(clock.instant());
     if (job.halt == null
         && job.piecesClaimed > 0
@@ -190,7 +191,7 @@ public class JobWriter {
     }
     JobPiece piece = pieces.claim(lease, job.halt == null ? job.piecesClaimed : job.conclusion());
     job.piecesClaimed++;
-    // One lane at a time waits in the queue, so a thousand starts do not bury other jobs.
+    // A job has only one task waiting at a time, so that its many starts do not delay other jobs.
     if (job.hasOpenPiece() && !job.newestTaskQueued) {
       job.taskCount++;
       job.newestTaskQueued = true;

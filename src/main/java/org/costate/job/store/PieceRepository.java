@@ -12,7 +12,9 @@ import org.springframework.stereotype.Component;
 /** The claimed pieces of jobs, and the outcomes of those that are done. */
 @Component
 public class PieceRepository {
+  /** Outcomes are read in batches, so that a large job's JSON is never in memory all at once. */
   private static final int OUTCOMES_PER_READ = 64;
+
   private static final String UNFINISHED =
       "select piece, attempts, step, replay, last_point from job_piece"
           + " where job_id = ? and outcome is null";
@@ -46,7 +48,7 @@ public class PieceRepository {
     return piece;
   }
 
-  /** The piece that a lane has claimed and not finished. */
+  /** The piece that a task has claimed and not finished. */
   Optional<JobPiece> heldBy(TaskLease lease) {
     return jdbc.query(UNFINISHED + " and lane = ?", PIECE, lease.job(), lease.task()).stream()
         .findFirst();

@@ -5,10 +5,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds the steps of starts to the one sequence of a job, within one transaction.
+ * Merges the steps of a job's starts into its one sequence of snapshots, within one transaction.
  *
- * <p>A lone start keeps its own numbers. With several, steps are counted in the order in which they
- * arrive, and each shows the best point so far.
+ * <p>A job with one start keeps the step numbers of that start. With several, steps are counted in
+ * the order in which they arrive, and each shows the best point so far.
  */
 final class SnapshotAppender {
   private final JobEntity job;

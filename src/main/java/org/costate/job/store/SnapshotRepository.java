@@ -6,10 +6,13 @@ import java.util.Optional;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** The stored steps of jobs, a batch to a row. */
+/** The snapshots of jobs. Each row holds a batch of consecutive ones. */
 @Component
 public class SnapshotRepository {
+  /** A lookup of one step decodes its whole row, so a row is kept to about this size. */
   private static final int BATCH_BYTES = 128 << 10;
+
+  /** Bounds the memory of one query to about 2 MiB. */
   private static final int BATCHES_PER_READ = 16;
 
   private final JdbcTemplate jdbc;

@@ -21,12 +21,20 @@ import org.springframework.util.StringUtils;
 @EnableJpaRepositories(enableDefaultTransactions = false)
 class StoreConfiguration {
   /**
-   * H2 loses the last commits on a kill without WRITE_DELAY=0, and also when it has written them
-   * into reused space, which H2CrashTest guards. Spring closes the database.
+   * H2 loses its last commits on a kill unless it writes them at once (WRITE_DELAY) and never into
+   * reused space (REUSE_SPACE), which H2CrashTest guards. It must not close on exit, because Spring
+   * closes it after the workers have stored their points.
    */
   private static final String H2_OPTIONS =
       ";WRITE_DELAY=0;REUSE_SPACE=FALSE;LOCK_TIMEOUT=10000"
           + ";QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+
+  /** A node that is paused inside a transaction must not keep a job's row locked. */
+  private static final String IDLE_TRANSACTION_LIMIT =
+      "set idle_in_transaction_session_timeout = '10s'";
+
+  /** A connection whose packets vanish must not hold a thread for good. */
+  private static final String SOCKET_TIMEOUT_SECONDS = "30";
 
   @Bean
   HikariDataSource dataSource(
@@ -40,10 +48,8 @@ class StoreConfiguration {
     pool.setUsername(properties.getUsername());
     pool.setPassword(properties.getPassword());
     if (url.startsWith("jdbc:postgresql:")) {
-      // A node that is paused inside a transaction must not keep a job's row locked.
-      pool.setConnectionInitSql("set idle_in_transaction_session_timeout = '10s'");
-      // A connection whose packets vanish must not hold a thread for good.
-      pool.addDataSourceProperty("socketTimeout", "30");
+      pool.setConnectionInitSql(IDLE_TRANSACTION_LIMIT);
+      pool.addDataSourceProperty("socketTimeout", SOCKET_TIMEOUT_SECONDS);
     }
     Binder.get(environment).bind("spring.datasource.hikari", Bindable.ofInstance(pool));
     return pool;

@@ -8,7 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A step as it is stored: flat, and in binary, so that an unknown takes eight bytes.
+ * The point that a descent reached at one step. It is stored in binary, so that an unknown takes
+ * eight bytes.
  *
  * @param loss NaN if there is none, and likewise the gradient's norm
  */
@@ -16,9 +17,15 @@ public record StoredPoint(
     long step, int start, double loss, double gradientNorm, String phase, double[] values) {
   private static final int FIXED_BYTES = 3 * Long.BYTES + 3 * Integer.BYTES;
 
-  /** Whether a step is kept: each of the first 200, and then one for each 2 % of the way. */
+  /** Most fits end within this many steps, and keep every one. */
+  private static final int ALL_KEPT_UP_TO = 200;
+
+  /** Later, a step is kept when the count has grown by one part in this many: about 630 in 10⁶. */
+  private static final int GROWTH_DIVISOR = 50;
+
+  /** Whether a step becomes a snapshot, given the last one that did. */
   public static boolean isKept(long step, long lastKept) {
-    return step <= 200 || step - lastKept >= lastKept / 50;
+    return step <= ALL_KEPT_UP_TO || step - lastKept >= lastKept / GROWTH_DIVISOR;
   }
 
   public static @Nullable Double finite(double value) {

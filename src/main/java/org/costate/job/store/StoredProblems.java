@@ -16,14 +16,28 @@ import org.costate.request.Translator;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.type.TypeReference;
 
-/** The requests of stored jobs, and their problems, of which the recent ones stay in memory. */
+/** Reads the requests of stored jobs and translates them into problems, caching recent ones. */
 @Component
 public class StoredProblems {
   private static final TypeReference<List<List<String>>> PATHS = new TypeReference<>() {};
 
-  /** The limits that bound a solve. The others bound a request, and it has passed them. */
+  /**
+   * These limits still apply to a stored job, because they bound its solves. The others are lifted:
+   * the request met them when it was accepted, and they may have been lowered since.
+   */
   private static final List<String> SOLVE_LIMITS =
       List.of("solverSteps", "trajectoryBytes", "formulaDepth");
+
+  /** The cache may fill an eighth of the heap, which leaves the rest to fits and calls. */
+  private static final long CACHE_KIBIBYTES = Runtime.getRuntime().maxMemory() / 8 / 1024;
+
+  /** A job that nobody has read for this long is no longer being watched. */
+  private static final Duration CACHE_IDLE_TIME = Duration.ofMinutes(5);
+
+  /** A problem's heap is estimated as a fixed part for its model, plus a part for its data. */
+  private static final int FIXED_KIBIBYTES = 32;
+
+  private static final int HEAP_PER_REQUEST_BYTE = 2;
 
   private record Entry(Problem problem, int kibibytes) {}
 
@@ -31,9 +45,9 @@ public class StoredProblems {
   private final Limits accepted;
   private final Cache<String, Entry> recent =
       Caffeine.newBuilder()
-          .maximumWeight(Runtime.getRuntime().maxMemory() / 8 / 1024)
+          .maximumWeight(CACHE_KIBIBYTES)
           .weigher((String id, Entry entry) -> entry.kibibytes())
-          .expireAfterAccess(Duration.ofMinutes(5))
+          .expireAfterAccess(CACHE_IDLE_TIME)
           .softValues()
           .executor(Runnable::run)
           .build();
@@ -84,6 +98,7 @@ public class StoredProblems {
   }
 
   private static Entry entry(JobEntity job, Problem problem) {
-    return new Entry(problem, (int) (32 + 2 * job.requestBytes / 1024));
+    return new Entry(
+        problem, (int) (FIXED_KIBIBYTES + HEAP_PER_REQUEST_BYTE * job.requestBytes / 1024));
   }
 }

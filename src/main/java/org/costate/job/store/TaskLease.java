@@ -3,8 +3,10 @@ package org.costate.job.store;
 import com.github.kagkarlsson.scheduler.task.Execution;
 
 /**
- * The right to write for one lane of a job. It ends when the task's version moves on, which it does
- * whenever the task is taken over.
+ * The right to write for one task of a job. It ends when the task's version moves on, which it does
+ * whenever another worker takes the task over.
+ *
+ * @param task the number of the task within its job
  */
 public record TaskLease(String job, int task, long version) {
 

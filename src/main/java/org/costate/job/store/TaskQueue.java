@@ -12,13 +12,13 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** db-scheduler's table, as seen from inside a job's transaction. */
+/** Reads and writes db-scheduler's table of tasks from inside a job's transaction. */
 @Component
 public class TaskQueue {
-  /** The name of the one kind of task. */
+  /** The name of the one kind of task. It is stored with each task, so it must not change. */
   public static final String TASK_NAME = "lane";
 
-  /** Task data as JSON, which outlives a change of class. */
+  /** Stores task data as JSON, which stays readable when its class is renamed or moved. */
   public static final Serializer SERIALIZER =
       new Serializer() {
         @Override
@@ -51,7 +51,7 @@ public class TaskQueue {
     wake = action;
   }
 
-  /** Queues the job's newest lane. */
+  /** Queues the job's newest task. */
   void schedule(JobEntity job) {
     int task = job.taskCount - 1;
     var taskData = new TaskData(job.requestBytes, task > 0, 0, 0, null);
@@ -67,7 +67,7 @@ public class TaskQueue {
         });
   }
 
-  /** Removes a lane's task, which saves the scheduler a commit of its own. */
+  /** Removes a task, which saves the scheduler a commit of its own. */
   void remove(TaskLease lease) {
     jdbc.update(
         "delete from scheduled_tasks where task_name = ? and task_instance = ?",
@@ -76,8 +76,8 @@ public class TaskQueue {
   }
 
   /**
-   * Whether a lease still holds. The answer is good while the job's row is locked, because a
-   * successor takes that lock before it reads anything.
+   * Whether a lease still holds. The answer stays valid while the job's row is locked, because a
+   * worker that takes the task over needs that lock before it reads anything.
    */
   boolean holds(TaskLease lease) {
     return !jdbc.queryForList(

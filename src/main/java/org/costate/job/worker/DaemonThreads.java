@@ -3,7 +3,7 @@ package org.costate.job.worker;
 import java.util.concurrent.ThreadFactory;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Names the package's threads. */
+/** Makes named threads that do not keep the JVM alive. */
 public final class DaemonThreads {
   private DaemonThreads() {}
 

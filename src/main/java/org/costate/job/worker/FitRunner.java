@@ -13,7 +13,7 @@ import org.costate.fit.Progress;
 import org.costate.fit.StartOutcome;
 import org.springframework.stereotype.Component;
 
-/** The calls into {@link Fit}, as a bean, so that a test can make one hang or die. */
+/** Makes the calls into {@link Fit}. It is a bean so that a test can make a fit hang or die. */
 @Component
 class FitRunner {
   StartOutcome runStart(

@@ -71,7 +71,7 @@ public class JobConcluder {
       BooleanSupplier stop) {
     List<StartOutcome> outcomes =
         starts.stream()
-            // A job that is cancelled does not fail, even if the starts so far have.
+            // Failed starts are left out, so that a cancelled job does not end as a failed one.
             .filter(
                 start -> halt != HaltReason.CANCEL || start.ending() != StartOutcome.Ending.FAILED)
             .map(start -> halt == null ? start : explained(start, halt))

@@ -31,16 +31,26 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 
-/** One execution of a task: it runs pieces of a job on the calling thread until none is open. */
+/**
+ * One execution of a task: it runs pieces of a job on the calling thread until none is left to
+ * claim.
+ */
 final class JobExecution {
   private static final Logger LOG = LoggerFactory.getLogger(JobExecution.class);
 
-  /** What a halted job may still spend on its uncertainty. */
+  /** The time that a cancelled job may spend on its uncertainty, while its caller waits. */
   private static final Duration AFTER_CANCEL = Duration.ofMillis(200);
 
+  /** A job at its time limit gets longer, because no call is blocked on it. */
   private static final Duration AFTER_TIME_LIMIT = Duration.ofSeconds(2);
 
-  /** What every lane of a node uses. */
+  /** A descent may converge at any step, so its progress is guessed to approach this share. */
+  private static final double GUESSED_SHARE_LIMIT = 0.9;
+
+  /** The guess is halfway to its limit at this step, since most descents take tens of steps. */
+  private static final int GUESSED_HALFWAY_STEP = 30;
+
+  /** The collaborators that all executions on a node share. */
   record Services(
       JobWriter writer,
       PieceRepository pieces,
@@ -68,7 +78,7 @@ final class JobExecution {
     this.taskData = taskData;
   }
 
-  /** Returns the ticket with which the lane goes back to the queue, if it has work left. */
+  /** Returns the data with which the task goes back to the queue, if it has work left. */
   Optional<TaskData> run() {
     try {
       Optional<ClaimedPiece> claim =
@@ -91,13 +101,13 @@ final class JobExecution {
     return Optional.ofNullable(requeue);
   }
 
-  /** Whether the lane's task left the queue with the end of the job. */
+  /** Whether the transaction that ended the job also took this task out of the queue. */
   boolean isRemoved() {
     return removed;
   }
 
   private Optional<ClaimedPiece> run(JobEntity job, JobPiece piece) {
-    progress.obey(job);
+    progress.passOnHalt(job);
 
     var buffer = new StepBuffer(piece.number(), piece.resumeFrom() == null ? 0 : piece.step());
     int deaths = piece.attempts() - 1;
@@ -105,7 +115,7 @@ final class JobExecution {
       String cause = taskData.cause() == null ? "its process died" : taskData.cause();
       return end(new JobOutcome.Failure(JobErrors.workerKilled(deaths, cause)), List.of());
     }
-    if (!services.slots().admitSuspect(slot, deaths) || slot.exit() != null) {
+    if (!services.slots().admitAfterDeaths(slot, deaths) || slot.exit() != null) {
       return release(piece, buffer);
     }
     profileShare = 0;
@@ -139,12 +149,13 @@ final class JobExecution {
       return release(piece, buffer);
     }
     StoredPoint stored = piece.lastPoint();
-    // A start that is halted before it is back at its stored point must not lose that point.
+    // A start that is being rerun may be halted before it regains its stored point. That point
+    // is then the better outcome.
     boolean behind = ran.loss() == null || ran.steps() < piece.step();
     StartOutcome outcome =
         stopped && stored != null && behind ? JobConcluder.stoppedAt(stored) : ran;
     buffer.end(outcome);
-    // A job of one piece needs no transaction between its start and its conclusion.
+    // With one start and no profiles, concluding at once saves a transaction.
     return job.conclusion() == 1 && slot.exit() == null
         ? conclude(job, piece, buffer, outcome)
         : finish(problem, piece, buffer, outcome);
@@ -159,14 +170,14 @@ final class JobExecution {
     return slot.exit() == null ? finish(problem, piece, buffer, profile) : release(piece, buffer);
   }
 
-  /** Ends the job, from its stored starts or from a lone one that is not stored yet. */
+  /** Ends the job, from its stored starts or from its only start if that is not stored yet. */
   private Optional<ClaimedPiece> conclude(
-      JobEntity job, JobPiece piece, StepBuffer buffer, @Nullable StartOutcome lone) {
+      JobEntity job, JobPiece piece, StepBuffer buffer, @Nullable StartOutcome onlyStart) {
     Problem problem = problem(job);
     List<StartOutcome> starts =
-        lone == null
+        onlyStart == null
             ? progress.retryDuringOutage(() -> services.concluder().storedStarts(job))
-            : List.of(lone);
+            : List.of(onlyStart);
     List<Profile> profiles = progress.retryDuringOutage(() -> services.pieces().profiles(job));
     HaltReason halt = slot.halt();
     JobOutcome ending =
@@ -174,11 +185,11 @@ final class JobExecution {
             .concluder()
             .conclude(problem, starts, profiles, halt, halt == null ? slot : grace(halt));
     if (halt == null && slot.halt() != null) {
-      // The halt came during the conclusion, which must name it.
+      // The job was halted during the conclusion, and the result must give that as its reason.
       ending = services.concluder().conclude(problem, starts, profiles, slot.halt(), () -> true);
     } else if (halt == null && slot.exit() != null) {
       // The uncertainty may have been cut short, so the conclusion is left to a later worker.
-      return lone == null ? release(piece, buffer) : finish(problem, piece, buffer, lone);
+      return onlyStart == null ? release(piece, buffer) : finish(problem, piece, buffer, onlyStart);
     }
     return end(ending, buffer.all());
   }
@@ -216,12 +227,12 @@ final class JobExecution {
     return () -> System.nanoTime() > deadline;
   }
 
-  /** A descent that may converge at any step is guessed to be half done at step 30. */
+  /** Estimates how much of a descent is done, for the progress bar. */
   private static double share(OptimizerOptions options, int step) {
     double steps = Math.max(0, step);
     double ofLimit = steps / Math.max(1, options.stepLimit());
     return options.toleranceOrDefault() == 0
         ? ofLimit
-        : Math.max(ofLimit, 0.9 * steps / (steps + 30));
+        : Math.max(ofLimit, GUESSED_SHARE_LIMIT * steps / (steps + GUESSED_HALFWAY_STEP));
   }
 }

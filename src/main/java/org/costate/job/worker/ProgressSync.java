@@ -17,22 +17,27 @@ import org.costate.job.store.TaskLease;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A lane's link to the database. A background thread stores the lane's progress through it and
- * brings back the order to halt, so that the descent never waits. The lane's own writes outlast an
- * outage.
+ * Connects one {@link JobExecution} to the database. A background thread stores the execution's
+ * progress and reads whether it must stop, so that the descent never waits for the database. The
+ * execution's own writes are repeated until an outage is over.
  */
 final class ProgressSync {
   /** A job that ends sooner than this has all its steps stored with its result. */
   private static final Duration FIRST_WRITE = Duration.ofMillis(200);
 
+  /** New steps are written in batches, often enough for a live plot and no more. */
   private static final Duration BETWEEN_WRITES = Duration.ofMillis(150);
 
-  /** With nothing new, so often the running time is counted and the lease checked. */
+  /** Even with nothing new, a write this often counts the running time and checks the lease. */
   private static final Duration IDLE_WRITE = Duration.ofSeconds(1);
 
-  /** A piece that lives so long did not kill its earlier workers. */
-  private static final Duration TRUST = Duration.ofSeconds(30);
+  /** A piece that runs for this long is taken not to have caused the deaths of earlier workers. */
+  private static final Duration CLEARED_AFTER = Duration.ofSeconds(30);
 
+  /** A smaller move of the progress bar cannot be seen, and is not worth a write. */
+  private static final double VISIBLE_SHARE = 0.01;
+
+  /** How soon a call is repeated while the database is away, so as not to spin. */
   private static final Duration RETRY = Duration.ofMillis(500);
 
   private record Following(int piece, StepBuffer buffer, DoubleSupplier share, long since) {}
@@ -68,12 +73,12 @@ final class ProgressSync {
     return slot;
   }
 
-  /** Has the background thread follow a piece. */
+  /** Tells the background thread which piece is running, and where to find its progress. */
   void follow(int piece, StepBuffer buffer, DoubleSupplier share) {
     following = new Following(piece, buffer, share, System.nanoTime());
   }
 
-  /** The background thread's turn. */
+  /** Stores new progress and passes on any order to stop. The background thread calls this. */
   void sync() {
     if (slot.ageNanos() < FIRST_WRITE.toNanos() || !writing.tryLock()) {
       return;
@@ -81,15 +86,15 @@ final class ProgressSync {
     try {
       Following now = following;
       if (now != null) {
-        Optional<JobEntity> job = exchange(now).filter(row -> !row.status().isFinal());
-        job.ifPresentOrElse(this::obey, () -> slot.leave(WorkerSlot.Exit.LOST));
+        Optional<JobEntity> job = storeAndRead(now).filter(row -> !row.status().isFinal());
+        job.ifPresentOrElse(this::passOnHalt, () -> slot.leave(WorkerSlot.Exit.LOST));
       }
     } finally {
       writing.unlock();
     }
   }
 
-  void obey(JobEntity job) {
+  void passOnHalt(JobEntity job) {
     if (job.halt() != null) {
       slot.halt(job.halt());
     }
@@ -120,17 +125,17 @@ final class ProgressSync {
     }
   }
 
-  private Optional<JobEntity> exchange(Following now) {
+  private Optional<JobEntity> storeAndRead(Following now) {
     List<StoredPoint> points = now.buffer().ready();
     double share = now.share().getAsDouble();
     long silence = System.nanoTime() - writtenAt;
-    boolean news = !points.isEmpty() || share > writtenShare + 0.01;
+    boolean news = !points.isEmpty() || share > writtenShare + VISIBLE_SHARE;
     if (silence < (news ? BETWEEN_WRITES : IDLE_WRITE).toNanos() && writtenShare > 0) {
       return jobs.findById(lease.job());
     }
-    boolean trusted = System.nanoTime() - now.since() > TRUST.toNanos();
-    Optional<JobEntity> job = writer.record(lease, now.piece(), points, share, trusted);
-    if (trusted) {
+    boolean cleared = System.nanoTime() - now.since() > CLEARED_AFTER.toNanos();
+    Optional<JobEntity> job = writer.record(lease, now.piece(), points, share, cleared);
+    if (cleared) {
       slot.deaths = 0;
     }
     writtenAt = System.nanoTime();

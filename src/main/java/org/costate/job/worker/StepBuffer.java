@@ -13,10 +13,16 @@ import org.costate.job.store.StoredPoint;
  * comparisons and a write.
  */
 final class StepBuffer implements Consumer<Progress> {
-  /** The newest step is held back so long, in case it is the last and the outcome refines it. */
+  /**
+   * The newest step is not stored for this long. It may turn out to be the last, which the start's
+   * outcome replaces, and a stored snapshot can never be changed.
+   */
   private static final Duration HOLD = Duration.ofMillis(500);
 
-  /** While the database is away, steps beyond this much memory replace one another. */
+  /**
+   * While the database is away, the buffer stops growing at this size, and each new step replaces
+   * the one before it.
+   */
   private static final long MAX_BYTES = 16 << 20;
 
   private final int start;
@@ -77,7 +83,10 @@ final class StepBuffer implements Consumer<Progress> {
     return List.copyOf(pending.subList(0, hold ? size - 1 : size));
   }
 
-  /** Forgets the first points, and asks for the next step as a checkpoint. */
+  /**
+   * Drops the points that are now stored. The next step is then buffered even if it is not to be a
+   * snapshot, so that the point to resume from stays recent.
+   */
   synchronized void stored(List<StoredPoint> points) {
     if (!points.isEmpty() && !ended) {
       long last = points.get(points.size() - 1).step();
@@ -91,7 +100,8 @@ final class StepBuffer implements Consumer<Progress> {
   }
 
   private synchronized void add(StoredPoint point) {
-    if (pending.size() > 1 && (long) pending.size() * point.values().length * 8 > MAX_BYTES) {
+    if (pending.size() > 1
+        && (long) pending.size() * point.values().length * Double.BYTES > MAX_BYTES) {
       pending.remove(pending.size() - 1);
     }
     pending.add(point);

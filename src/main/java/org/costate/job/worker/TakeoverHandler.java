@@ -15,13 +15,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Puts the lane of a dead worker back in the queue.
+ * Puts the task of a dead worker back in the queue.
  *
  * <p>After an outage every heartbeat is old, and so is that of a node whose clock is behind. So a
- * lane is dead only when this node has itself watched its heartbeat stand still.
+ * worker counts as dead only when this node has itself watched its heartbeat stand still.
  */
 final class TakeoverHandler implements DeadExecutionHandler<TaskData> {
   private static final Logger LOG = LoggerFactory.getLogger(TakeoverHandler.class);
+
+  /**
+   * A heartbeat that has not been reported for this many watch periods means an outage, after which
+   * the watch must begin again.
+   */
+  private static final int WATCHES_UNTIL_FORGOTTEN = 3;
 
   private record Observation(TaskLease lease, Instant heartbeat) {}
 
@@ -32,8 +38,10 @@ final class TakeoverHandler implements DeadExecutionHandler<TaskData> {
   TakeoverHandler(Duration watch, Predicate<TaskLease> runsHere) {
     this.watch = watch;
     this.runsHere = runsHere;
-    // A gap in the sightings is an outage, after which the watch begins again.
-    this.firstSeen = Caffeine.newBuilder().expireAfterAccess(watch.multipliedBy(3)).build();
+    this.firstSeen =
+        Caffeine.newBuilder()
+            .expireAfterAccess(watch.multipliedBy(WATCHES_UNTIL_FORGOTTEN))
+            .build();
   }
 
   @Override
@@ -46,7 +54,7 @@ final class TakeoverHandler implements DeadExecutionHandler<TaskData> {
       LOG.warn(
           "Job {} lost its worker on {}, and is queued again.", lease.job(), execution.pickedBy);
       TaskData taskData = ((TaskData) execution.taskInstance.getData()).killed("its process died");
-      // Its old time puts it at the head of the queue.
+      // Keeping its old execution time puts the task at the head of the queue.
       WorkerPool.unlessTakenOver(
           () -> operations.reschedule(dead, execution.executionTime, taskData));
     }

@@ -37,14 +37,35 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.stereotype.Component;
 
-/** This node's share of the work: db-scheduler takes lanes from the queue, and they run here. */
+/** Runs this node's db-scheduler, and a {@link JobExecution} for each task that it takes. */
 @Component
 @EnableConfigurationProperties(WorkerSettings.class)
 public class WorkerPool {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerPool.class);
+
+  /** Bounds how long a task that another node queued waits for an idle worker on this one. */
   private static final Duration POLL = Duration.ofMillis(100);
+
+  /** The most tasks that one poll fetches for each worker, so short jobs need few polls. */
+  private static final int FETCHED_PER_WORKER = 4;
+
+  /** A task that goes back to the queue waits this long, so that others get their turn. */
   private static final Duration RETRY = Duration.ofSeconds(1);
+
+  /** A task that keeps finding no slot doubles its wait this many times, up to 16 s. */
+  private static final int MOST_DOUBLINGS = 4;
+
+  /** The fewest missed heartbeats after which db-scheduler lets a worker be suspected dead. */
   private static final int MISSED_HEARTBEATS = 4;
+
+  /** A suspected worker gets this many more heartbeats to show that it only lost the database. */
+  private static final int WATCHED_HEARTBEATS = 3;
+
+  /** Time for executions to store their points, within Spring's 15 s for a phase of shutdown. */
+  private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(10);
+
+  /** Executions share half the heap. The other half is for the calls on request threads. */
+  private static final long HEAP_BUDGET = Runtime.getRuntime().maxMemory() / 2;
 
   private final WorkerSettings settings;
   private final DataSource dataSource;
@@ -80,9 +101,8 @@ public class WorkerPool {
     this.jobs = jobs;
     this.changes = changes;
     this.clock = clock;
-    long heap = Runtime.getRuntime().maxMemory();
     this.slots =
-        new WorkerSlots(settings.workerCount(), settings.attempts(), heap / 2, this::resize);
+        new WorkerSlots(settings.workerCount(), settings.attempts(), HEAP_BUDGET, this::resize);
     var gradients = meters.counter("costate.gradients");
     this.services =
         new JobExecution.Services(
@@ -90,7 +110,7 @@ public class WorkerPool {
     meters.gaugeMapSize("costate.lanes", List.of(), running);
   }
 
-  /** Runs an operation on a task, which fails if another node has taken the task meanwhile. */
+  /** Runs an operation on a task, and ignores its failure if another node has taken the task. */
   static void unlessTakenOver(Runnable operation) {
     try {
       operation.run();
@@ -105,29 +125,30 @@ public class WorkerPool {
       return;
     }
     resize(workers);
-    Task<TaskData> execution =
+    Task<TaskData> task =
         Tasks.custom(TaskQueue.TASK_NAME, TaskData.class)
             .onFailure(this::died)
             .onDeadExecution(
-                new TakeoverHandler(settings.heartbeat().multipliedBy(3), running::containsKey))
+                new TakeoverHandler(
+                    settings.heartbeat().multipliedBy(WATCHED_HEARTBEATS), running::containsKey))
             .execute(this::execute);
     Scheduler started =
-        Scheduler.create(dataSource, execution)
+        Scheduler.create(dataSource, task)
             .serializer(TaskQueue.SERIALIZER)
             .threads(workers)
             .executorService(pool)
             .pollingInterval(POLL)
-            .pollUsingFetchAndLockOnExecute(1, 4)
+            .pollUsingFetchAndLockOnExecute(1, FETCHED_PER_WORKER)
             .heartbeatInterval(settings.heartbeat())
             .missedHeartbeatsLimit(MISSED_HEARTBEATS)
-            .shutdownMaxWait(Duration.ofSeconds(10))
+            .shutdownMaxWait(SHUTDOWN_WAIT)
             .build();
     tasks.onScheduled(started::triggerCheckForDueExecutions);
     started.start();
     scheduler = started;
   }
 
-  /** Has every lane store its point and go back to the queue. */
+  /** Has every execution store its point and put its task back in the queue. */
   public void stop() {
     stopping = true;
     running.values().forEach(progress -> progress.slot().leave(WorkerSlot.Exit.SHUTDOWN));
@@ -136,7 +157,7 @@ public class WorkerPool {
     }
   }
 
-  /** Tells this node's lanes of a halt sooner than the database would. */
+  /** Tells this node's executions of a halt sooner than the database would. */
   public void halt(String job, HaltReason halt) {
     running.values().stream()
         .filter(progress -> progress.lease().job().equals(job))
@@ -165,8 +186,7 @@ public class WorkerPool {
     TaskData taskData = task.getData();
     WorkerSlot slot = slots.take(taskData).orElse(null);
     if (slot == null) {
-      // A lane that keeps finding no seat asks less often, up to every 16 s.
-      int doublings = taskData.helper() ? 0 : Math.min(4, taskData.deferrals());
+      int doublings = taskData.helper() ? 0 : Math.min(MOST_DOUBLINGS, taskData.deferrals());
       return requeue(taskData.deferred(), RETRY.multipliedBy(1L << doublings));
     }
     TaskLease lease = TaskLease.of(context.getExecution());

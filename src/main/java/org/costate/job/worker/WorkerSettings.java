@@ -18,10 +18,18 @@ record WorkerSettings(
     @DefaultValue("1500ms") Duration heartbeat,
     @DefaultValue("4") int attempts) {
 
+  /** Each heartbeat is a write for every running task, so more of them would load the database. */
+  private static final long SHORTEST_HEARTBEAT_MILLIS = 100;
+
+  /** With one attempt, any crash of a node would fail every job that ran on it. */
+  private static final int FEWEST_ATTEMPTS = 2;
+
   WorkerSettings {
     require(workers == null || workers >= 0, "costate.workers cannot be negative.");
-    require(heartbeat.toMillis() >= 100, "costate.heartbeat must be at least 100ms.");
-    require(attempts >= 2, "costate.attempts must be at least 2.");
+    require(
+        heartbeat.toMillis() >= SHORTEST_HEARTBEAT_MILLIS,
+        "costate.heartbeat must be at least 100ms.");
+    require(attempts >= FEWEST_ATTEMPTS, "costate.attempts must be at least 2.");
   }
 
   int workerCount() {

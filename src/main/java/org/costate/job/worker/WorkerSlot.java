@@ -9,13 +9,14 @@ import org.costate.job.store.HaltReason;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A lane's place on this node, and the signal that its solves poll. A lane that must wait for its
- * turn waits inside that poll, so it keeps its state and its result keeps its bits.
+ * The place of one {@link JobExecution} on this node, and the stop signal that its solves poll. A
+ * paused execution blocks inside that poll, so it keeps its state and pausing does not change its
+ * result.
  */
 final class WorkerSlot implements BooleanSupplier {
-  /** Why a lane must give up its piece. */
+  /** Why an execution must give up its piece. */
   enum Exit {
-    /** It is slow, and the node has no room for another slow lane. */
+    /** It is slow, and the node has no room for another slow execution. */
     EVICTED,
     /** The node is shutting down. */
     SHUTDOWN,
@@ -33,10 +34,10 @@ final class WorkerSlot implements BooleanSupplier {
   private volatile @Nullable HaltReason halt;
   private volatile boolean paused;
 
-  /** The deaths that the lane's piece is suspected of. */
+  /** How many workers have died while running the current piece. */
   volatile int deaths;
 
-  /** For a slow lane beyond the regular seats, its evictions so far; otherwise 0. */
+  /** Which trial slot this is, counted from 1, or 0 for a regular slot. */
   int trial;
 
   WorkerSlot(long bytes) {
@@ -46,7 +47,7 @@ final class WorkerSlot implements BooleanSupplier {
   /** Whether to stop. */
   @Override
   public boolean getAsBoolean() {
-    // Threads of a shared pool call this too, and other jobs need those.
+    // Threads of the shared pool poll too. They are never paused, because other jobs need them.
     while (paused && !isStopped() && Thread.currentThread().equals(thread)) {
       LockSupport.park(this);
     }
@@ -61,7 +62,9 @@ final class WorkerSlot implements BooleanSupplier {
     return System.nanoTime() - takenAt;
   }
 
-  /** The processor time that the lane's own thread has had; 0 if the JVM does not measure it. */
+  /**
+   * The processor time that the execution's own thread has had; 0 if the JVM does not measure it.
+   */
   long cpuNanos() {
     return threadCpuNanos() - cpuAtTaking;
   }

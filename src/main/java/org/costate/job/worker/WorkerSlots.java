@@ -10,25 +10,41 @@ import java.util.stream.Stream;
 import org.costate.job.store.TaskData;
 
 /**
- * Shares a node's cores and heap among lanes, so that long jobs do not starve short ones.
+ * Shares a node's cores and heap among executions, so that long jobs do not starve short ones.
  *
- * <p>There are as many quick seats as workers. A lane that outlasts a time slice moves to a slow
- * seat, which frees its quick one for the next task in the queue. Slow lanes take turns, as many at
- * a time as there are workers. When the slow seats are full it goes back to the queue, and comes
- * again for ever longer trials, so that a job of seconds does not wait for jobs of hours.
+ * <p>An execution begins in a quick slot, of which there is one for each worker. If it outlasts a
+ * time slice it moves to a slow slot, which frees the quick one for the next task in the queue.
+ * Slow executions take turns, as many at a time as there are workers.
+ *
+ * <p>When the slow slots are full, the execution is evicted: its task goes back to the queue. It
+ * returns to a trial slot, which has a time limit that grows with each eviction, so that a job of
+ * seconds does not wait for jobs of hours.
  */
 final class WorkerSlots {
-  static final Duration SLICE = Duration.ofMillis(250);
+  /** Most fits end within one slice, and a job that waits for a few slices still feels prompt. */
+  private static final Duration SLICE = Duration.ofMillis(250);
+
+  /**
+   * A slice is measured in processor time, because on an overloaded machine every execution is late
+   * and evicting them would only add work. This much elapsed time ends it in any case.
+   */
+  private static final Duration LONGEST_SLICE = SLICE.multipliedBy(4);
+
+  /** Each slow execution holds a thread and its state, and slows the others, so they are few. */
   static final int SLOW_SLOTS_PER_WORKER = 4;
 
-  /** How long a lane may stay after its first, second and third eviction. Each has one seat. */
+  /**
+   * The time limits of the trial slots, for a task that has been evicted once, twice and three
+   * times. They grow eightfold, so that the work lost to earlier trials is a small part of the
+   * whole.
+   */
   private static final List<Duration> TRIALS =
       List.of(Duration.ofSeconds(4), Duration.ofSeconds(32), Duration.ofSeconds(256));
 
-  /** The heap that a lane needs for each byte of its request. */
+  /** The heap that an execution needs for each byte of its request. */
   private static final int HEAP_PER_REQUEST_BYTE = 5;
 
-  /** A lane below this is never kept waiting for memory. */
+  /** An execution that needs less heap is not counted, so ordinary jobs never wait for memory. */
   private static final long SMALL_BYTES = 4 << 20;
 
   private final int workers;
@@ -39,7 +55,7 @@ final class WorkerSlots {
   private final List<WorkerSlot> slow = new ArrayList<>();
   private long turnedAt = System.nanoTime();
 
-  /** Tells {@code threads} how many lanes may be on the node, whenever that changes. */
+  /** Tells {@code threads} how many executions may be on the node, whenever that changes. */
   WorkerSlots(int workers, int attempts, long heapBudget, IntConsumer threads) {
     this.workers = workers;
     this.attempts = attempts;
@@ -47,12 +63,12 @@ final class WorkerSlots {
     this.threads = threads;
   }
 
-  /** A seat for the calling thread, if there is room for its lane. */
+  /** A slot for the calling thread, if the node has room for the task. */
   synchronized Optional<WorkerSlot> take(TaskData taskData) {
     long bytes = taskData.requestBytes() * HEAP_PER_REQUEST_BYTE;
     long used = all().mapToLong(WorkerSlot::bytes).sum();
     boolean noMemory = bytes > SMALL_BYTES && used > 0 && used + bytes > heapBudget;
-    // A helper is left for a node with an idle core.
+    // A task that only adds a core to a running job is of no use unless a core is idle.
     boolean noCore = taskData.helper() && quick.size() + slow.size() >= workers;
     int trial = isSlowFull() ? taskData.evictions() : 0;
     boolean noTrial =
@@ -79,10 +95,11 @@ final class WorkerSlots {
   }
 
   /**
-   * Whether a piece that was present at so many deaths may run now. One on its last attempt runs
-   * apart from all other suspects, so that it does not fail for their deeds.
+   * Whether a piece whose workers have died this many times may run now. A crash kills every piece
+   * on the node, so one on its last attempt never runs beside another with deaths on its record.
+   * Otherwise it could fail for the other's fault.
    */
-  synchronized boolean admitSuspect(WorkerSlot slot, int deaths) {
+  synchronized boolean admitAfterDeaths(WorkerSlot slot, int deaths) {
     slot.deaths = 0;
     int worstOther = all().mapToInt(other -> other.deaths).max().orElse(0);
     if (deaths > 0 && worstOther > 0 && Math.max(deaths, worstOther) >= attempts - 1) {
@@ -92,7 +109,7 @@ final class WorkerSlots {
     return true;
   }
 
-  /** Called several times in a slice. */
+  /** Ends the slices and trials that are over. It must be called several times in a slice. */
   synchronized void tick() {
     for (WorkerSlot slot : slow) {
       if (!isSlowFull()) {
@@ -102,9 +119,8 @@ final class WorkerSlots {
       }
     }
     for (WorkerSlot slot : List.copyOf(quick)) {
-      // On an overloaded machine every lane is late, and evicting them would only add work.
       boolean withinSlice =
-          slot.cpuNanos() < SLICE.toNanos() && slot.ageNanos() < 4 * SLICE.toNanos();
+          slot.cpuNanos() < SLICE.toNanos() && slot.ageNanos() < LONGEST_SLICE.toNanos();
       if (withinSlice || slot.exit() != null) {
         continue;
       }

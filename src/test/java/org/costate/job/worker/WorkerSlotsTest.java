@@ -32,12 +32,12 @@ class WorkerSlotsTest {
     WorkerSlot first = slots.take(taskData(1, false)).orElseThrow();
     WorkerSlot second = slots.take(taskData(1, false)).orElseThrow();
 
-    assertThat(slots.admitSuspect(first, 2)).isTrue();
-    assertThat(slots.admitSuspect(second, 2)).isTrue();
-    assertThat(slots.admitSuspect(second, 3)).isFalse();
-    assertThat(slots.admitSuspect(first, 3)).isTrue();
-    assertThat(slots.admitSuspect(second, 1)).isFalse();
-    assertThat(slots.admitSuspect(second, 0)).isTrue();
+    assertThat(slots.admitAfterDeaths(first, 2)).isTrue();
+    assertThat(slots.admitAfterDeaths(second, 2)).isTrue();
+    assertThat(slots.admitAfterDeaths(second, 3)).isFalse();
+    assertThat(slots.admitAfterDeaths(first, 3)).isTrue();
+    assertThat(slots.admitAfterDeaths(second, 1)).isFalse();
+    assertThat(slots.admitAfterDeaths(second, 0)).isTrue();
   }
 
   @Test
