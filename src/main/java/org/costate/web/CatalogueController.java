@@ -8,6 +8,7 @@ import java.util.List;
 import org.costate.formula.Spelling;
 import org.costate.request.Catalogue;
 import org.costate.request.CatalogueEntry;
+import org.costate.web.errors.ApiException;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -23,9 +24,9 @@ final class CatalogueController {
   record ModelList(@Schema(description = "Every model.") List<CatalogueEntry> items) {}
 
   @Schema(description = "The bundled requests.")
-  record ExampleList(@Schema(description = "Every example.") List<Example> items) {}
+  record ExampleList(@Schema(description = "Every example.") List<BundledExample> items) {}
 
-  private final List<Example> examples = Example.bundled();
+  private final List<BundledExample> examples = BundledExample.bundled();
 
   @GetMapping("/models")
   @Operation(summary = "List the catalogue's models")
@@ -43,7 +44,7 @@ final class CatalogueController {
             () -> {
               List<String> ids = Catalogue.entries().stream().map(CatalogueEntry::id).toList();
               String hint = Spelling.suggestion(id, ids);
-              return new Refusal(404, ("The catalogue has no such model. " + hint).strip());
+              return new ApiException(404, ("The catalogue has no such model. " + hint).strip());
             });
   }
 

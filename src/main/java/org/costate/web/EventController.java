@@ -1,6 +1,6 @@
 package org.costate.web;
 
-import static org.costate.web.OwnerFilter.OWNER;
+import static org.costate.web.security.ApiKeyFilter.OWNER;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -18,6 +18,8 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import org.costate.job.Jobs;
 import org.costate.request.Limits;
+import org.costate.web.errors.ApiException;
+import org.costate.web.streams.JobEventSender;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -78,7 +80,7 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
       throws IOException {
     jobs.find(owner, id);
     if (!slots.tryAcquire()) {
-      throw new Refusal(
+      throw new ApiException(
           429,
           "The service is at its limit of %d open streams (costate.limits.open-streams)."
                   .formatted(limit)
@@ -92,8 +94,8 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
       response.flushBuffer();
       if (!request.getMethod().equals("HEAD")) {
         long from = lastEventId == null ? after : lastEventId;
-        EventStream stream =
-            new EventStream(jobs, turns, owner, id, from, response.getOutputStream());
+        JobEventSender stream =
+            new JobEventSender(jobs, turns, owner, id, from, response.getOutputStream());
         handedOver = start(stream, request.startAsync());
       }
     } finally {
@@ -103,7 +105,7 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
     }
   }
 
-  private boolean start(EventStream stream, AsyncContext exchange) {
+  private boolean start(JobEventSender stream, AsyncContext exchange) {
     exchange.setTimeout(0);
     try {
       threads.execute(() -> serve(stream, exchange));
@@ -114,7 +116,7 @@ final class EventController implements ApplicationListener<ContextClosedEvent> {
     }
   }
 
-  private void serve(EventStream stream, AsyncContext exchange) {
+  private void serve(JobEventSender stream, AsyncContext exchange) {
     try {
       stream.run();
     } catch (IOException | InterruptedException e) {

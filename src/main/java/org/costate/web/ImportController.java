@@ -16,6 +16,10 @@ import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.Request;
+import org.costate.web.body.PendingResponse;
+import org.costate.web.body.RequestBodyReader;
+import org.costate.web.body.Upload;
+import org.costate.web.limits.CallLimiter;
 import org.springframework.core.io.Resource;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -30,13 +34,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(path = "/imports", produces = MediaType.APPLICATION_JSON_VALUE)
 @Tag(name = "Imports")
 final class ImportController {
-  private final Bodies bodies;
-  private final Admission admission;
+  private final RequestBodyReader bodyReader;
+  private final CallLimiter limiter;
   private final Limits limits;
 
-  ImportController(Bodies bodies, Admission admission, Limits limits) {
-    this.bodies = bodies;
-    this.admission = admission;
+  ImportController(RequestBodyReader bodyReader, CallLimiter limiter, Limits limits) {
+    this.bodyReader = bodyReader;
+    this.limiter = limiter;
     this.limits = limits;
   }
 
@@ -89,9 +93,10 @@ final class ImportController {
 
   private ResponseEntity<Resource> translate(
       HttpServletRequest http, String part, Function<byte[], Object> reader) {
-    try (Upload upload = bodies.receiveFile(http, part)) {
-      return admission.check(
-          upload.heapNeeded(), () -> Reply.json(reader.apply(upload.onlyPart())).spooled());
+    try (Upload upload = bodyReader.receiveFile(http, part)) {
+      return limiter.check(
+          upload.heapNeeded(),
+          () -> PendingResponse.json(reader.apply(upload.onlyPart())).buffered());
     }
   }
 }

@@ -1,6 +1,6 @@
 package org.costate.web;
 
-import static org.costate.web.OwnerFilter.OWNER;
+import static org.costate.web.security.ApiKeyFilter.OWNER;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -16,6 +16,12 @@ import org.costate.job.JobPage;
 import org.costate.job.JobStatus;
 import org.costate.job.Jobs;
 import org.costate.job.SnapshotPage;
+import org.costate.web.body.RequestBodyReader;
+import org.costate.web.body.Upload;
+import org.costate.web.errors.ApiException;
+import org.costate.web.errors.ParameterChecks;
+import org.costate.web.limits.CallLimiter;
+import org.costate.web.limits.LongPollLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -40,15 +46,16 @@ final class JobController {
   private static final String WAIT = "Seconds to hold the answer back while the job has not ended.";
 
   private final Jobs jobs;
-  private final Bodies bodies;
-  private final Admission admission;
-  private final Waiters waiters;
+  private final RequestBodyReader bodyReader;
+  private final CallLimiter limiter;
+  private final LongPollLimiter longPolls;
 
-  JobController(Jobs jobs, Bodies bodies, Admission admission, Waiters waiters) {
+  JobController(
+      Jobs jobs, RequestBodyReader bodyReader, CallLimiter limiter, LongPollLimiter longPolls) {
     this.jobs = jobs;
-    this.bodies = bodies;
-    this.admission = admission;
-    this.waiters = waiters;
+    this.bodyReader = bodyReader;
+    this.limiter = limiter;
+    this.longPolls = longPolls;
   }
 
   @PostMapping
@@ -63,19 +70,19 @@ final class JobController {
           @RequestHeader(name = "Idempotency-Key", required = false)
           @Nullable String idempotencyKey,
       HttpServletRequest http) {
-    Duration patience = waiters.patience(wait);
+    Duration timeout = longPolls.timeout(wait);
     Job accepted;
-    try (Upload upload = bodies.receiveRequest(http)) {
+    try (Upload upload = bodyReader.receiveRequest(http)) {
       accepted =
-          admission.check(
+          limiter.check(
               upload.heapNeeded(),
               () -> {
-                Tables.Expanded read = bodies.requestIn(upload);
+                Tables.Expanded read = bodyReader.requestIn(upload);
                 return jobs.submit(owner, idempotencyKey, read.request(), read.warnings());
               });
     }
     URI location = URI.create(http.getContextPath() + "/jobs/" + accepted.id());
-    return latest(owner, accepted, patience)
+    return latest(owner, accepted, timeout)
         .thenApply(
             job ->
                 ResponseEntity.status(wait != null && job.status().isFinal() ? 200 : 202)
@@ -84,12 +91,12 @@ final class JobController {
   }
 
   /** Once a job is stored its caller must learn so, whatever happens during the wait. */
-  private CompletableFuture<Job> latest(String owner, Job accepted, Duration patience) {
+  private CompletableFuture<Job> latest(String owner, Job accepted, Duration timeout) {
     CompletableFuture<Job> known = CompletableFuture.completedFuture(accepted);
-    return patience.isZero()
+    return timeout.isZero()
         ? known
         : known
-            .thenCompose(job -> waiters.await(owner, job.id(), patience))
+            .thenCompose(job -> longPolls.await(owner, job.id(), timeout))
             .exceptionally(failure -> accepted);
   }
 
@@ -106,8 +113,8 @@ final class JobController {
       @Parameter(description = "Jobs on a page; more than 1000 counts as 1000.")
           @RequestParam(defaultValue = "50")
           int size) {
-    QueryCheck.requireAtLeast("page", page, 0);
-    QueryCheck.requireAtLeast("size", size, 1);
+    ParameterChecks.requireAtLeast("page", page, 0);
+    ParameterChecks.requireAtLeast("size", size, 1);
     return jobs.list(
         owner, status == null ? null : statusOf(status), page, Math.min(size, LARGEST_PAGE));
   }
@@ -119,10 +126,10 @@ final class JobController {
       @RequestAttribute(OWNER) String owner,
       @PathVariable String id,
       @Parameter(description = WAIT) @RequestParam(required = false) @Nullable Double wait) {
-    Duration patience = waiters.patience(wait);
-    return patience.isZero()
+    Duration timeout = longPolls.timeout(wait);
+    return timeout.isZero()
         ? CompletableFuture.completedFuture(jobs.find(owner, id))
-        : waiters.await(owner, id, patience);
+        : longPolls.await(owner, id, timeout);
   }
 
   @GetMapping("/{id}/snapshots")
@@ -136,7 +143,7 @@ final class JobController {
       @Parameter(description = "The most snapshots to give; more than 1000 counts as 1000.")
           @RequestParam(defaultValue = "1000")
           int limit) {
-    QueryCheck.requireAtLeast("limit", limit, 1);
+    ParameterChecks.requireAtLeast("limit", limit, 1);
     return jobs.snapshots(owner, id, after, Math.min(limit, LARGEST_PAGE));
   }
 
@@ -159,7 +166,7 @@ final class JobController {
     try {
       return JobStatus.parse(status);
     } catch (IllegalArgumentException e) {
-      throw Refusal.ofParameter(
+      throw ApiException.ofParameter(
           "status", "must be queued, running, succeeded, failed or cancelled.");
     }
   }

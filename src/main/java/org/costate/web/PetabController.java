@@ -1,6 +1,6 @@
 package org.costate.web;
 
-import static org.costate.web.OwnerFilter.OWNER;
+import static org.costate.web.security.ApiKeyFilter.OWNER;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -12,6 +12,11 @@ import org.costate.imports.petab.PetabTables;
 import org.costate.job.Jobs;
 import org.costate.request.Limits;
 import org.costate.request.Request;
+import org.costate.web.body.CsvResponses;
+import org.costate.web.body.HeapEstimate;
+import org.costate.web.body.PendingResponse;
+import org.costate.web.errors.ApiException;
+import org.costate.web.limits.CallLimiter;
 import org.springframework.core.io.Resource;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -26,17 +31,17 @@ import org.springframework.web.bind.annotation.RestController;
 @Tag(name = "Results")
 final class PetabController {
   private final Jobs jobs;
-  private final Admission admission;
+  private final CallLimiter limiter;
   private final Limits limits;
 
   private interface Table {
     String of(Request request, Map<String, Double> estimates, Runnable watchdog);
   }
 
-  PetabController(Jobs jobs, Admission admission, Limits limits) {
+  PetabController(Jobs jobs, CallLimiter limiter, Limits limits) {
     this.limits = limits;
     this.jobs = jobs;
-    this.admission = admission;
+    this.limiter = limiter;
   }
 
   @GetMapping("/parameters.tsv")
@@ -44,7 +49,7 @@ final class PetabController {
   @ApiResponse(
       responseCode = "200",
       description = "The problem's parameter table, with the estimates as nominal values.",
-      content = @Content(mediaType = Reply.TSV, schema = @Schema(type = "string")))
+      content = @Content(mediaType = PendingResponse.TSV, schema = @Schema(type = "string")))
   ResponseEntity<Resource> getPetabParameters(
       @RequestAttribute(OWNER) String owner, @PathVariable String id) {
     return answer(
@@ -59,7 +64,7 @@ final class PetabController {
   @ApiResponse(
       responseCode = "200",
       description = "The problem's measurement table, with the model's value for each row.",
-      content = @Content(mediaType = Reply.TSV, schema = @Schema(type = "string")))
+      content = @Content(mediaType = PendingResponse.TSV, schema = @Schema(type = "string")))
   ResponseEntity<Resource> getPetabSimulations(
       @RequestAttribute(OWNER) String owner, @PathVariable String id) {
     return answer(
@@ -71,17 +76,18 @@ final class PetabController {
   }
 
   private ResponseEntity<Resource> answer(String owner, String id, String fileName, Table table) {
-    return admission.compute(
-        Admission.heapForText(jobs.storedBytes(owner, id)),
+    return limiter.compute(
+        HeapEstimate.ofText(jobs.storedBytes(owner, id)),
         watchdog -> {
           Request request = jobs.request(owner, id);
           if (request.petab() == null) {
-            throw new Refusal(404, "This job did not come from a PEtab problem.");
+            throw new ApiException(404, "This job did not come from a PEtab problem.");
           }
           Map<String, Double> estimates =
-              CsvTables.dotted(
+              CsvResponses.dotted(
                   ResultController.requireResult(jobs.find(owner, id)).at("/estimates/parameters"));
-          return Reply.text(Reply.TSV, fileName, table.of(request, estimates, watchdog));
+          return PendingResponse.text(
+              PendingResponse.TSV, fileName, table.of(request, estimates, watchdog));
         });
   }
 }

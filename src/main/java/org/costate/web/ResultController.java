@@ -1,6 +1,6 @@
 package org.costate.web;
 
-import static org.costate.web.OwnerFilter.OWNER;
+import static org.costate.web.security.ApiKeyFilter.OWNER;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -19,6 +19,14 @@ import org.costate.job.Job;
 import org.costate.job.Jobs;
 import org.costate.request.Limits;
 import org.costate.request.Request;
+import org.costate.web.body.CsvResponses;
+import org.costate.web.body.HeapEstimate;
+import org.costate.web.body.PendingResponse;
+import org.costate.web.body.ResponseFormat;
+import org.costate.web.errors.ApiException;
+import org.costate.web.errors.ParameterChecks;
+import org.costate.web.io.ApiJson;
+import org.costate.web.limits.CallLimiter;
 import org.costate.web.plot.FitPlot;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
@@ -40,12 +48,12 @@ final class ResultController {
   private static final String JSON = MediaType.APPLICATION_JSON_VALUE;
 
   private final Jobs jobs;
-  private final Admission admission;
+  private final CallLimiter limiter;
   private final Limits limits;
 
-  ResultController(Jobs jobs, Admission admission, Limits limits) {
+  ResultController(Jobs jobs, CallLimiter limiter, Limits limits) {
     this.jobs = jobs;
-    this.admission = admission;
+    this.limiter = limiter;
     this.limits = limits;
   }
 
@@ -57,9 +65,9 @@ final class ResultController {
       content = @Content(schema = @Schema(implementation = Request.class)))
   ResponseEntity<Resource> getRequest(
       @RequestAttribute(OWNER) String owner, @PathVariable String id) {
-    return admission.check(
-        Admission.heapForText(jobs.storedBytes(owner, id)),
-        () -> Reply.json(jobs.request(owner, id)).spooled());
+    return limiter.check(
+        HeapEstimate.ofText(jobs.storedBytes(owner, id)),
+        () -> PendingResponse.json(jobs.request(owner, id)).buffered());
   }
 
   @GetMapping("/result")
@@ -69,16 +77,19 @@ final class ResultController {
       description = "The result. As CSV: each unknown with its standard error and interval.",
       content = {
         @Content(mediaType = JSON, schema = @Schema(implementation = FitResult.class)),
-        @Content(mediaType = Reply.CSV, schema = @Schema(type = "string"))
+        @Content(mediaType = PendingResponse.CSV, schema = @Schema(type = "string"))
       })
   ResponseEntity<Resource> getResult(
       @RequestAttribute(OWNER) String owner,
       @PathVariable String id,
       @RequestParam(required = false) @Nullable String format,
       HttpServletRequest http) {
-    Format form = Format.of(format, http);
+    ResponseFormat form = ResponseFormat.of(format, http);
     JsonNode result = requireResult(jobs.find(owner, id));
-    return (form == Format.CSV ? CsvTables.ofEstimates(result) : Reply.json(result)).spooled();
+    return (form == ResponseFormat.CSV
+            ? CsvResponses.ofEstimates(result)
+            : PendingResponse.json(result))
+        .buffered();
   }
 
   @GetMapping("/trajectory")
@@ -88,7 +99,7 @@ final class ResultController {
       description = "The curves with their band, and in JSON the measurements.",
       content = {
         @Content(mediaType = JSON, schema = @Schema(implementation = Trajectory.class)),
-        @Content(mediaType = Reply.CSV, schema = @Schema(type = "string"))
+        @Content(mediaType = PendingResponse.CSV, schema = @Schema(type = "string"))
       })
   ResponseEntity<Resource> getTrajectory(
       @RequestAttribute(OWNER) String owner,
@@ -101,13 +112,15 @@ final class ResultController {
       @RequestParam(defaultValue = "true") boolean band,
       @RequestParam(required = false) @Nullable String format,
       HttpServletRequest http) {
-    Format form = Format.of(format, http);
-    View view = new View(step, Curves.grid(from, to, points, times), band);
-    return admission.compute(
-        Admission.heapForText(jobs.storedBytes(owner, id)),
+    ResponseFormat form = ResponseFormat.of(format, http);
+    View view = new View(step, TrajectorySolver.grid(from, to, points, times), band);
+    return limiter.compute(
+        HeapEstimate.ofText(jobs.storedBytes(owner, id)),
         watchdog -> {
           Trajectory curves = curves(owner, jobs.find(owner, id), view, watchdog);
-          return form == Format.CSV ? CsvTables.of(curves) : Reply.json(curves);
+          return form == ResponseFormat.CSV
+              ? CsvResponses.of(curves)
+              : PendingResponse.json(curves);
         });
   }
 
@@ -116,7 +129,7 @@ final class ResultController {
   @ApiResponse(
       responseCode = "200",
       description = "One panel for each experiment.",
-      content = @Content(mediaType = Reply.SVG, schema = @Schema(type = "string")))
+      content = @Content(mediaType = PendingResponse.SVG, schema = @Schema(type = "string")))
   ResponseEntity<Resource> getPlot(
       @RequestAttribute(OWNER) String owner,
       @PathVariable String id,
@@ -124,28 +137,28 @@ final class ResultController {
       @RequestParam(required = false) @Nullable Double from,
       @RequestParam(required = false) @Nullable Double to,
       @RequestParam(defaultValue = "true") boolean band) {
-    View view = new View(step, Curves.grid(from, to, null, null), band);
-    return admission.compute(
-        Admission.heapForText(jobs.storedBytes(owner, id)),
+    View view = new View(step, TrajectorySolver.grid(from, to, null, null), band);
+    return limiter.compute(
+        HeapEstimate.ofText(jobs.storedBytes(owner, id)),
         watchdog -> {
           Job job = jobs.find(owner, id);
           String title = job.name() == null ? "Fit" : job.name();
           String svg = FitPlot.svg(title, notes(job, step), curves(owner, job, view, watchdog));
-          return Reply.text(Reply.SVG, null, svg);
+          return PendingResponse.text(PendingResponse.SVG, null, svg);
         });
   }
 
   /** Which curves of a job are wanted. */
   private record View(@Nullable Long step, TrajectoryGrid grid, boolean band) {
     View {
-      QueryCheck.requireAtLeast("step", step == null ? 0 : step.doubleValue(), 0);
+      ParameterChecks.requireAtLeast("step", step == null ? 0 : step.doubleValue(), 0);
     }
   }
 
   private Trajectory curves(String owner, Job job, View view, Runnable watchdog) {
     Problem problem = jobs.problem(owner, job.id());
     double[] point = jobs.unknownsAt(owner, job.id(), view.step());
-    Trajectory curves = Curves.at(problem, point, view.grid(), limits, watchdog);
+    Trajectory curves = TrajectorySolver.at(problem, point, view.grid(), limits, watchdog);
     boolean hasErrors = job.result() != null && requireResult(job).has("standardErrors");
     return view.band() && view.step() == null && hasErrors
         ? ConfidenceBand.around(curves, problem, point, watchdog)
@@ -163,20 +176,20 @@ final class ResultController {
     }
     notes.addAll(
         FitPlot.notes(
-            CsvTables.dotted(result.path("estimates")),
-            CsvTables.dotted(result.path("standardErrors"))));
+            CsvResponses.dotted(result.path("estimates")),
+            CsvResponses.dotted(result.path("standardErrors"))));
     return notes;
   }
 
   static JsonNode requireResult(Job job) {
     String result = job.result();
     if (result == null) {
-      throw new Refusal(
+      throw new ApiException(
           409,
           job.status().isFinal()
               ? "The job ended without a result. GET /jobs/" + job.id() + " says why."
               : "The job has not ended. Wait with GET /jobs/" + job.id() + "?wait=60.");
     }
-    return Json.MAPPER.readTree(result);
+    return ApiJson.MAPPER.readTree(result);
   }
 }

@@ -20,6 +20,12 @@ import org.costate.imports.table.Tables;
 import org.costate.request.Limits;
 import org.costate.request.Translation;
 import org.costate.request.Translator;
+import org.costate.web.body.CsvResponses;
+import org.costate.web.body.PendingResponse;
+import org.costate.web.body.RequestBodyReader;
+import org.costate.web.body.ResponseFormat;
+import org.costate.web.body.Upload;
+import org.costate.web.limits.CallLimiter;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.Resource;
 import org.springframework.http.MediaType;
@@ -34,14 +40,15 @@ import org.springframework.web.bind.annotation.RestController;
 final class SolveController {
   private static final String JSON = MediaType.APPLICATION_JSON_VALUE;
 
-  private final Bodies bodies;
-  private final Admission admission;
+  private final RequestBodyReader bodyReader;
+  private final CallLimiter limiter;
   private final Limits limits;
   private final Counter gradients;
 
-  SolveController(Bodies bodies, Admission admission, Limits limits, MeterRegistry meters) {
-    this.bodies = bodies;
-    this.admission = admission;
+  SolveController(
+      RequestBodyReader bodyReader, CallLimiter limiter, Limits limits, MeterRegistry meters) {
+    this.bodyReader = bodyReader;
+    this.limiter = limiter;
     this.limits = limits;
     this.gradients = meters.counter("costate.gradients");
   }
@@ -60,7 +67,7 @@ final class SolveController {
           Problem problem = Translator.gradient(read.request(), limits).problem();
           Evaluation at = Evaluation.of(problem, trace, watchdog);
           gradients.increment();
-          return Reply.json(
+          return PendingResponse.json(
               new Evaluation(
                   at.loss(),
                   at.gradient(),
@@ -77,23 +84,23 @@ final class SolveController {
       description = "Every state, definition and observable at each time.",
       content = {
         @Content(mediaType = JSON, schema = @Schema(implementation = Simulation.class)),
-        @Content(mediaType = Reply.CSV, schema = @Schema(type = "string"))
+        @Content(mediaType = PendingResponse.CSV, schema = @Schema(type = "string"))
       })
   ResponseEntity<Resource> simulate(
       @RequestParam(required = false) @Nullable String format, HttpServletRequest http) {
-    Format form = Format.of(format, http);
+    ResponseFormat form = ResponseFormat.of(format, http);
     return solve(
         http,
         (read, watchdog) -> {
           Translation asked = Translator.simulation(read.request(), limits);
           Problem problem = asked.problem();
           Simulation run =
-              Curves.refusing(
+              TrajectorySolver.withErrorStatus(
                   422,
                   () -> Simulation.of(problem, asked.times(), limits.outputValues(), watchdog));
-          return form == Format.CSV
-              ? CsvTables.of(run)
-              : Reply.json(
+          return form == ResponseFormat.CSV
+              ? CsvResponses.of(run)
+              : PendingResponse.json(
                   new Simulation(
                       run.times(), run.values(), run.experiments(), warningsOf(read, problem)));
         });
@@ -106,7 +113,7 @@ final class SolveController {
       description = "The curves and the measurements, as a job's trajectory has them.",
       content = {
         @Content(mediaType = JSON, schema = @Schema(implementation = Trajectory.class)),
-        @Content(mediaType = Reply.CSV, schema = @Schema(type = "string"))
+        @Content(mediaType = PendingResponse.CSV, schema = @Schema(type = "string"))
       })
   ResponseEntity<Resource> previewTrajectory(
       @RequestParam(required = false) @Nullable Double from,
@@ -115,22 +122,25 @@ final class SolveController {
       @RequestParam(required = false) double @Nullable [] times,
       @RequestParam(required = false) @Nullable String format,
       HttpServletRequest http) {
-    Format form = Format.of(format, http);
-    TrajectoryGrid grid = Curves.grid(from, to, points, times);
+    ResponseFormat form = ResponseFormat.of(format, http);
+    TrajectoryGrid grid = TrajectorySolver.grid(from, to, points, times);
     return solve(
         http,
         (read, watchdog) -> {
           Problem problem = Translator.gradient(read.request(), limits).problem();
-          Trajectory curves = Curves.at(problem, problem.guesses(), grid, limits, watchdog);
-          return form == Format.CSV ? CsvTables.of(curves) : Reply.json(curves);
+          Trajectory curves =
+              TrajectorySolver.at(problem, problem.guesses(), grid, limits, watchdog);
+          return form == ResponseFormat.CSV
+              ? CsvResponses.of(curves)
+              : PendingResponse.json(curves);
         });
   }
 
   private ResponseEntity<Resource> solve(
-      HttpServletRequest http, BiFunction<Tables.Expanded, Runnable, Reply> work) {
-    try (Upload upload = bodies.receiveRequest(http)) {
-      return admission.compute(
-          upload.heapNeeded(), watchdog -> work.apply(bodies.requestIn(upload), watchdog));
+      HttpServletRequest http, BiFunction<Tables.Expanded, Runnable, PendingResponse> work) {
+    try (Upload upload = bodyReader.receiveRequest(http)) {
+      return limiter.compute(
+          upload.heapNeeded(), watchdog -> work.apply(bodyReader.requestIn(upload), watchdog));
     }
   }
 

@@ -1,4 +1,4 @@
-/** Controllers, event stream, errors and security. */
+/** The controllers of the HTTP API, and its OpenAPI document. */
 @NullMarked
 package org.costate.web;
 

@@ -15,24 +15,24 @@ import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** Reads server-sent events. */
-final class Events implements AutoCloseable {
-  record Event(String id, String name, JsonNode data) {}
+public final class Events implements AutoCloseable {
+  public record Event(String id, String name, JsonNode data) {}
 
-  final HttpResponse<InputStream> response;
+  public final HttpResponse<InputStream> response;
   private final BufferedReader lines;
 
-  Events(Client client, String path) {
+  public Events(Client client, String path) {
     response = client.open(path);
     lines = new BufferedReader(new InputStreamReader(response.body(), UTF_8));
   }
 
-  static List<Event> all(Client client, String path) throws IOException {
+  public static List<Event> all(Client client, String path) throws IOException {
     try (Events events = new Events(client, path)) {
       return events.rest();
     }
   }
 
-  Optional<Event> next() throws IOException {
+  public Optional<Event> next() throws IOException {
     Map<String, String> fields = new HashMap<>();
     for (String line = lines.readLine(); line != null; line = lines.readLine()) {
       if (!line.isEmpty()) {
@@ -46,7 +46,7 @@ final class Events implements AutoCloseable {
     return Optional.empty();
   }
 
-  List<Event> rest() throws IOException {
+  public List<Event> rest() throws IOException {
     List<Event> events = new ArrayList<>();
     for (Optional<Event> event = next(); event.isPresent(); event = next()) {
       events.add(event.get());

@@ -7,12 +7,12 @@ import static org.awaitility.Awaitility.await;
 import static org.costate.web.Problems.assertProblem;
 import static org.costate.web.Requests.DECAY;
 import static org.costate.web.Requests.DECAY_TABLE;
+import static org.costate.web.Requests.THIRTY_STEPS;
 import static org.costate.web.Requests.finish;
 import static org.costate.web.Requests.submit;
 import static org.costate.web.Requests.with;
 import static org.costate.web.Requests.without;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,18 +20,10 @@ import java.util.UUID;
 import java.util.stream.LongStream;
 import org.costate.web.Client.Answer;
 import org.costate.web.Client.Part;
-import org.costate.web.Events.Event;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 class JobRoutesTest {
-  private static final String THIRTY_STEPS =
-      with(
-          DECAY,
-          """
-          {"optimizer": {"method": "gradient-descent", "learningRate": 0.001, "tolerance": 0,
-                         "steps": 30}}
-          """);
 
   private final Client client = Service.shared().client();
 
@@ -119,35 +111,6 @@ class JobRoutesTest {
       after = page.hasNonNull("next") ? page.get("next").asLong() : -2;
     }
     assertThat(steps).isEqualTo(LongStream.rangeClosed(0, 30).boxed().toList());
-  }
-
-  @Test
-  void theStreamReplaysFromTheStartOrFromTheLastEvent() throws IOException {
-    String job = finish(client, with(THIRTY_STEPS, "{\"name\": \"a\\n\\nevent: forged\"}"));
-    List<Event> all = Events.all(client, job + "/events");
-    assertThat(all).hasSize(32);
-    assertThat(all.subList(0, 31)).allMatch(event -> event.name().equals("snapshot"));
-    assertThat(all.get(31).name()).isEqualTo("end");
-    assertThat(all.get(31).data()).isEqualTo(client.get(job).json());
-    assertThat(Events.all(client.with("Last-Event-ID", all.get(27).id()), job + "/events"))
-        .isEqualTo(all.subList(28, 32));
-  }
-
-  @Test
-  void theStreamFollowsARunningJobPastAListenerThatReadsNothing() throws IOException {
-    String job = submit(client, Requests.MANY_STEPS);
-    try (Events idle = new Events(client, job + "/events");
-        Events live = new Events(client, job + "/events")) {
-      assertThat(idle.response.headers().firstValue("Content-Type").orElseThrow())
-          .startsWith("text/event-stream");
-      assertThat(live.next().orElseThrow().id()).isEqualTo("0");
-      client.post(job + "/cancel", "").expect(200);
-      List<Event> rest = live.rest();
-      assertThat(rest.get(rest.size() - 1).data().get("status").asString()).isEqualTo("cancelled");
-      assertThat(rest.subList(0, rest.size() - 1).stream().map(event -> Long.valueOf(event.id())))
-          .isSorted()
-          .doesNotHaveDuplicates();
-    }
   }
 
   @Test

@@ -6,10 +6,10 @@ import org.costate.web.Client.Answer;
 import tools.jackson.databind.JsonNode;
 
 /** What every error must look like. */
-final class Problems {
+public final class Problems {
   private Problems() {}
 
-  static JsonNode assertProblem(Answer answer, int status, String... mentions) {
+  public static JsonNode assertProblem(Answer answer, int status, String... mentions) {
     JsonNode problem = answer.expect(status);
     assertThat(answer.header("Content-Type")).startsWith("application/problem+json");
     assertThat(problem.get("status").asInt()).isEqualTo(status);

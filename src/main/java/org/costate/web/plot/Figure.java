@@ -65,7 +65,7 @@ public record Figure(String title, List<String> notes, int columns, List<Chart> 
       int x = PAD + i % across * panelWidth;
       int y = top + i / across * panelHeight;
       svg.open("g", "transform", "translate(" + x + " " + y + ")");
-      new Panel(svg, charts.get(i), panelWidth, panelHeight).draw();
+      new ChartRenderer(svg, charts.get(i), panelWidth, panelHeight).draw();
       svg.close("g");
     }
     return svg.close("svg").toString();

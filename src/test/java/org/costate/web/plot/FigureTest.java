@@ -65,7 +65,7 @@ class FigureTest {
 
   @Test
   void aGapBreaksTheLine() {
-    Area area = new Area(new Axis(false, 0, 4), new Axis(false, 0, 1), 0, 0, 40, 10);
+    PlotArea area = new PlotArea(new Axis(false, 0, 4), new Axis(false, 0, 1), 0, 0, 40, 10);
     assertThat(area.line(new double[] {0, 1, 2, 3, 4}, new double[] {0, 1, Double.NaN, 1, 0}))
         .isEqualTo("M0 10L10 0M30 0L40 10");
   }
@@ -75,7 +75,7 @@ class FigureTest {
     double[] x = IntStream.range(0, 100_000).asDoubleStream().toArray();
     double[] y = new double[x.length];
     y[50_500] = 1;
-    Area area = new Area(new Axis(false, 0, 100_000), new Axis(false, 0, 1), 0, 0, 100, 10);
+    PlotArea area = new PlotArea(new Axis(false, 0, 100_000), new Axis(false, 0, 1), 0, 0, 100, 10);
     assertThat(area.line(x, y)).contains("L50.5 0L").hasSizeLessThan(3000);
     assertThat(area.points(x, y)).contains("M50.5 0h0").hasSizeLessThan(3000);
   }

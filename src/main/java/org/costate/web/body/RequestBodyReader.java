@@ -1,0 +1,95 @@
+package org.costate.web.body;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.costate.imports.petab.PetabImport;
+import org.costate.imports.table.Tables;
+import org.costate.request.Limits;
+import org.costate.request.Request;
+import org.costate.request.RequestJson;
+import org.costate.web.errors.ApiException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** Turns the bodies that the routes take into requests. */
+@Component
+public final class RequestBodyReader {
+  private static final String REQUEST = "request";
+  private static final String MEASUREMENTS = "measurements";
+  private static final String PETAB = "petab";
+
+  /** What clients call JSON, and what they say when nobody told them: curl says it sends a form. */
+  private static final Pattern MAY_BE_JSON =
+      Pattern.compile(
+          "(.*[/+]json|text/plain|application/(x-www-form-urlencoded|octet-stream)|)\\s*(;.*)?");
+
+  private static final int LONGEST_PATH = 1024;
+  private static final Pattern FILE_NAME = Pattern.compile("(?i)[^{\"]+\\.json");
+
+  private final Limits limits;
+
+  RequestBodyReader(Limits limits) {
+    this.limits = limits;
+  }
+
+  /** The body of a route that takes a request. */
+  public Upload receiveRequest(HttpServletRequest http) {
+    String type = http.getContentType();
+    if (type != null
+        && !Upload.isMultipart(http)
+        && !MAY_BE_JSON.matcher(type.toLowerCase(Locale.ROOT)).matches()) {
+      throw new ApiException(
+          415,
+          "Send application/json, or multipart/form-data with the parts request and measurements,"
+              + " or with the part petab.");
+    }
+    return receive(http, List.of(REQUEST, MEASUREMENTS, PETAB));
+  }
+
+  /** The body of a route that takes one file, which multipart may call by either name. */
+  public Upload receiveFile(HttpServletRequest http, String name) {
+    return receive(http, List.of("file", name));
+  }
+
+  private Upload receive(HttpServletRequest http, List<String> parts) {
+    String encoding = http.getHeader(HttpHeaders.CONTENT_ENCODING);
+    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+      throw new ApiException(415, "Send the body as it is, without a Content-Encoding.");
+    }
+    return Upload.read(http, limits.bodyBytes(), parts);
+  }
+
+  /** The request in an upload, with its tables read into columns. */
+  public Tables.Expanded requestIn(Upload upload) {
+    return Tables.expand(bareRequestIn(upload), upload.part(MEASUREMENTS), limits);
+  }
+
+  private static void refuseFileName(byte @Nullable [] json) {
+    String text = json == null || json.length > LONGEST_PATH ? "" : new String(json, UTF_8);
+    if (FILE_NAME.matcher(text).matches()) {
+      throw new ApiException(
+          400,
+          "The request is the name of a file, not JSON. To send the file with curl, write"
+              + " -d @FILE or -F request=@FILE.");
+    }
+  }
+
+  private Request bareRequestIn(Upload upload) {
+    byte[] json = upload.part(REQUEST);
+    refuseFileName(json);
+    byte[] petab = upload.part(PETAB);
+    if (petab != null) {
+      Request imported = PetabImport.read(petab, limits);
+      return json == null ? imported : JsonMergePatch.apply(imported, json, limits);
+    }
+    if (json == null) {
+      throw ApiException.ofParameter(REQUEST, "the part is missing. Add -F request=@model.json.");
+    }
+    return RequestJson.read(json, limits);
+  }
+}

@@ -1,0 +1,76 @@
+package org.costate.web.limits;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.costate.request.Limits;
+import org.costate.web.body.PendingResponse;
+import org.costate.web.errors.ApiException;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.core.io.Resource;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Component;
+
+/** Bounds the time and the heap that calls take on request threads, alone and together. */
+@Component
+@EnableConfigurationProperties(WebLimits.class)
+public final class CallLimiter {
+  private static final int MIB = 1 << 20;
+  private static final Duration QUEUE_TIMEOUT = Duration.ofSeconds(3);
+
+  private final int callSeconds;
+  private final long largestShare;
+  private final Bulkhead heap;
+  private final Bulkhead computations;
+  private final Bulkhead checks;
+
+  CallLimiter(WebLimits limits, Limits requestLimits) {
+    callSeconds = requestLimits.callSeconds();
+    // The other half belongs to the workers.
+    int budget = (int) (Runtime.getRuntime().maxMemory() / 2 / MIB);
+    // The largest requests run one at a time, and still leave room for ordinary ones.
+    largestShare = budget * 3L / 4;
+    heap =
+        new Bulkhead(
+            budget,
+            QUEUE_TIMEOUT,
+            "Other large requests hold the memory that this one needs. Try again shortly.");
+    String busy =
+        "The service is at its limit of %d calls at once (costate.limits.concurrent-calls)."
+                .formatted(limits.concurrentCalls())
+            + " Try again shortly.";
+    computations = new Bulkhead(limits.concurrentCalls(), QUEUE_TIMEOUT, busy);
+    checks = new Bulkhead(limits.concurrentCalls(), QUEUE_TIMEOUT, busy);
+  }
+
+  /** Runs a solve, handing it a watchdog that throws when the call's time is up. */
+  public ResponseEntity<Resource> compute(
+      long heapNeeded, Function<Runnable, PendingResponse> work) {
+    return through(computations, heapNeeded, () -> work.apply(watchdog()).buffered());
+  }
+
+  /** Reads or checks a request. Solves have their own gate, so they cannot keep a job out. */
+  public <T> T check(long heapNeeded, Supplier<T> work) {
+    return through(checks, heapNeeded, work);
+  }
+
+  private <T> T through(Bulkhead bulkhead, long heapNeeded, Supplier<T> work) {
+    return heap.pass((int) Math.min(heapNeeded / MIB, largestShare), () -> bulkhead.pass(1, work));
+  }
+
+  private Runnable watchdog() {
+    long start = System.nanoTime();
+    long allowed = TimeUnit.SECONDS.toNanos(callSeconds);
+    return () -> {
+      if (System.nanoTime() - start > allowed) {
+        throw new ApiException(
+            422,
+            "The call took longer than the limit of "
+                + callSeconds
+                + " s (costate.limits.call-seconds). Try a shorter time span, a looser solver.rtol"
+                + " or fewer times.");
+      }
+    };
+  }
+}
