@@ -3,7 +3,7 @@ package org.costate.web.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.OutputStream;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.costate.job.Job;
@@ -14,20 +14,24 @@ import org.costate.job.SnapshotPage;
 import org.costate.web.errors.ProblemAdvice;
 import org.costate.web.io.ApiJson;
 import org.costate.web.io.SpillBuffer;
+import org.springframework.core.io.InputStreamResource;
+import org.springframework.http.MediaType;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter.DataWithMediaType;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /**
- * One listener's events. They are read from storage at the listener's own pace, so a slow one
- * queues nothing, and a worker's only part is to say that something changed.
+ * Sends one listener its events. They are read from storage at the listener's own pace, so nothing
+ * queues up for a slow one, and a worker only signals that something has changed.
  */
-public final class JobEventSender {
-  /** A write is the only way to notice a listener that has gone. */
+final class JobEventSender {
+  /** An idle stream writes this often, because only a write reveals that its listener has gone. */
   private static final long HEARTBEAT_MILLIS = 1000;
 
   /** The least time between two reads, so that a quick descent comes in batches. */
   private static final long PAUSE_MILLIS = 20;
 
+  /** Nearly every job has fewer snapshots than this, so a replay is one read. */
   private static final int PAGE = 500;
-  private static final byte[] HEARTBEAT = ":\n\n".getBytes(UTF_8);
 
   /** What a stream has yet to send or to wait for. */
   private enum Next {
@@ -37,26 +41,26 @@ public final class JobEventSender {
   }
 
   private final Jobs jobs;
-  private final Semaphore turns;
+  private final Semaphore readPermits;
   private final String owner;
   private final String id;
-  private final OutputStream out;
+  private final SseEmitter emitter;
   private final Semaphore changes = new Semaphore(1);
   private long lastStep;
 
-  /** Reading takes one of {@code turns}, which all streams share. Sending does not. */
-  public JobEventSender(
-      Jobs jobs, Semaphore turns, String owner, String id, long after, OutputStream out) {
+  /** A read holds one of {@code readPermits}, which all streams share. A send holds none. */
+  JobEventSender(
+      Jobs jobs, Semaphore readPermits, String owner, String id, long after, SseEmitter emitter) {
     this.jobs = jobs;
-    this.turns = turns;
+    this.readPermits = readPermits;
     this.owner = owner;
     this.id = id;
     this.lastStep = after;
-    this.out = out;
+    this.emitter = emitter;
   }
 
   /** Sends events until the job has ended or is deleted. */
-  public void run() throws IOException, InterruptedException {
+  void run() throws IOException, InterruptedException {
     Jobs.Watch watch = jobs.watch(id, changes::release);
     try {
       while (true) {
@@ -72,6 +76,11 @@ public final class JobEventSender {
     }
   }
 
+  void complete() {
+    emitter.complete();
+  }
+
+  /** As {@link #catchUp}, but a deleted job ends the stream, and an outage only delays it. */
   private boolean catchUpOrRetry() throws IOException, InterruptedException {
     try {
       return catchUp();
@@ -88,22 +97,25 @@ public final class JobEventSender {
     }
   }
 
-  /** Sends what is new, and tells whether that was all. */
+  /** Sends what is new, and returns whether the stream is over. */
   private boolean catchUp() throws IOException, InterruptedException {
     Next next;
     do {
       try (SpillBuffer events = new SpillBuffer()) {
-        turns.acquire();
+        readPermits.acquire();
         try {
           next = readPage(events);
         } finally {
-          turns.release();
+          readPermits.release();
         }
         if (events.size() == 0) {
-          events.write(HEARTBEAT);
+          heartbeat();
+        } else {
+          send(
+              Set.of(
+                  new DataWithMediaType(
+                      new InputStreamResource(events.open()), MediaType.APPLICATION_OCTET_STREAM)));
         }
-        events.open().transferTo(out);
-        out.flush();
       }
     } while (next == Next.PAGE);
     return next == Next.NOTHING;
@@ -111,7 +123,7 @@ public final class JobEventSender {
 
   private Next readPage(SpillBuffer events) throws IOException {
     changes.drainPermits();
-    // The status comes first: if it is final, the last snapshots are stored already.
+    // The status is read first, because a final one means that the last snapshots are stored.
     Job job = jobs.find(owner, id);
     SnapshotPage page = jobs.snapshots(owner, id, lastStep, PAGE);
     for (Snapshot snapshot : page.items()) {
@@ -128,14 +140,26 @@ public final class JobEventSender {
     return Next.NOTHING;
   }
 
-  /** Compact JSON has no line break, so users' text cannot begin a field of its own. */
+  /**
+   * Adds an event to a page. The emitter's own builder would keep the page on the heap while a slow
+   * client reads it, flush several times for each event, and leave out the space after {@code id:}
+   * and {@code event:}. Compact JSON has no line break, so a user's text cannot begin a field.
+   */
   private static void write(String fields, Object data, SpillBuffer events) throws IOException {
     String event = fields + "data: " + ApiJson.MAPPER.writeValueAsString(data) + "\n\n";
     events.write(event.getBytes(UTF_8));
   }
 
   private void heartbeat() throws IOException {
-    out.write(HEARTBEAT);
-    out.flush();
+    send(SseEmitter.event().comment("").build());
+  }
+
+  private void send(Set<DataWithMediaType> data) throws IOException {
+    try {
+      emitter.send(data);
+    } catch (IllegalStateException completed) {
+      // An emitter throws this when the container has noticed first that the listener left.
+      throw new IOException("The stream is closed.", completed);
+    }
   }
 }
