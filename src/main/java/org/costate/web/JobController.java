@@ -37,12 +37,14 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The life of a job. */
+/** The routes that submit, list, poll, cancel and delete jobs. */
 @RestController
 @RequestMapping(path = "/jobs", produces = MediaType.APPLICATION_JSON_VALUE)
 @Tag(name = "Jobs")
 final class JobController {
+  /** Bounds the size of one answer. The routes' descriptions state this number. */
   private static final int LARGEST_PAGE = 1000;
+
   private static final String WAIT = "Seconds to hold the answer back while the job has not ended.";
 
   private final Jobs jobs;
@@ -90,7 +92,7 @@ final class JobController {
                     .body(job));
   }
 
-  /** Once a job is stored its caller must learn so, whatever happens during the wait. */
+  /** Waits for the job. If the wait fails, the caller still learns that its job was stored. */
   private CompletableFuture<Job> latest(String owner, Job accepted, Duration timeout) {
     CompletableFuture<Job> known = CompletableFuture.completedFuture(accepted);
     return timeout.isZero()

@@ -66,7 +66,10 @@ class OpenApiConfiguration {
     };
   }
 
-  /** Schemas are named after simple class names, and the request has a Solver too. */
+  /**
+   * Schemas are named after simple class names, so the result's Solver would clash with the
+   * request's.
+   */
   @Bean
   ModelConverter distinctNames() {
     return (type, context, chain) -> {

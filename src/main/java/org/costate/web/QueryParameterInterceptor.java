@@ -16,7 +16,8 @@ import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /**
- * Refuses a query parameter that the route would ignore: {@code ?stepp=3} must not give step 14.
+ * Refuses a query parameter that the route would ignore, so that a typo such as {@code ?stepp=3}
+ * does not silently give the latest step.
  */
 @Configuration(proxyBeanMethods = false)
 class QueryParameterInterceptor implements WebMvcConfigurer, HandlerInterceptor {

@@ -26,8 +26,8 @@ class ServerConfiguration implements WebMvcConfigurer {
   }
 
   /**
-   * Claims the body before anything asks for a parameter. The container would otherwise consume it
-   * as a form, which is what {@code curl -d} says that it sends.
+   * Opens the body as a stream before anything asks for a parameter. The container would otherwise
+   * consume it as a form, which is what {@code curl -d} says that it sends.
    */
   @Bean
   FilterRegistrationBean<Filter> bodyClaim() {

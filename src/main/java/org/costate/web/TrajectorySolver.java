@@ -21,7 +21,7 @@ final class TrajectorySolver {
     return withErrorStatus(400, () -> new TrajectoryGrid(from, to, points, times));
   }
 
-  /** The curves at a point, dated if the measurements were. */
+  /** The curves at a point, with dates if the measurements had dates. */
   static Trajectory at(
       Problem problem, double[] point, TrajectoryGrid grid, Limits limits, Runnable watchdog) {
     Trajectory curves =
@@ -33,7 +33,7 @@ final class TrajectorySolver {
         : curves.withDates(TimeLabels.of(axis.unit(), axis.origin())::label);
   }
 
-  /** Passes on the library's word that a grid is empty or an answer too large. */
+  /** Answers with the status when the library refuses an empty grid or too large an answer. */
   static <T> T withErrorStatus(int status, Supplier<T> work) {
     try {
       return work.get();

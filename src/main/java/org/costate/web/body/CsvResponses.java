@@ -97,7 +97,7 @@ public final class CsvResponses {
     return columns;
   }
 
-  /** A model may have a state called "time"; it keeps its name, and ours gives way. */
+  /** A model may have a state called "time"; it keeps its name, and the added column is renamed. */
   private static String freeName(String wanted, Set<String> taken) {
     return taken.contains(wanted) ? freeName(wanted + "_", taken) : wanted;
   }

@@ -13,7 +13,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Lays a user's settings over an imported request, as a JSON merge patch (RFC 7396). */
 public final class JsonMergePatch {
-  /** A patch is read as a tree, which takes many times its size. */
+  /** A patch is kept small, because it is read as a tree, which takes many times its size. */
   private static final int LARGEST_PATCH = 1 << 20;
 
   private JsonMergePatch() {}

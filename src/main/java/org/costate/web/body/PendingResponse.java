@@ -58,7 +58,9 @@ public record PendingResponse(MediaType type, @Nullable String fileName, Body bo
     return new MediaType(MediaType.valueOf(type), UTF_8);
   }
 
-  /** Writes the answer out now, so that what it was made from is free before a client reads it. */
+  /**
+   * Writes the answer to a buffer now, so that its source can be freed before a client reads it.
+   */
   public ResponseEntity<Resource> buffered() {
     HttpHeaders headers = new HttpHeaders();
     headers.setContentType(type);

@@ -23,12 +23,17 @@ public final class RequestBodyReader {
   private static final String MEASUREMENTS = "measurements";
   private static final String PETAB = "petab";
 
-  /** What clients call JSON, and what they say when nobody told them: curl says it sends a form. */
+  /**
+   * The content types that are read as JSON: its own, and the defaults of clients that were given
+   * none. For example, curl says that it sends a form.
+   */
   private static final Pattern MAY_BE_JSON =
       Pattern.compile(
           "(.*[/+]json|text/plain|application/(x-www-form-urlencoded|octet-stream)|)\\s*(;.*)?");
 
+  /** A longer body is not checked for being a file name that was sent by mistake. */
   private static final int LONGEST_PATH = 1024;
+
   private static final Pattern FILE_NAME = Pattern.compile("(?i)[^{\"]+\\.json");
 
   private final Limits limits;
@@ -51,7 +56,7 @@ public final class RequestBodyReader {
     return receive(http, List.of(REQUEST, MEASUREMENTS, PETAB));
   }
 
-  /** The body of a route that takes one file, which multipart may call by either name. */
+  /** The body of a route that takes one file, whose part may be called "file" or {@code name}. */
   public Upload receiveFile(HttpServletRequest http, String name) {
     return receive(http, List.of("file", name));
   }

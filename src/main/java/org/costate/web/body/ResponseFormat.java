@@ -10,7 +10,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 
-/** The two forms of a table of numbers. */
+/** The formats in which a route can answer with a table of numbers. */
 public enum ResponseFormat {
   JSON(MediaType.APPLICATION_JSON_VALUE),
   CSV(PendingResponse.CSV);
@@ -21,7 +21,7 @@ public enum ResponseFormat {
     this.type = type;
   }
 
-  /** What {@code ?format=} names, or else what the caller accepts best. */
+  /** The format that {@code ?format=} names, or else the one that the Accept header prefers. */
   public static ResponseFormat of(@Nullable String asked, HttpServletRequest request) {
     if (asked == null) {
       return accepted(request.getHeader(HttpHeaders.ACCEPT));

@@ -20,6 +20,9 @@ import org.springframework.util.StringUtils;
 
 /** A request's body, read to its end within the size limit, as named parts. */
 public final class Upload implements AutoCloseable {
+  /** The size limit is checked after each chunk, so little is read beyond it. */
+  private static final int CHUNK_BYTES = 8192;
+
   private final Map<String, SpillBuffer> parts = new LinkedHashMap<>();
   private final long limit;
   private long size;
@@ -62,7 +65,7 @@ public final class Upload implements AutoCloseable {
 
   private void readParts(HttpServletRequest request, List<String> names) throws IOException {
     FileUpload parser = new FileUpload();
-    // Counts what lies between the parts too.
+    // The parser's limit also counts the boundaries and headers between the parts.
     parser.setSizeMax(limit);
     try {
       FileItemIterator items = parser.getItemIterator(new ServletRequestContext(request));
@@ -76,7 +79,7 @@ public final class Upload implements AutoCloseable {
           throw ApiException.ofParameter(name, "the part is given twice.");
         }
         add(name, item.openStream());
-        // A form sends the fields that were left blank too.
+        // A form also sends the fields that were left blank, and those count as absent.
         if (!StringUtils.hasLength(item.getName())) {
           parts.computeIfPresent(name, (key, part) -> part.size() == 0 ? null : part);
         }
@@ -90,7 +93,7 @@ public final class Upload implements AutoCloseable {
   private void add(String name, InputStream content) throws IOException {
     SpillBuffer part = new SpillBuffer();
     parts.put(name, part);
-    byte[] piece = new byte[8192];
+    byte[] piece = new byte[CHUNK_BYTES];
     int length = content.readNBytes(piece, 0, piece.length);
     boolean zip = piece[0] == 'P' && piece[1] == 'K';
     for (; length > 0; length = content.read(piece)) {

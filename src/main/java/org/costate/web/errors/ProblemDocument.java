@@ -28,6 +28,9 @@ public record ProblemDocument(
       @Schema(description = "The name of a parameter or header.") @Nullable String parameter,
       @Schema(description = "What is wrong there.") String detail) {}
 
+  /** Short queues clear within seconds, and a client that retries sooner only adds load. */
+  private static final String RETRY_AFTER_SECONDS = "2";
+
   public static ProblemDocument of(int status, String detail) {
     return of(status, detail, List.of());
   }
@@ -52,7 +55,7 @@ public record ProblemDocument(
     response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
     response.setContentLength(body.length);
     if (status == 429 || status == 503) {
-      response.setHeader(HttpHeaders.RETRY_AFTER, "2");
+      response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS);
     }
     response.getOutputStream().write(body);
   }

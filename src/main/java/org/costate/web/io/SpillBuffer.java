@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * slow client holds no heap.
  */
 public final class SpillBuffer extends OutputStream {
+  /** Ordinary bodies never touch the disk, and a thousand slow clients hold only 64 MiB. */
   private static final int MOST_IN_MEMORY = 64 << 10;
 
   private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
@@ -43,7 +44,7 @@ public final class SpillBuffer extends OutputStream {
     return size;
   }
 
-  /** Reads from the start, once all is written. Closing the stream closes the spool. */
+  /** Reads from the start, once all is written. Closing the stream closes this buffer. */
   public InputStream open() throws IOException {
     return file == null
         ? new ByteArrayInputStream(buffer.toByteArray())
@@ -53,7 +54,7 @@ public final class SpillBuffer extends OutputStream {
   public byte[] bytes() throws IOException {
     byte[] bytes = new byte[Math.toIntExact(size)];
     InputStream in = open();
-    // In pieces, because a channel keeps a native buffer as large as its largest read.
+    // The reads are small, because a channel keeps a native buffer as large as its largest.
     for (int done = 0; done < bytes.length; done += MOST_IN_MEMORY) {
       in.readNBytes(bytes, done, Math.min(MOST_IN_MEMORY, bytes.length - done));
     }

@@ -6,8 +6,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.costate.web.errors.ApiException;
 
-/** Shares something scarce among calls. A burst queues briefly; past that it gets a 429. */
+/** Shares a number of permits among calls. A call waits briefly for them, and then gets a 429. */
 final class Bulkhead {
+  /** A waiting call holds a request thread, so only a quarter of the server's 400 may wait here. */
   private static final int LONGEST_QUEUE = 100;
 
   private final Semaphore free;
@@ -20,7 +21,7 @@ final class Bulkhead {
     this.refusal = refusal;
   }
 
-  /** Does the work while holding so many permits. Work that needs none never waits. */
+  /** Does the work while holding the given number of permits. Work that needs none never waits. */
   <T> T pass(int permits, Supplier<T> work) {
     if (permits > 0 && !acquire(permits)) {
       throw new ApiException(429, refusal);

@@ -17,23 +17,26 @@ import org.springframework.stereotype.Component;
 @EnableConfigurationProperties(WebLimits.class)
 public final class CallLimiter {
   private static final int MIB = 1 << 20;
+
+  /** A burst of calls drains within this time. A longer wait is better answered with a 429. */
   private static final Duration QUEUE_TIMEOUT = Duration.ofSeconds(3);
 
+  /** Calls share half the heap. The other half is for the workers. */
+  private static final int HEAP_MIB = (int) (Runtime.getRuntime().maxMemory() / 2 / MIB);
+
+  /** No call is charged more, so the largest run one at a time and leave room for ordinary ones. */
+  private static final long LARGEST_SHARE_MIB = HEAP_MIB * 3L / 4;
+
   private final int callSeconds;
-  private final long largestShare;
   private final Bulkhead heap;
   private final Bulkhead computations;
   private final Bulkhead checks;
 
   CallLimiter(WebLimits limits, Limits requestLimits) {
     callSeconds = requestLimits.callSeconds();
-    // The other half belongs to the workers.
-    int budget = (int) (Runtime.getRuntime().maxMemory() / 2 / MIB);
-    // The largest requests run one at a time, and still leave room for ordinary ones.
-    largestShare = budget * 3L / 4;
     heap =
         new Bulkhead(
-            budget,
+            HEAP_MIB,
             QUEUE_TIMEOUT,
             "Other large requests hold the memory that this one needs. Try again shortly.");
     String busy =
@@ -50,13 +53,14 @@ public final class CallLimiter {
     return through(computations, heapNeeded, () -> work.apply(watchdog()).buffered());
   }
 
-  /** Reads or checks a request. Solves have their own gate, so they cannot keep a job out. */
+  /** Reads or checks a request. Solves are counted apart, so they cannot block a submission. */
   public <T> T check(long heapNeeded, Supplier<T> work) {
     return through(checks, heapNeeded, work);
   }
 
   private <T> T through(Bulkhead bulkhead, long heapNeeded, Supplier<T> work) {
-    return heap.pass((int) Math.min(heapNeeded / MIB, largestShare), () -> bulkhead.pass(1, work));
+    return heap.pass(
+        (int) Math.min(heapNeeded / MIB, LARGEST_SHARE_MIB), () -> bulkhead.pass(1, work));
   }
 
   private Runnable watchdog() {

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * The calls that wait for a job to end. They hold no thread, but each holds a connection, even
- * after its caller has left, so their number is bounded.
+ * Bounds the number of calls that wait for a job with {@code ?wait=}. They hold no thread, but each
+ * holds a connection, even after its caller has left.
  */
 @Component
 public final class LongPollLimiter {

@@ -4,7 +4,7 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * The limits on calls that have nothing to do with what a request holds.
+ * The limits on HTTP calls. Those on a request's content are in {@code Limits}.
  *
  * @param concurrentCalls the most synchronous calls that compute at once
  * @param openWaits the most calls that wait for a job at once

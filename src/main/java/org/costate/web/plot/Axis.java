@@ -5,14 +5,29 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A range with round ticks. On a log axis {@code low} and {@code high} are powers of ten. */
+/**
+ * A range with round ticks. On a log axis {@code low} and {@code high} are logarithms to base ten.
+ */
 record Axis(boolean log, double low, double high) {
   record Tick(double value, String label) {}
 
   /** Larger magnitudes are gaps, so that no difference of two values overflows. */
   private static final double LARGEST = 1e300;
 
+  /** This share of the range is added at each end, so that no mark lies on the frame. */
   private static final double MARGIN = 0.04;
+
+  /** A range this narrow beside its values is rounding error, and is drawn as a constant. */
+  private static final double NARROWEST_RANGE = 1e-13;
+
+  /** A log axis of fewer decades has ticks at 2 and 5 too, or it would have only one or two. */
+  private static final double FEW_DECADES = 2.5;
+
+  /** Labels beyond these bounds are written with an exponent, which is then shorter. */
+  private static final int LARGEST_PLAIN_POWER = 3;
+
+  private static final double SMALLEST_PLAIN = 1e-3;
+  private static final double PLAIN_BELOW = 1e6;
 
   /** The axis that shows all of {@code main}, and of {@code extra} up to one span further. */
   static Axis covering(boolean log, List<double[]> main, List<double[]> extra) {
@@ -26,7 +41,7 @@ record Axis(boolean log, double low, double high) {
     double high = Math.max(range[1], Math.min(wide[1], range[1] + span));
     double size = Math.max(Math.abs(low), Math.abs(high));
     double margin = MARGIN * (high - low);
-    if (high - low <= Math.max(1e-13 * size, 1 / LARGEST)) {
+    if (high - low <= Math.max(NARROWEST_RANGE * size, 1 / LARGEST)) {
       margin = log || size <= 1 / LARGEST ? 1 : size / 10;
     }
     return new Axis(log, low - margin, high + margin);
@@ -66,7 +81,7 @@ record Axis(boolean log, double low, double high) {
       return evenTicks(Math.pow(10, low), Math.min(Math.pow(10, high), Double.MAX_VALUE), wanted);
     }
     int stride = (int) Math.ceil((high - low) / (wanted + 1));
-    int[] digits = high - low < 2.5 ? new int[] {1, 2, 5} : new int[] {1};
+    int[] digits = high - low < FEW_DECADES ? new int[] {1, 2, 5} : new int[] {1};
     List<Tick> ticks = new ArrayList<>();
     for (int power = Math.floorDiv((int) low - 1, stride) * stride;
         power <= high;
@@ -75,7 +90,8 @@ record Axis(boolean log, double low, double high) {
         BigDecimal value = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
         double share = share(value.doubleValue());
         if (share >= 0 && share <= 1) {
-          ticks.add(new Tick(value.doubleValue(), label(value, Math.abs(power) > 3)));
+          ticks.add(
+              new Tick(value.doubleValue(), label(value, Math.abs(power) > LARGEST_PLAIN_POWER)));
         }
       }
     }
@@ -89,11 +105,12 @@ record Axis(boolean log, double low, double high) {
     }
     int power = (int) Math.floor(Math.log10(rough));
     double lead = rough / Math.pow(10, power);
+    // The step is rounded to 1, 2, 5 or 10, with each cut near the middle of two choices.
     int digit = lead < 1.5 ? 1 : lead < 3.3 ? 2 : lead < 7.5 ? 5 : 10;
-    // Decimal arithmetic, so that a label reads 0.3 and never 0.30000000000000004.
+    // The arithmetic is decimal, so that a label reads 0.3 and never 0.30000000000000004.
     BigDecimal step = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
     double size = Math.max(Math.abs(from), Math.abs(to));
-    boolean exponent = size >= 1e6 || size < 1e-3;
+    boolean exponent = size >= PLAIN_BELOW || size < SMALLEST_PLAIN;
     List<Tick> ticks = new ArrayList<>();
     BigDecimal value =
         BigDecimal.valueOf(from).divide(step, 0, RoundingMode.CEILING).multiply(step);

@@ -11,11 +11,17 @@ import org.costate.web.plot.Chart.Pen;
 
 /** Lays out and draws one chart: title, legend, axes and marks. */
 final class ChartRenderer {
-  /** After Okabe and Ito, whose colours stay apart under the common kinds of colour blindness. */
+  /**
+   * These follow Okabe and Ito, whose colours stay apart under the common kinds of colour
+   * blindness.
+   */
   private static final List<String> PALETTE =
       List.of("#0072b2", "#d55e00", "#009e73", "#b8569a", "#c58a00", "#3d9fd6", "#6b5bd2");
 
+  /** The width of an average character in pixels, since text cannot be measured without a font. */
   private static final int CHARACTER = 7;
+
+  /** A longer legend is cut, so that it leaves room for the plot. */
   private static final int LEGEND_ROWS = 3;
 
   private final Svg svg;

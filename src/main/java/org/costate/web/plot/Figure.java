@@ -9,7 +9,10 @@ import java.util.List;
  * @param notes lines of small text below the heading
  */
 public record Figure(String title, List<String> notes, int columns, List<Chart> charts) {
+  /** The margin around the figure, in pixels. */
   private static final int PAD = 16;
+
+  /** The height of a line of notes, in pixels. */
   private static final int LINE = 18;
 
   public Figure {

@@ -14,15 +14,35 @@ import org.jspecify.annotations.Nullable;
 
 /** A fit as a picture: for each experiment, the data, the curves through them and their band. */
 public final class FitPlot {
+  /** Sixteen rows of three panels are as much as anyone scrolls through. */
   private static final int MOST_PANELS = 48;
+
+  /** The palette has seven colours, so more curves could not be told apart. */
   private static final int MOST_CURVES = 7;
+
+  /** More estimates would push the panels down the page. */
   private static final int MOST_ESTIMATES = 12;
+
+  /** A line of this many characters fits above a single panel. */
   private static final int NOTE_LENGTH = 105;
+
+  /** More measurements are drawn small and faint, so that they do not hide the curve. */
   private static final int DENSE = 300;
+
+  /** More panels are laid out in three columns instead of two, to keep the figure short. */
+  private static final int MOST_PANELS_IN_TWO_COLUMNS = 4;
+
+  /** Estimates beyond these bounds are written with an exponent, which is then shorter. */
+  private static final double SMALLEST_PLAIN = 1e-4;
+
+  private static final double PLAIN_BELOW = 1e7;
 
   private FitPlot() {}
 
-  /** Draws the measured names, or the first of the model's where nothing was measured in time. */
+  /**
+   * Draws the curves that were measured. A panel without measurements shows the model's first
+   * curves instead.
+   */
   public static String svg(String title, List<String> notes, Trajectory trajectory) {
     Map<String, Trajectory> panels = trajectory.panels();
     Set<String> everyName = new LinkedHashSet<>();
@@ -55,7 +75,8 @@ public final class FitPlot {
     if (crowded) {
       lines.add("A panel shows only its first " + MOST_CURVES + " names.");
     }
-    return new Figure(title, lines, charts.size() > 4 ? 3 : 2, charts).toSvg();
+    return new Figure(title, lines, charts.size() > MOST_PANELS_IN_TWO_COLUMNS ? 3 : 2, charts)
+        .toSvg();
   }
 
   /** Lines of "name = estimate ± standard error", from maps by dotted name. */
@@ -118,7 +139,7 @@ public final class FitPlot {
       return "?";
     }
     BigDecimal number = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
-    return Axis.label(number, Math.abs(value) >= 1e7 || Math.abs(value) < 1e-4);
+    return Axis.label(number, Math.abs(value) >= PLAIN_BELOW || Math.abs(value) < SMALLEST_PLAIN);
   }
 
   private static double[] numbers(List<@Nullable Double> column) {

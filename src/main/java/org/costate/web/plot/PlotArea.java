@@ -7,6 +7,12 @@ import java.util.BitSet;
  * number of pixels and not by the number of rows.
  */
 record PlotArea(Axis x, Axis y, int left, int top, int width, int height) {
+  /** Beyond this many points they overlap anyway, and one is drawn for each cell of pixels. */
+  private static final int MANY_POINTS = 2000;
+
+  /** The side of such a cell, which is no wider than a dot. */
+  private static final int CELL_PIXELS = 3;
+
   double across(double value) {
     return left + width * x.share(value);
   }
@@ -18,7 +24,7 @@ record PlotArea(Axis x, Axis y, int left, int top, int width, int height) {
   String points(double[] xs, double[] ys) {
     StringBuilder path = new StringBuilder();
     BitSet taken = new BitSet();
-    int cell = xs.length > 2000 ? 3 : 1;
+    int cell = xs.length > MANY_POINTS ? CELL_PIXELS : 1;
     for (int i = 0; i < xs.length; i++) {
       int place = (int) down(ys[i]) / cell * (left + width + 1) + (int) across(xs[i]) / cell;
       if (shows(xs[i], ys[i]) && !taken.get(place)) {
@@ -56,7 +62,10 @@ record PlotArea(Axis x, Axis y, int left, int top, int width, int height) {
     return i;
   }
 
-  /** Of the rows in one column of pixels, the ends and the extremes draw the same picture. */
+  /**
+   * Draws only the first, last, lowest and highest row in each column of pixels, which looks the
+   * same as drawing them all.
+   */
   private void trace(
       StringBuilder path, char start, double[] xs, double[] ys, int from, int to, int step) {
     for (int first = from, next; first != to; first = next) {

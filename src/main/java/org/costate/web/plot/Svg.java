@@ -1,6 +1,6 @@
 package org.costate.web.plot;
 
-/** SVG markup in the making. Every text and attribute passes through {@link #escape}. */
+/** Builds SVG markup. Every text and attribute passes through {@link #escape}. */
 final class Svg {
   static final String INK = "#1c2430";
   static final String MUTED = "#5b6675";

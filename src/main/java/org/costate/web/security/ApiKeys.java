@@ -12,7 +12,11 @@ import java.util.TreeMap;
 /** The configured keys, held as digests. */
 final class ApiKeys {
   private static final String DIGEST_PREFIX = "sha256:";
+
+  /** Attempts are not rate-limited, so a secret must be too long to guess. */
   private static final int SHORTEST_SECRET = 16;
+
+  /** A key's name is stored as the owner of its jobs, and must fit that column. */
   private static final int LONGEST_NAME = 64;
 
   private final Map<String, byte[]> digests = new TreeMap<>();

@@ -28,7 +28,10 @@ import org.springframework.web.filter.CorsFilter;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(AccessSettings.class)
 class SecurityConfiguration {
-  /** What holds no user's data: the page, the examples, the API's description, and health. */
+  /**
+   * These paths need no key, because they hold no user's data: the page, the examples, the API's
+   * description, and health.
+   */
   private static final Pattern OPEN =
       Pattern.compile(
           "/|/(examples|webjars|swagger-ui|v3/api-docs|actuator/health)([/.].*)?"
@@ -43,10 +46,13 @@ class SecurityConfiguration {
   private static final String PICTURE_POLICY =
       "default-src 'none'; style-src 'unsafe-inline'; sandbox";
 
+  /** A browser may reuse a preflight for this long, which saves one before every poll. */
+  private static final Duration PREFLIGHT_MAX_AGE = Duration.ofHours(1);
+
   @Bean
   SecurityFilterChain securityFilterChain(HttpSecurity http, AccessSettings access) {
     CorsConfiguration cors = corsFor(access);
-    // No call is authorised by a cookie, so there is nothing for a forged request to ride on.
+    // No call is authorised by a cookie, so a forged request gains no authority.
     return http.csrf(AbstractHttpConfigurer::disable)
         .logout(AbstractHttpConfigurer::disable)
         .requestCache(AbstractHttpConfigurer::disable)
@@ -64,7 +70,7 @@ class SecurityConfiguration {
         .authorizeHttpRequests(
             calls ->
                 calls
-                    // The second half of a ?wait=, whose first half was checked.
+                    // An asynchronous dispatch only finishes a call that was checked already.
                     .dispatcherTypeMatchers(DispatcherType.ASYNC)
                     .permitAll()
                     .requestMatchers(request -> OPEN.matcher(request.getServletPath()).matches())
@@ -93,7 +99,10 @@ class SecurityConfiguration {
             .send(response);
   }
 
-  /** By default the headers come last, when a forward or an event stream may have sent the rest. */
+  /**
+   * Writes the security headers before the route runs. By default they come after it, when a
+   * forward or an event stream has already committed the response.
+   */
   private static final class EagerHeaders implements ObjectPostProcessor<HeaderWriterFilter> {
     @Override
     public <F extends HeaderWriterFilter> F postProcess(F filter) {
@@ -128,7 +137,7 @@ class SecurityConfiguration {
     cors.addAllowedHeader(CorsConfiguration.ALL);
     cors.setExposedHeaders(
         List.of(HttpHeaders.LOCATION, HttpHeaders.RETRY_AFTER, HttpHeaders.CONTENT_DISPOSITION));
-    cors.setMaxAge(Duration.ofHours(1));
+    cors.setMaxAge(PREFLIGHT_MAX_AGE);
     return cors;
   }
 }
