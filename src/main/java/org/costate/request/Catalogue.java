@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.costate.request.fields.Defaults;
 
 /** The ready models that {@code model.id} names. Each is a file under {@code catalogue/}. */
 public final class Catalogue {
@@ -59,18 +60,12 @@ public final class Catalogue {
         .withModel(
             model
                 .withId(null)
-                .withEquations(over(entry.equations(), model.equations()))
-                .withObservables(over(entry.observables(), model.observables())))
-        .withParameters(over(parameters, request.parameters()))
-        .withInitial(over(entry.initial(), request.initial()))
+                .withEquations(Defaults.overridden(entry.equations(), model.equations()))
+                .withObservables(Defaults.overridden(entry.observables(), model.observables())))
+        .withParameters(Defaults.overridden(parameters, request.parameters()))
+        .withInitial(Defaults.overridden(entry.initial(), request.initial()))
         .withT0(request.t0() == null ? entry.t0() : request.t0())
         .withTimes(request.times() == null && !measured ? entry.times() : request.times());
-  }
-
-  static <V> Map<String, V> over(Map<String, V> defaults, Map<String, V> overrides) {
-    Map<String, V> merged = new LinkedHashMap<>(defaults);
-    merged.putAll(overrides);
-    return merged;
   }
 
   private static CatalogueEntry load(String id) {

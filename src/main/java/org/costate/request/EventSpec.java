@@ -3,6 +3,8 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.FormulaField;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** A jump in the state, at given times or when a condition turns true. */
@@ -11,12 +13,12 @@ import org.jspecify.annotations.Nullable;
     description = "A jump in the state, at given times or when a condition turns true.")
 public record EventSpec(
     @Schema(description = "A label for the reader.") @Nullable String name,
-    @FormulaText
+    @FormulaField
         @Schema(
             description =
                 "A model time or a list of them, each a number or a formula of parameters.")
         List<String> at,
-    @FormulaText
+    @FormulaField
         @Schema(
             description =
                 "With at: repeat after this interval, a number or a formula of parameters.")
@@ -41,7 +43,7 @@ public record EventSpec(
                 "With when: fire even if an earlier event of that moment made the condition"
                     + " false again. True by default.")
         @Nullable Boolean persistent,
-    @FormulaText
+    @FormulaField
         @Schema(
             description =
                 "Each state to set, and its new value as a formula of the state before the "
@@ -49,45 +51,45 @@ public record EventSpec(
         Map<String, String> set) {
 
   /** Every field left out. */
-  public static final EventSpec EMPTY = Records.empty(EventSpec.class);
+  public static final EventSpec EMPTY = RecordFields.empty(EventSpec.class);
 
   public EventSpec withName(@Nullable String value) {
-    return Records.with(this, "name", value);
+    return RecordFields.with(this, "name", value);
   }
 
   public EventSpec withAt(List<String> value) {
-    return Records.with(this, "at", value);
+    return RecordFields.with(this, "at", value);
   }
 
   public EventSpec withEvery(@Nullable String value) {
-    return Records.with(this, "every", value);
+    return RecordFields.with(this, "every", value);
   }
 
   public EventSpec withCount(@Nullable Integer value) {
-    return Records.with(this, "count", value);
+    return RecordFields.with(this, "count", value);
   }
 
   public EventSpec withUntil(@Nullable Double value) {
-    return Records.with(this, "until", value);
+    return RecordFields.with(this, "until", value);
   }
 
   public EventSpec withWhen(@Nullable String value) {
-    return Records.with(this, "when", value);
+    return RecordFields.with(this, "when", value);
   }
 
   public EventSpec withFireAtStart(@Nullable Boolean value) {
-    return Records.with(this, "fireAtStart", value);
+    return RecordFields.with(this, "fireAtStart", value);
   }
 
   public EventSpec withValuesAtTrigger(@Nullable Boolean value) {
-    return Records.with(this, "valuesAtTrigger", value);
+    return RecordFields.with(this, "valuesAtTrigger", value);
   }
 
   public EventSpec withPersistent(@Nullable Boolean value) {
-    return Records.with(this, "persistent", value);
+    return RecordFields.with(this, "persistent", value);
   }
 
   public EventSpec withSet(Map<String, String> value) {
-    return Records.with(this, "set", value);
+    return RecordFields.with(this, "set", value);
   }
 }

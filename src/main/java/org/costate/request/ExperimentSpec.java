@@ -3,6 +3,7 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** One run of the model and what was measured in it. */
@@ -29,37 +30,37 @@ public record ExperimentSpec(
     @Schema(description = "The data of this experiment.") @Nullable MeasurementsSpec measurements) {
 
   /** Every field left out. */
-  public static final ExperimentSpec EMPTY = Records.empty(ExperimentSpec.class);
+  public static final ExperimentSpec EMPTY = RecordFields.empty(ExperimentSpec.class);
 
   public ExperimentSpec withName(@Nullable String value) {
-    return Records.with(this, "name", value);
+    return RecordFields.with(this, "name", value);
   }
 
   public ExperimentSpec withParameters(Map<String, Value> value) {
-    return Records.with(this, "parameters", value);
+    return RecordFields.with(this, "parameters", value);
   }
 
   public ExperimentSpec withInitial(Map<String, Value> value) {
-    return Records.with(this, "initial", value);
+    return RecordFields.with(this, "initial", value);
   }
 
   public ExperimentSpec withT0(@Nullable Value value) {
-    return Records.with(this, "t0", value);
+    return RecordFields.with(this, "t0", value);
   }
 
   public ExperimentSpec withInputs(Map<String, InputSpec> value) {
-    return Records.with(this, "inputs", value);
+    return RecordFields.with(this, "inputs", value);
   }
 
   public ExperimentSpec withEvents(List<EventSpec> value) {
-    return Records.with(this, "events", value);
+    return RecordFields.with(this, "events", value);
   }
 
   public ExperimentSpec withSteadyState(@Nullable SteadyStateSpec value) {
-    return Records.with(this, "steadyState", value);
+    return RecordFields.with(this, "steadyState", value);
   }
 
   public ExperimentSpec withMeasurements(@Nullable MeasurementsSpec value) {
-    return Records.with(this, "measurements", value);
+    return RecordFields.with(this, "measurements", value);
   }
 }

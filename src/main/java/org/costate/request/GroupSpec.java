@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a table that share one value of groupBy. */
@@ -15,5 +16,5 @@ public record GroupSpec(
         Map<String, Double> initial) {
 
   /** Every field left out. */
-  public static final GroupSpec EMPTY = Records.empty(GroupSpec.class);
+  public static final GroupSpec EMPTY = RecordFields.empty(GroupSpec.class);
 }

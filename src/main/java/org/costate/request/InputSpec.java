@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** A recorded driver. It is constant outside its range. */
@@ -14,5 +15,5 @@ public record InputSpec(
         @Nullable String interpolation) {
 
   /** Every field left out. */
-  public static final InputSpec EMPTY = Records.empty(InputSpec.class);
+  public static final InputSpec EMPTY = RecordFields.empty(InputSpec.class);
 }

@@ -3,6 +3,7 @@ package org.costate.request;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.costate.request.fields.RecordFields;
 
 /**
  * How much one request, and all of them together, may ask for. Each limit is set by the property
@@ -83,7 +84,7 @@ public record Limits(
 
   /** The name of each limit, such as {@code bodyBytes}. */
   public static List<String> names() {
-    return List.copyOf(Records.fields(Limits.class).keySet());
+    return List.copyOf(RecordFields.fields(Limits.class).keySet());
   }
 
   /** The property that sets a limit, such as {@code costate.limits.body-bytes}. */
@@ -97,8 +98,8 @@ public record Limits(
       throw new IllegalArgumentException(property(name) + " cannot be negative: " + value);
     }
     return field(name).type() == long.class
-        ? Records.with(this, name, value)
-        : Records.with(this, name, (int) Math.min(value, Integer.MAX_VALUE));
+        ? RecordFields.with(this, name, value)
+        : RecordFields.with(this, name, (int) Math.min(value, Integer.MAX_VALUE));
   }
 
   /** The value of the named limit. */
@@ -115,7 +116,7 @@ public record Limits(
     return what + ", which is past the limit of " + get(name) + " (" + property(name) + ").";
   }
 
-  private static Records.Field field(String name) {
-    return Objects.requireNonNull(Records.fields(Limits.class).get(name), name);
+  private static RecordFields.Field field(String name) {
+    return Objects.requireNonNull(RecordFields.fields(Limits.class).get(name), name);
   }
 }

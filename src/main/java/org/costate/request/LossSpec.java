@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** The pointwise error, summed over the names measured at a time. */
@@ -48,29 +49,29 @@ public record LossSpec(
         Map<String, LossSpec> byName) {
 
   /** Every field left out. */
-  public static final LossSpec EMPTY = Records.empty(LossSpec.class);
+  public static final LossSpec EMPTY = RecordFields.empty(LossSpec.class);
 
   public LossSpec withType(@Nullable String value) {
-    return Records.with(this, "type", value);
+    return RecordFields.with(this, "type", value);
   }
 
   public LossSpec withSd(@Nullable PerName value) {
-    return Records.with(this, "sd", value);
+    return RecordFields.with(this, "sd", value);
   }
 
   public LossSpec withDelta(@Nullable PerName value) {
-    return Records.with(this, "delta", value);
+    return RecordFields.with(this, "delta", value);
   }
 
   public LossSpec withDispersion(@Nullable PerName value) {
-    return Records.with(this, "dispersion", value);
+    return RecordFields.with(this, "dispersion", value);
   }
 
   public LossSpec withExpression(@Nullable String value) {
-    return Records.with(this, "expression", value);
+    return RecordFields.with(this, "expression", value);
   }
 
   public LossSpec withByName(Map<String, LossSpec> value) {
-    return Records.with(this, "byName", value);
+    return RecordFields.with(this, "byName", value);
   }
 }

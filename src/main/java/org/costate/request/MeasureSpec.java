@@ -2,6 +2,8 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import org.costate.request.fields.FormulaField;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** How much each moment counts in the loss. */
@@ -15,7 +17,7 @@ public record MeasureSpec(
         @Nullable String type,
     @Schema(description = "Divide the loss by the total mass of the measure. True by default.")
         @Nullable Boolean normalize,
-    @FormulaText
+    @FormulaField
         @Schema(description = "For continuous: a formula of the measurement time, 1 by default.")
         @Nullable String density,
     @Schema(description = "For continuous: where the density starts. The first row by default.")
@@ -45,13 +47,13 @@ public record MeasureSpec(
         @Nullable RandomSpec random) {
 
   /** Every field left out. */
-  public static final MeasureSpec EMPTY = Records.empty(MeasureSpec.class);
+  public static final MeasureSpec EMPTY = RecordFields.empty(MeasureSpec.class);
 
   public MeasureSpec withType(@Nullable String value) {
-    return Records.with(this, "type", value);
+    return RecordFields.with(this, "type", value);
   }
 
   public MeasureSpec withNormalize(@Nullable Boolean value) {
-    return Records.with(this, "normalize", value);
+    return RecordFields.with(this, "normalize", value);
   }
 }

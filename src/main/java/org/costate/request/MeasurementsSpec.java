@@ -3,6 +3,8 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.FormulaField;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.annotation.JsonSerialize;
 
@@ -27,7 +29,7 @@ public record MeasurementsSpec(
             description =
                 "The unit and origin of the times, when they come from dates or clock " + "times.")
         @Nullable TimeAxis timeAxis,
-    @FormulaText
+    @FormulaField
         @Schema(
             description =
                 "Continuous data: each measured name as a formula of the measurement time.")
@@ -95,7 +97,7 @@ public record MeasurementsSpec(
         Map<String, Object> reading) {
 
   /** Every field left out. */
-  public static final MeasurementsSpec EMPTY = Records.empty(MeasurementsSpec.class);
+  public static final MeasurementsSpec EMPTY = RecordFields.empty(MeasurementsSpec.class);
 
   /** Plain columns, with NaN for a gap and +∞ for the time of the steady state. */
   public static MeasurementsSpec of(double[] times, Map<String, double[]> values) {
@@ -103,54 +105,54 @@ public record MeasurementsSpec(
   }
 
   public MeasurementsSpec withTimes(double @Nullable [] value) {
-    return Records.with(this, "times", value);
+    return RecordFields.with(this, "times", value);
   }
 
   public MeasurementsSpec withValues(Map<String, double[]> value) {
-    return Records.with(this, "values", value);
+    return RecordFields.with(this, "values", value);
   }
 
   public MeasurementsSpec withWeights(double @Nullable [] value) {
-    return Records.with(this, "weights", value);
+    return RecordFields.with(this, "weights", value);
   }
 
   public MeasurementsSpec withSd(Map<String, double[]> value) {
-    return Records.with(this, "sd", value);
+    return RecordFields.with(this, "sd", value);
   }
 
   public MeasurementsSpec withTimeAxis(@Nullable TimeAxis value) {
-    return Records.with(this, "timeAxis", value);
+    return RecordFields.with(this, "timeAxis", value);
   }
 
   public MeasurementsSpec withFunctions(Map<String, String> value) {
-    return Records.with(this, "functions", value);
+    return RecordFields.with(this, "functions", value);
   }
 
   public MeasurementsSpec withSynthetic(@Nullable SyntheticSpec value) {
-    return Records.with(this, "synthetic", value);
+    return RecordFields.with(this, "synthetic", value);
   }
 
   public MeasurementsSpec withCsv(@Nullable String value) {
-    return Records.with(this, "csv", value);
+    return RecordFields.with(this, "csv", value);
   }
 
   public MeasurementsSpec withTimeColumn(@Nullable String value) {
-    return Records.with(this, "timeColumn", value);
+    return RecordFields.with(this, "timeColumn", value);
   }
 
   public MeasurementsSpec withColumns(Map<String, String> value) {
-    return Records.with(this, "columns", value);
+    return RecordFields.with(this, "columns", value);
   }
 
   public MeasurementsSpec withGroupBy(@Nullable String value) {
-    return Records.with(this, "groupBy", value);
+    return RecordFields.with(this, "groupBy", value);
   }
 
   public MeasurementsSpec withGroups(List<GroupSpec> value) {
-    return Records.with(this, "groups", value);
+    return RecordFields.with(this, "groups", value);
   }
 
   public MeasurementsSpec withReading(Map<String, Object> value) {
-    return Records.with(this, "reading", value);
+    return RecordFields.with(this, "reading", value);
   }
 }

@@ -3,6 +3,8 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.FormulaField;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** Differential equations, with their definitions, inputs and events. */
@@ -15,11 +17,11 @@ public record ModelSpec(
                 "A model of the catalogue, in place of equations. The request overrides its"
                     + " defaults.")
         @Nullable String id,
-    @FormulaText @Schema(description = "Each state and its right-hand side.")
+    @FormulaField @Schema(description = "Each state and its right-hand side.")
         Map<String, String> equations,
-    @FormulaText @Schema(description = "Named formulas, usable in any other, in any order.")
+    @FormulaField @Schema(description = "Named formulas, usable in any other, in any order.")
         Map<String, String> definitions,
-    @FormulaText
+    @FormulaField
         @Schema(
             description =
                 "Named formulas that can be measured. States can be measured as they are.")
@@ -34,33 +36,33 @@ public record ModelSpec(
         @Nullable String timeName) {
 
   /** Every field left out. */
-  public static final ModelSpec EMPTY = Records.empty(ModelSpec.class);
+  public static final ModelSpec EMPTY = RecordFields.empty(ModelSpec.class);
 
   public ModelSpec withId(@Nullable String value) {
-    return Records.with(this, "id", value);
+    return RecordFields.with(this, "id", value);
   }
 
   public ModelSpec withEquations(Map<String, String> value) {
-    return Records.with(this, "equations", value);
+    return RecordFields.with(this, "equations", value);
   }
 
   public ModelSpec withDefinitions(Map<String, String> value) {
-    return Records.with(this, "definitions", value);
+    return RecordFields.with(this, "definitions", value);
   }
 
   public ModelSpec withObservables(Map<String, String> value) {
-    return Records.with(this, "observables", value);
+    return RecordFields.with(this, "observables", value);
   }
 
   public ModelSpec withInputs(Map<String, InputSpec> value) {
-    return Records.with(this, "inputs", value);
+    return RecordFields.with(this, "inputs", value);
   }
 
   public ModelSpec withEvents(List<EventSpec> value) {
-    return Records.with(this, "events", value);
+    return RecordFields.with(this, "events", value);
   }
 
   public ModelSpec withTimeName(@Nullable String value) {
-    return Records.with(this, "timeName", value);
+    return RecordFields.with(this, "timeName", value);
   }
 }

@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** How to descend. */
@@ -34,17 +35,17 @@ public record OptimizerSpec(
         @Nullable Double learningRate) {
 
   /** Every field left out. */
-  public static final OptimizerSpec EMPTY = Records.empty(OptimizerSpec.class);
+  public static final OptimizerSpec EMPTY = RecordFields.empty(OptimizerSpec.class);
 
   public OptimizerSpec withMethod(@Nullable String value) {
-    return Records.with(this, "method", value);
+    return RecordFields.with(this, "method", value);
   }
 
   public OptimizerSpec withSteps(@Nullable Integer value) {
-    return Records.with(this, "steps", value);
+    return RecordFields.with(this, "steps", value);
   }
 
   public OptimizerSpec withStarts(@Nullable Integer value) {
-    return Records.with(this, "starts", value);
+    return RecordFields.with(this, "starts", value);
   }
 }

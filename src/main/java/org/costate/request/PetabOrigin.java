@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import org.costate.request.fields.RecordFields;
 
 /** What is kept of a PEtab problem, so that a job's results can be given as PEtab tables. */
 @Schema(
@@ -20,5 +21,5 @@ public record PetabOrigin(
         List<String> observables) {
 
   /** Every field left out. */
-  public static final PetabOrigin EMPTY = Records.empty(PetabOrigin.class);
+  public static final PetabOrigin EMPTY = RecordFields.empty(PetabOrigin.class);
 }

@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,5 +29,5 @@ public record PriorSpec(
         @Nullable String expression) {
 
   /** Every field left out. */
-  public static final PriorSpec EMPTY = Records.empty(PriorSpec.class);
+  public static final PriorSpec EMPTY = RecordFields.empty(PriorSpec.class);
 }

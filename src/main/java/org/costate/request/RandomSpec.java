@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** A normal bump whose mean over draws is flat. */
@@ -13,5 +14,5 @@ public record RandomSpec(
         @Nullable Double width) {
 
   /** Every field left out. */
-  public static final RandomSpec EMPTY = Records.empty(RandomSpec.class);
+  public static final RandomSpec EMPTY = RecordFields.empty(RandomSpec.class);
 }

@@ -3,6 +3,7 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.annotation.JsonSerialize;
 
@@ -72,77 +73,77 @@ public record Request(
         @Nullable PetabOrigin petab) {
 
   /** Every field left out. */
-  public static final Request EMPTY = Records.empty(Request.class);
+  public static final Request EMPTY = RecordFields.empty(Request.class);
 
   public Request withName(@Nullable String value) {
-    return Records.with(this, "name", value);
+    return RecordFields.with(this, "name", value);
   }
 
   public Request withDescription(@Nullable String value) {
-    return Records.with(this, "description", value);
+    return RecordFields.with(this, "description", value);
   }
 
   public Request withModel(@Nullable ModelSpec value) {
-    return Records.with(this, "model", value);
+    return RecordFields.with(this, "model", value);
   }
 
   public Request withParameters(Map<String, Value> value) {
-    return Records.with(this, "parameters", value);
+    return RecordFields.with(this, "parameters", value);
   }
 
   public Request withInitial(Map<String, Value> value) {
-    return Records.with(this, "initial", value);
+    return RecordFields.with(this, "initial", value);
   }
 
   public Request withT0(@Nullable Value value) {
-    return Records.with(this, "t0", value);
+    return RecordFields.with(this, "t0", value);
   }
 
   public Request withClock(@Nullable String value) {
-    return Records.with(this, "clock", value);
+    return RecordFields.with(this, "clock", value);
   }
 
   public Request withSteadyState(@Nullable SteadyStateSpec value) {
-    return Records.with(this, "steadyState", value);
+    return RecordFields.with(this, "steadyState", value);
   }
 
   public Request withMeasurements(@Nullable MeasurementsSpec value) {
-    return Records.with(this, "measurements", value);
+    return RecordFields.with(this, "measurements", value);
   }
 
   public Request withExperiments(List<ExperimentSpec> value) {
-    return Records.with(this, "experiments", value);
+    return RecordFields.with(this, "experiments", value);
   }
 
   public Request withLoss(@Nullable LossSpec value) {
-    return Records.with(this, "loss", value);
+    return RecordFields.with(this, "loss", value);
   }
 
   public Request withMeasure(@Nullable MeasureSpec value) {
-    return Records.with(this, "measure", value);
+    return RecordFields.with(this, "measure", value);
   }
 
   public Request withOptimizer(@Nullable OptimizerSpec value) {
-    return Records.with(this, "optimizer", value);
+    return RecordFields.with(this, "optimizer", value);
   }
 
   public Request withSolver(@Nullable SolverSpec value) {
-    return Records.with(this, "solver", value);
+    return RecordFields.with(this, "solver", value);
   }
 
   public Request withUncertainty(@Nullable UncertaintySpec value) {
-    return Records.with(this, "uncertainty", value);
+    return RecordFields.with(this, "uncertainty", value);
   }
 
   public Request withSeed(@Nullable Long value) {
-    return Records.with(this, "seed", value);
+    return RecordFields.with(this, "seed", value);
   }
 
   public Request withTimes(double @Nullable [] value) {
-    return Records.with(this, "times", value);
+    return RecordFields.with(this, "times", value);
   }
 
   public Request withPetab(@Nullable PetabOrigin value) {
-    return Records.with(this, "petab", value);
+    return RecordFields.with(this, "petab", value);
   }
 }

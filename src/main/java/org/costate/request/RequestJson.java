@@ -4,6 +4,10 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
+import org.costate.request.check.FaultCollector;
+import org.costate.request.json.RecordReader;
+import org.costate.request.json.RecordWriter;
+import org.costate.request.translate.PartialRequestCheck;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamWriteFeature;
@@ -35,10 +39,10 @@ public final class RequestJson {
 
   /** Reads one of the request's records on its own, such as {@link MeasurementsSpec}. */
   public static <R extends Record> R read(InputStream body, Class<R> type, Limits limits) {
-    Faults faults = new Faults(limits);
+    FaultCollector faults = new FaultCollector(limits);
     R read = RecordReader.read(body, type, faults);
     if (faults.count() > 0 && read instanceof Request request) {
-      FurtherFaults.add(request, faults);
+      PartialRequestCheck.addFaults(request, faults);
     }
     faults.throwIfAny();
     return read;

@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** How to solve the equations and differentiate the loss. */
@@ -31,5 +32,5 @@ public record SolverSpec(
         @Nullable Double atol) {
 
   /** Every field left out. */
-  public static final SolverSpec EMPTY = Records.empty(SolverSpec.class);
+  public static final SolverSpec EMPTY = RecordFields.empty(SolverSpec.class);
 }

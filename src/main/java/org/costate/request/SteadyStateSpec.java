@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 
 /** A first run, to the steady state, under the top-level values with these overrides. */
 @Schema(
@@ -15,5 +16,5 @@ public record SteadyStateSpec(
         Map<String, Value> initial) {
 
   /** Every field left out. */
-  public static final SteadyStateSpec EMPTY = Records.empty(SteadyStateSpec.class);
+  public static final SteadyStateSpec EMPTY = RecordFields.empty(SteadyStateSpec.class);
 }

@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** Noisy readings of the model at true values, to try a method on. */
@@ -43,5 +44,5 @@ public record SyntheticSpec(
         @Nullable Long seed) {
 
   /** Every field left out. */
-  public static final SyntheticSpec EMPTY = Records.empty(SyntheticSpec.class);
+  public static final SyntheticSpec EMPTY = RecordFields.empty(SyntheticSpec.class);
 }

@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** What the numbers on the time axis mean, when a table holds dates or clock times. */
@@ -25,5 +26,5 @@ public record TimeAxis(
         @Nullable String origin) {
 
   /** Every field left out. */
-  public static final TimeAxis EMPTY = Records.empty(TimeAxis.class);
+  public static final TimeAxis EMPTY = RecordFields.empty(TimeAxis.class);
 }

@@ -2,6 +2,7 @@ package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** True values of unknowns, in the shape of the estimates. */
@@ -12,5 +13,5 @@ public record TruthSpec(
     @Schema(description = "The true parameters.") Map<String, Double> parameters) {
 
   /** Every field left out. */
-  public static final TruthSpec EMPTY = Records.empty(TruthSpec.class);
+  public static final TruthSpec EMPTY = RecordFields.empty(TruthSpec.class);
 }

@@ -1,6 +1,7 @@
 package org.costate.request;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /** Analysis beyond the standard errors that every fit has. */
@@ -15,5 +16,5 @@ public record UncertaintySpec(
         @Nullable Selection profiles) {
 
   /** Every field left out. */
-  public static final UncertaintySpec EMPTY = Records.empty(UncertaintySpec.class);
+  public static final UncertaintySpec EMPTY = RecordFields.empty(UncertaintySpec.class);
 }

@@ -18,6 +18,7 @@ import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
 import org.costate.formula.Operator;
 import org.costate.ode.SolveFailure;
+import org.costate.request.fields.RecordFields;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -75,9 +76,9 @@ class FuzzTest {
   void changedRequestsAreSolvedOrRefused() {
     List<String> keys = new ArrayList<>(List.of("x", "y", "k", "t", "pi", "u", "", "a/b"));
     Set<Class<?>> records = new HashSet<>();
-    RequestJsonTest.collect(Request.class, records);
+    Requests.collectRecords(Request.class, records);
     records.stream()
-        .flatMap(type -> Records.fields(type).keySet().stream())
+        .flatMap(type -> RecordFields.fields(type).keySet().stream())
         .sorted()
         .distinct()
         .forEach(keys::add);

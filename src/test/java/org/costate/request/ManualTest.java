@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.costate.formula.Operator;
+import org.costate.request.fields.RecordFields;
 import org.junit.jupiter.api.Test;
 
 /** The manual's two pages on the request keep up with the code. */
@@ -20,12 +21,12 @@ class ManualTest {
   @Test
   void theReferenceNamesEveryFieldChoiceAndFunction() throws IOException {
     Set<Class<?>> records = new HashSet<>();
-    RequestJsonTest.collect(Request.class, records);
-    RequestJsonTest.collect(Value.Unknown.class, records);
+    Requests.collectRecords(Request.class, records);
+    Requests.collectRecords(Value.Unknown.class, records);
     records.removeAll(Set.of(PerName.class, Selection.class, TimeAxis.class));
     Set<String> words = new HashSet<>(Operator.functionNames());
     for (Class<?> type : records) {
-      for (Records.Field field : Records.fields(type).values()) {
+      for (RecordFields.Field field : RecordFields.fields(type).values()) {
         words.add(field.name());
         words.addAll(List.of(field.schema().allowableValues()));
       }

@@ -4,15 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.costate.fit.Problem;
+import org.costate.request.fields.RecordFields;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Requests for tests, written as JSON with single quotes. */
-final class Requests {
-  static final JsonMapper JSON = new JsonMapper();
+public final class Requests {
+  public static final JsonMapper JSON = new JsonMapper();
 
   private static final String DECAY =
       """
@@ -21,30 +26,30 @@ final class Requests {
 
   private Requests() {}
 
-  static Request read(String json) {
+  public static Request read(String json) {
     return read(json, Limits.DEFAULT);
   }
 
-  static Request read(String json, Limits limits) {
+  public static Request read(String json, Limits limits) {
     return RequestJson.read(json.replace('\'', '"').getBytes(UTF_8), limits);
   }
 
   /** A sound request for x′ = −kx with these top-level fields put in; null takes one out. */
-  static String decayWith(String fields) {
+  public static String decayWith(String fields) {
     ObjectNode request = (ObjectNode) tree(DECAY);
     return request.setAll((ObjectNode) tree("{" + fields + "}")).toString();
   }
 
-  static JsonNode tree(String json) {
+  public static JsonNode tree(String json) {
     return JSON.readTree(json.replace('\'', '"'));
   }
 
-  static Problem job(String json) {
+  public static Problem job(String json) {
     return Translator.job(read(json), Limits.DEFAULT).problem();
   }
 
   /** Turns a hang into a failure. */
-  static Runnable watchdog() {
+  public static Runnable watchdog() {
     long start = System.nanoTime();
     return () -> {
       if (System.nanoTime() - start > 30_000_000_000L) {
@@ -53,15 +58,24 @@ final class Requests {
     };
   }
 
-  static List<Fault> faults(String json) {
+  public static List<Fault> faults(String json) {
     return faults(json, Limits.DEFAULT);
   }
 
-  static List<Fault> faults(String json, Limits limits) {
+  public static List<Fault> faults(String json, Limits limits) {
     InvalidRequest refusal =
         catchThrowableOfType(
             InvalidRequest.class, () -> Translator.job(read(json, limits), limits));
     assertThat(refusal).as("the refusal").isNotNull();
     return refusal.faults();
+  }
+
+  public static void collectRecords(Type type, Set<Class<?>> records) {
+    if (type instanceof ParameterizedType generic) {
+      Arrays.stream(generic.getActualTypeArguments())
+          .forEach(part -> collectRecords(part, records));
+    } else if (type instanceof Class<?> plain && plain.isRecord() && records.add(plain)) {
+      RecordFields.fields(plain).values().forEach(field -> collectRecords(field.type(), records));
+    }
   }
 }

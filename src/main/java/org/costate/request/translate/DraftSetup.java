@@ -1,0 +1,80 @@
+package org.costate.request.translate;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.costate.formula.Formula;
+import org.costate.model.Piecewise;
+import org.costate.model.Quantity;
+import org.costate.model.Setup;
+import org.costate.request.check.FaultCollector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run's setup before its initial time is settled.
+ *
+ * @param t0At where the request gives t0, or null if it gives none
+ */
+record DraftSetup(
+    Setup setup, @Nullable String t0At, UnknownTranslator unknowns, FaultCollector faults) {
+
+  /** A quantity's value at the guesses, and whether it stays at that value during a fit. */
+  record Estimate(double value, boolean known) {}
+
+  /** Sound only while the request has no fault. */
+  Estimate estimate(Quantity quantity) {
+    if (quantity instanceof Quantity.Derived derived) {
+      List<String> roots = derived.formula().names().stream().map(Formula.Name::name).toList();
+      Map<String, Estimate> found = new HashMap<>();
+      new DependencyOrder(setup.equations().definitions(), setup.parameters(), faults)
+          .order(roots, name -> "/parameters")
+          .forEach((name, formula) -> found.put(name, estimate(formula, found)));
+      return estimate(derived.formula(), found);
+    }
+    return quantity instanceof Quantity.Unknown unknown
+        ? new Estimate(unknowns.list().get(unknown.index()).guess(), false)
+        : new Estimate(((Quantity.Known) quantity).value(), true);
+  }
+
+  /** The setup with this t0, and with its steady state found under the inputs of that time. */
+  Setup startingAt(Quantity t0, double time) {
+    Setup settling = setup.equilibration();
+    if (settling != null && (time != 0 || !setup.inputs().isEmpty())) {
+      Map<String, Piecewise> held = new LinkedHashMap<>();
+      setup
+          .inputs()
+          .forEach((name, input) -> held.put(name, InputTranslator.constant(input.at(time))));
+      settling = copy(settling, new Quantity.Known(time), held, null);
+    }
+    return copy(setup, t0, setup.inputs(), settling);
+  }
+
+  private Estimate estimate(Formula formula, Map<String, Estimate> found) {
+    return new Estimate(
+        formula.evaluate(name -> ofName(name, found).value()),
+        formula.names().stream().allMatch(use -> ofName(use.name(), found).known()));
+  }
+
+  private Estimate ofName(String name, Map<String, Estimate> found) {
+    Estimate derived = found.get(name);
+    Quantity parameter = setup.parameters().get(name);
+    // The one name that needs no declaration is pi.
+    return derived != null
+        ? derived
+        : parameter != null ? estimate(parameter) : new Estimate(Math.PI, true);
+  }
+
+  private static Setup copy(
+      Setup of, Quantity t0, Map<String, Piecewise> inputs, @Nullable Setup settling) {
+    return new Setup(
+        of.equations(),
+        of.parameters(),
+        of.initial(),
+        t0,
+        of.relativeClock(),
+        inputs,
+        of.events(),
+        settling);
+  }
+}
