@@ -1,5 +1,8 @@
 package org.costate.imports.table;
 
+import org.costate.imports.table.cell.Moment;
+import org.costate.imports.table.cell.TimeUnit;
+
 /** Turns model times back into the dates or clock times of the table that they came from. */
 public final class TimeLabels {
   private final TimeUnit unit;

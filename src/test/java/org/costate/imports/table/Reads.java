@@ -15,14 +15,14 @@ import org.costate.request.Request;
 import org.costate.request.RequestJson;
 
 /** Short ways to read a table in a test. Options are written as in a query: {@code key=value}. */
-final class Reads {
+public final class Reads {
   private Reads() {}
 
-  static MeasurementsSpec read(String text, String... options) {
+  public static MeasurementsSpec read(String text, String... options) {
     return read(text.getBytes(UTF_8), options);
   }
 
-  static MeasurementsSpec read(byte[] file, String... options) {
+  public static MeasurementsSpec read(byte[] file, String... options) {
     Map<String, List<String>> query = new LinkedHashMap<>();
     for (String option : options) {
       String[] parts = option.split("=", 2);
@@ -32,29 +32,29 @@ final class Reads {
   }
 
   /** The pointer and the detail of the refusal. */
-  static String refusal(String text, String... options) {
+  public static String refusal(String text, String... options) {
     return refusal(() -> read(text, options));
   }
 
-  static String refusal(Runnable reading) {
+  public static String refusal(Runnable reading) {
     return catchThrowableOfType(InvalidRequest.class, reading::run).getMessage();
   }
 
-  static String warnings(MeasurementsSpec read) {
+  public static String warnings(MeasurementsSpec read) {
     return String.valueOf(read.reading().get("warnings"));
   }
 
   /** The times and then each column, whatever its name. */
-  static String numbers(MeasurementsSpec read) {
+  public static String numbers(MeasurementsSpec read) {
     return Arrays.toString(read.times()) + Arrays.deepToString(read.values().values().toArray());
   }
 
   /** A request in JSON that is written with apostrophes. */
-  static Request request(String json) {
+  public static Request request(String json) {
     return RequestJson.read(json.replace('\'', '"').getBytes(UTF_8), Limits.DEFAULT);
   }
 
-  static Tables.Expanded expand(String json, String table) {
+  public static Tables.Expanded expand(String json, String table) {
     return Tables.expand(request(json), table.getBytes(UTF_8), Limits.DEFAULT);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import org.costate.imports.table.file.Workbooks;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.Request;
@@ -118,9 +119,9 @@ class TableFuzzTest {
 
   @Test
   void damagedWorkbooksAreReadOrRefused() throws IOException {
-    byte[] sound = WorkbookTest.plain();
+    byte[] sound = Workbooks.plain();
     for (int round = 0; round < ROUNDS / 20; round++) {
-      byte[] inside = WorkbookTest.edited(sound, WorkbookTest.SHEET, this::damage);
+      byte[] inside = Workbooks.edited(sound, Workbooks.SHEET, this::damage);
       byte[] outside = sound.clone();
       outside[random.nextInt(outside.length)] = (byte) random.nextInt();
       attempt("round " + round, () -> Reads.read(inside));

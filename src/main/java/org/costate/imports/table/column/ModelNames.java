@@ -1,0 +1,95 @@
+package org.costate.imports.table.column;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.costate.formula.Formula;
+import org.costate.formula.FormulaException;
+import org.costate.request.EventSpec;
+import org.costate.request.LossSpec;
+import org.costate.request.ModelSpec;
+import org.costate.request.Request;
+import org.costate.request.Value;
+
+/**
+ * The names in a request that a header may mean.
+ *
+ * @param measurable empty when there is no model, and then every column of numbers is kept
+ * @param settable known parameters, and names that formulas use but nothing declares
+ * @param taken every name that means something else
+ */
+public record ModelNames(
+    String timeName, Set<String> measurable, Set<String> settable, Set<String> taken) {
+  public static final ModelNames NO_MODEL = new ModelNames("t", Set.of(), Set.of(), Set.of());
+
+  /** The names of a request whose catalogue model is written out. Its faults are left for later. */
+  public static ModelNames of(Request request) {
+    ModelSpec model = request.model();
+    if (model == null) {
+      return NO_MODEL;
+    }
+    String time = Objects.requireNonNullElse(model.timeName(), "t");
+    Set<String> measurable = new LinkedHashSet<>(model.equations().keySet());
+    measurable.addAll(model.observables().keySet());
+    LossSpec loss = Objects.requireNonNullElse(request.loss(), LossSpec.EMPTY);
+    Stream.concat(Stream.of(loss), loss.byName().values().stream())
+        .map(LossSpec::expression)
+        .filter(Objects::nonNull)
+        .flatMap(ModelNames::parse)
+        .forEach(formula -> formula.dataUses().forEach(data -> measurable.add(data.key())));
+    Set<String> taken = new LinkedHashSet<>(List.of(time, "pi"));
+    taken.addAll(model.definitions().keySet());
+    taken.addAll(model.inputs().keySet());
+    Map<String, Value> parameters = new LinkedHashMap<>(request.parameters());
+    Set<String> settable = new LinkedHashSet<>();
+    parameters.forEach(
+        (name, value) -> (value instanceof Value.Unknown ? taken : settable).add(name));
+    formulas(request, model)
+        .flatMap(ModelNames::parse)
+        .forEach(formula -> formula.names().forEach(name -> settable.add(name.name())));
+    settable.removeAll(taken);
+    settable.removeAll(measurable);
+    return new ModelNames(time, measurable, settable, taken);
+  }
+
+  boolean hasModel() {
+    return !measurable.isEmpty();
+  }
+
+  boolean declares(String name) {
+    return measurable.contains(name) || settable.contains(name) || taken.contains(name);
+  }
+
+  private static Stream<String> formulas(Request request, ModelSpec model) {
+    List<String> all = new ArrayList<>(model.equations().values());
+    all.addAll(model.definitions().values());
+    all.addAll(model.observables().values());
+    for (EventSpec event : model.events()) {
+      all.addAll(event.at());
+      all.addAll(event.set().values());
+      Stream.of(event.every(), event.when()).filter(Objects::nonNull).forEach(all::add);
+    }
+    List<Value> values = new ArrayList<>(request.parameters().values());
+    values.addAll(request.initial().values());
+    Stream.ofNullable(request.t0()).forEach(values::add);
+    for (Value value : values) {
+      if (value instanceof Value.Expression expression) {
+        all.add(expression.formula());
+      }
+    }
+    return all.stream();
+  }
+
+  private static Stream<Formula> parse(String text) {
+    try {
+      return Stream.of(Formula.parse(text));
+    } catch (FormulaException e) {
+      return Stream.empty();
+    }
+  }
+}

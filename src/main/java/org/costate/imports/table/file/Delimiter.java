@@ -1,0 +1,126 @@
+package org.costate.imports.table.file;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.costate.imports.table.cell.Cells;
+import org.costate.imports.table.report.TableFault;
+
+/** What separates the cells of a text file. A space stands for any run of spaces and tabs. */
+public record Delimiter(char mark) {
+  public static final Delimiter COMMA = new Delimiter(',');
+  public static final Delimiter SEMICOLON = new Delimiter(';');
+  static final Delimiter TAB = new Delimiter('\t');
+  public static final Delimiter SPACES = new Delimiter(' ');
+
+  private static final List<Delimiter> MARKS = List.of(TAB, SEMICOLON, COMMA, new Delimiter('|'));
+  private static final int SAMPLE_LINES = 300;
+  private static final Pattern DIGIT = Pattern.compile("\\d");
+  private static final Pattern UNSPLIT = Pattern.compile("\\d[,;|\\t]|[,;|\\t]\\d|\\d +-?\\d");
+  private static final Pattern SPACED_THOUSANDS = Pattern.compile("\\d+ \\d+");
+
+  static Delimiter named(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "comma" -> COMMA;
+      case "semicolon" -> SEMICOLON;
+      case "tab", "\\t" -> TAB;
+      case "space", "whitespace" -> SPACES;
+      default -> {
+        if (name.length() != 1 || "\"\r\n".contains(name)) {
+          throw new TableFault(
+              "delimiter",
+              TableFault.quote(name)
+                  + " is not a delimiter. Use comma, semicolon, tab, space or one character.");
+        }
+        yield new Delimiter(name.charAt(0));
+      }
+    };
+  }
+
+  /** The delimiter under which the start of a file falls most cleanly into values. */
+  static Delimiter detect(String start) {
+    List<String> all = start.lines().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList();
+    List<String> plain = all.stream().filter(line -> !line.startsWith("#")).toList();
+    List<String> lines = plain.size() > 1 ? plain : all;
+    Delimiter best = COMMA;
+    Cleanness toBeat = new Cleanness(0, 0);
+    for (Delimiter candidate : MARKS) {
+      Cleanness cleanness = candidate.cleanness(lines);
+      if (cleanness.beats(toBeat)) {
+        best = candidate;
+        toBeat = cleanness;
+      }
+    }
+    // Spaces also stand inside timestamps and labels, so they count only where marks fail.
+    boolean marksFail = toBeat.values() == 0 || toBeat.unsplit() > 0;
+    boolean spaces =
+        (marksFail && SPACES.cleanness(lines).beats(toBeat))
+            || (best.equals(TAB) && tabsOnlyAlign(lines));
+    return spaces ? SPACES : best;
+  }
+
+  /** The cells of one line, without their quotes. */
+  List<String> split(String line) {
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean inQuotes = false;
+    boolean begun = false;
+    for (int i = 0; i <= line.length(); i++) {
+      boolean end = i == line.length();
+      char c = end ? mark : line.charAt(i);
+      if (end || (!inQuotes && (mark == ' ' ? c <= ' ' : c == mark))) {
+        if (begun || mark != ' ') {
+          cells.add(Cells.trim(cell.toString()));
+        }
+        cell.setLength(0);
+        begun = false;
+      } else if (c == '"' && (inQuotes || !begun)) {
+        inQuotes = !inQuotes;
+        begun = true;
+      } else {
+        cell.append(c);
+        begun |= c != ' ';
+      }
+    }
+    return cells;
+  }
+
+  private record Cleanness(int values, int unsplit) {
+    boolean beats(Cleanness other) {
+      return values > 0 && (other.values == 0 || values - unsplit > other.values - other.unsplit);
+    }
+  }
+
+  private Cleanness cleanness(List<String> lines) {
+    int values = 0;
+    int unsplit = 0;
+    for (String line : lines) {
+      List<String> cells = split(line);
+      if (cells.size() < 2 || !DIGIT.matcher(line).find()) {
+        continue;
+      }
+      for (String cell : cells) {
+        if (Cells.isValue(cell) && !SPACED_THOUSANDS.matcher(cell).matches()) {
+          values++;
+        } else if (UNSPLIT.matcher(cell).find()) {
+          unsplit++;
+        }
+      }
+    }
+    return new Cleanness(values, unsplit);
+  }
+
+  /** Whether every line has the same cells, with more or fewer tabs between them. */
+  private static boolean tabsOnlyAlign(List<String> lines) {
+    Set<Integer> widths = new HashSet<>();
+    Set<Integer> counts = new HashSet<>();
+    for (String line : lines) {
+      widths.add(TAB.split(line.strip()).size());
+      counts.add(SPACES.split(line).size());
+    }
+    return counts.size() == 1 && widths.size() > 1;
+  }
+}

@@ -1,0 +1,223 @@
+package org.costate.imports.table.measurements;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.costate.imports.table.column.ModelNames;
+import org.costate.imports.table.report.ReadingContext;
+import org.costate.imports.table.report.TableFault;
+import org.costate.request.Catalogue;
+import org.costate.request.ExperimentSpec;
+import org.costate.request.Fault;
+import org.costate.request.GroupSpec;
+import org.costate.request.InvalidRequest;
+import org.costate.request.MeasurementsSpec;
+import org.costate.request.Request;
+import org.costate.request.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Replaces the tables of a request by plain columns, and their groups by experiments. */
+public final class TableExpansion {
+  private final Request original;
+  private final Request withDefaults;
+  private final ReadingContext context;
+  private final List<Fault> faults = new ArrayList<>();
+  private @Nullable ModelNames vocabulary;
+
+  public TableExpansion(Request request, ReadingContext context) {
+    this.original = request;
+    this.withDefaults = Catalogue.expand(request);
+    this.context = context;
+  }
+
+  static MeasurementsSpec dataOf(GroupSpec group) {
+    return Objects.requireNonNull(group.measurements());
+  }
+
+  public Request run(byte @Nullable [] file) {
+    if (file != null && !original.experiments().isEmpty()) {
+      throw new InvalidRequest(
+          "/experiments",
+          "An uploaded table stands for the top-level measurements. Use \"groupBy\" to make"
+              + " experiments of it, or give each experiment its table as \"csv\".");
+    }
+    Request request = original;
+    List<ExperimentSpec> experiments = new ArrayList<>();
+    if (original.experiments().isEmpty()) {
+      ExperimentSpec top = ExperimentSpec.EMPTY.withMeasurements(original.measurements());
+      experiments.addAll(expand(top, file, ""));
+      if (experiments.get(0).name() == null) {
+        ExperimentSpec only = experiments.remove(0);
+        request =
+            request
+                .withMeasurements(only.measurements())
+                .withParameters(over(request.parameters(), only.parameters()))
+                .withInitial(over(request.initial(), only.initial()));
+      } else {
+        request = withoutOverridden(request.withMeasurements(null), experiments.get(0));
+      }
+    }
+    for (int i = 0; i < original.experiments().size(); i++) {
+      ExperimentSpec experiment = original.experiments().get(i);
+      String name = Objects.requireNonNullElse(experiment.name(), Integer.toString(i + 1));
+      context.speakOf("Experiment " + TableFault.quote(name) + ": ");
+      experiments.addAll(expand(experiment, null, "/experiments/" + i));
+    }
+    context.speakOf("");
+    if (!faults.isEmpty()) {
+      faults.addAll(ModelFaults.of(original, context.limits()));
+      throw new InvalidRequest(faults);
+    }
+    return request.withExperiments(experiments);
+  }
+
+  private List<ExperimentSpec> expand(ExperimentSpec base, byte @Nullable [] file, String at) {
+    MeasurementsSpec given = base.measurements();
+    MeasurementsSpec options = given == null ? MeasurementsSpec.EMPTY : given;
+    try {
+      TableReader.Read read = read(options, file);
+      if (read == null) {
+        return List.of(given == null ? base : base.withMeasurements(DatesInRequest.checked(given)));
+      }
+      if (!read.grouped() && !options.perGroup().isEmpty()) {
+        throw new TableFault("perGroup", "There are no groups. Set \"groupBy\" too.");
+      }
+      ExperimentSpec own = withOwnUnknowns(base, options.perGroup());
+      long entries = (long) read.groups().size() * (own.parameters().size() + own.initial().size());
+      if (entries > context.limits().entries()) {
+        throw new TableFault(
+            "groupBy",
+            context.limits().breach("entries", "The groups make " + entries + " entries"));
+      }
+      return read.groups().stream().map(group -> experiment(own, group, read.grouped())).toList();
+    } catch (TableFault fault) {
+      faults.add(fault.at(at + "/measurements"));
+      return List.of(base);
+    }
+  }
+
+  private TableReader.@Nullable Read read(MeasurementsSpec options, byte @Nullable [] file) {
+    boolean isText = options.csv() != null;
+    boolean isImported = !options.groups().isEmpty() || !options.reading().isEmpty();
+    boolean hasColumns = options.times() != null || !options.values().isEmpty();
+    if (file == null && !isText && !isImported) {
+      return null;
+    }
+    boolean isFile = file != null || isText;
+    if ((file != null && isText)
+        || (isFile && isImported)
+        || ((isFile || !options.groups().isEmpty())
+            && (hasColumns || options.weights() != null || !options.sd().isEmpty()))
+        || !options.functions().isEmpty()
+        || options.synthetic() != null) {
+      throw new TableFault(
+          "",
+          "The measurements are given twice. Give one of an uploaded table, \"csv\", \"groups\","
+              + " \"times\" with \"values\", \"functions\" and \"synthetic\".");
+    }
+    if (vocabulary == null) {
+      vocabulary = ModelNames.of(withDefaults);
+    }
+    context.admit(options, vocabulary.measurable().size() + vocabulary.settable().size());
+    if (isFile) {
+      return TableReader.read(file, options, vocabulary, context);
+    }
+    refuseFileOptions(options);
+    return ImportedTable.match(options, vocabulary, context);
+  }
+
+  private static void refuseFileOptions(MeasurementsSpec options) {
+    Map<String, @Nullable Object> given = new LinkedHashMap<>();
+    given.put("timeColumn", options.timeColumn());
+    given.put("groupBy", options.groupBy());
+    given.put("nameColumn", options.nameColumn());
+    given.put("valueColumn", options.valueColumn());
+    given.put("weightColumn", options.weightColumn());
+    given.put("dateFormat", options.dateFormat());
+    given.put("decimal", options.decimal());
+    given.put("sheet", options.sheet());
+    given.put("encoding", options.encoding());
+    given.put("delimiter", options.delimiter());
+    given.put("headerRow", options.headerRow());
+    given.put("missing", options.missing().isEmpty() ? null : options.missing());
+    given.forEach(
+        (option, value) -> {
+          if (value != null) {
+            throw new TableFault(
+                option, "This table is read already. Give the option to /imports/table instead.");
+          }
+        });
+  }
+
+  /** The experiment with its own copy of each listed unknown. */
+  private ExperimentSpec withOwnUnknowns(ExperimentSpec base, List<String> names) {
+    Map<String, Value> parameters = new LinkedHashMap<>(base.parameters());
+    Map<String, Value> initial = new LinkedHashMap<>(base.initial());
+    Value t0 = base.t0();
+    for (int i = 0; i < names.size(); i++) {
+      String listed = names.get(i);
+      String name = listed.replaceFirst("^(parameters|initial)\\.", "");
+      Value parameter = parameters.getOrDefault(name, withDefaults.parameters().get(name));
+      Value start = initial.getOrDefault(name, withDefaults.initial().get(name));
+      if (parameter instanceof Value.Unknown && !listed.startsWith("initial.")) {
+        parameters.put(name, parameter);
+      } else if (start instanceof Value.Unknown && !listed.startsWith("parameters.")) {
+        initial.put(name, start);
+      } else if (listed.equals("t0")
+          && (t0 == null ? withDefaults.t0() : t0) instanceof Value.Unknown own) {
+        t0 = own;
+      } else {
+        throw new TableFault(
+            "perGroup/" + i,
+            TableFault.quote(listed)
+                + " is not an unknown. List a parameter, an initial value or t0 that has a guess.");
+      }
+    }
+    return base.withParameters(parameters).withInitial(initial).withT0(t0);
+  }
+
+  private static ExperimentSpec experiment(ExperimentSpec base, GroupSpec group, boolean grouped) {
+    String name = base.name() == null ? group.name() : base.name() + "-" + group.name();
+    return base.withName(grouped ? name : base.name())
+        .withParameters(over(base.parameters(), known(group.parameters())))
+        .withInitial(over(base.initial(), known(group.initial())))
+        .withMeasurements(DatesInRequest.checked(dataOf(group)));
+  }
+
+  /** What every group sets for itself is no longer a shared unknown, and needs no other value. */
+  private Request withoutOverridden(Request request, ExperimentSpec group) {
+    if (request.steadyState() != null) {
+      return request;
+    }
+    return request
+        .withParameters(over(request.parameters(), placeholders(group.parameters())))
+        .withInitial(over(request.initial(), placeholders(group.initial())))
+        .withT0(group.t0() == null ? request.t0() : placeholder(group.t0()));
+  }
+
+  private static Map<String, Value> placeholders(Map<String, Value> values) {
+    Map<String, Value> known = new LinkedHashMap<>();
+    values.forEach((name, value) -> known.put(name, placeholder(value)));
+    return known;
+  }
+
+  private static Value placeholder(Value value) {
+    return value instanceof Value.Unknown unknown
+        ? Value.of(Objects.requireNonNullElse(unknown.guess(), 0.0))
+        : value;
+  }
+
+  private static Map<String, Value> known(Map<String, Double> numbers) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    numbers.forEach((name, number) -> values.put(name, Value.of(number)));
+    return values;
+  }
+
+  private static Map<String, Value> over(Map<String, Value> base, Map<String, Value> overrides) {
+    Map<String, Value> merged = new LinkedHashMap<>(base);
+    merged.putAll(overrides);
+    return merged;
+  }
+}

@@ -1,0 +1,82 @@
+package org.costate.imports.table.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.costate.request.Limits;
+import org.costate.request.MeasurementsSpec;
+
+/** What the tables of one request share: the limits and the warnings. */
+public final class ReadingContext {
+  private static final int MOST_WARNINGS = 50;
+  private static final int MOST_LISTED = 20_000;
+
+  private final Limits limits;
+  private final List<String> warnings = new ArrayList<>();
+  private String subject = "";
+  private int unlisted;
+  private long cells;
+  private long names;
+
+  public ReadingContext(Limits limits) {
+    this.limits = limits;
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  /** Sets the words that begin later warnings. */
+  public void speakOf(String newSubject) {
+    subject = newSubject;
+  }
+
+  public void warn(String warning) {
+    if (warnings.size() < MOST_WARNINGS) {
+      warnings.add(subject + warning);
+    } else {
+      unlisted++;
+    }
+  }
+
+  public List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    if (unlisted > 0) {
+      all.add("There are " + unlisted + " more warnings about the tables.");
+    }
+    return all;
+  }
+
+  /** Counts the names that one more table's headers must be compared with. */
+  public void admit(MeasurementsSpec options, int modelNames) {
+    long listed =
+        Stream.of(
+                    options.columns(),
+                    options.sdColumns(),
+                    options.parameterColumns(),
+                    options.initialColumns())
+                .mapToLong(Map::size)
+                .sum()
+            + options.ignore().size();
+    if (listed > MOST_LISTED) {
+      throw new TableFault("", "The options are past the limit of " + MOST_LISTED + " columns.");
+    }
+    names += modelNames;
+    if (names > limits.modelSize()) {
+      throw new TableFault(
+          "",
+          limits.breach("modelSize", "The tables times the model's names are at least " + names));
+    }
+  }
+
+  /** Counts numbers before room is made for them, since a small file can be mostly gaps. */
+  public void reserve(long numbers) {
+    cells += numbers;
+    if (cells > limits.cells()) {
+      throw new TableFault(
+          TableFault.FILE,
+          limits.breach("cells", "The tables make at least " + cells + " numbers"));
+    }
+  }
+}
