@@ -8,7 +8,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
- * The operation of a graph node. Each one with operands is the method of its name in {@link Maths}.
+ * The operation of a graph node. Each one with operands is the method of its name in {@link
+ * KernelMath}.
  */
 enum Op {
   CONSTANT(0),
@@ -64,7 +65,7 @@ enum Op {
   FACTORIAL(1);
 
   private static final Map<String, Method> METHODS =
-      Arrays.stream(Maths.class.getDeclaredMethods())
+      Arrays.stream(KernelMath.class.getDeclaredMethods())
           .collect(Collectors.toUnmodifiableMap(Method::getName, method -> method));
 
   final int arity;

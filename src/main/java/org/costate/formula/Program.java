@@ -25,11 +25,12 @@ public final class Program {
   private final int scratchSize;
 
   Program(Graph graph, List<Output> outputs) {
-    Schedule schedule = new Schedule(graph, outputs);
-    for (Schedule.Part part : schedule.parts()) {
+    KernelSchedule schedule = new KernelSchedule(graph, outputs);
+    for (KernelSchedule.Part part : schedule.parts()) {
       parts.add(
           CLASSES.get(
-              ByteBuffer.wrap(new Emitter(graph, schedule, part).classFile()), Program::define));
+              ByteBuffer.wrap(new BytecodeEmitter(graph, schedule, part).classFile()),
+              Program::define));
     }
     scratchSize = schedule.scratchSize();
   }

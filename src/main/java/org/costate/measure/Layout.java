@@ -62,10 +62,12 @@ public final class Layout {
 
   private Sampling build(MeasureSpec spec, String pointer) {
     if (spec instanceof MeasureSpec.Randomized random) {
-      if (!(random.width() >= Bump.NARROWEST)) {
+      if (!(random.width() >= RandomBump.NARROWEST)) {
         throw new DataException(
             pointer + "/random/width",
-            "The width is a share of the span, such as 0.2, and at least " + Bump.NARROWEST + ".");
+            "The width is a share of the span, such as 0.2, and at least "
+                + RandomBump.NARROWEST
+                + ".");
       }
       return build(random.base(), pointer).randomized(random.width());
     }

@@ -7,7 +7,7 @@ import org.costate.formula.Formula;
 
 /**
  * A formula of the measurement time {@code t}, cut into stretches that hide no spike, step or kink
- * from a quadrature rule. Sampling could miss those; {@link Enclosure} cannot.
+ * from a quadrature rule. Sampling could miss those; {@link IntervalEnclosure} cannot.
  */
 public final class Outline {
   private static final int MAX_STRETCHES = 10_000;
@@ -15,7 +15,7 @@ public final class Outline {
   private static final int SIGN_SEARCH_DEPTH = 12;
 
   /** A stretch that is tame, or else a sliver too thin to cut: a switch or a singular point. */
-  record Stretch(double from, double to, Enclosure bounds) {}
+  record Stretch(double from, double to, IntervalEnclosure bounds) {}
 
   private final Formula formula;
   private final DoubleUnaryOperator function;
@@ -83,7 +83,7 @@ public final class Outline {
               + from
               + "). Simplify it, or shorten the span.");
     }
-    Enclosure bounds = enclose(from, to);
+    IntervalEnclosure bounds = enclose(from, to);
     double middle = from + (to - from) / 2;
     if (bounds.tame() || to - from <= thinnest || middle <= from || middle >= to) {
       append(new Stretch(from, to, bounds));
@@ -97,7 +97,7 @@ public final class Outline {
     int last = stretches.size() - 1;
     if (last >= 0 && stretch.bounds().tame() && stretches.get(last).bounds().tame()) {
       double from = stretches.get(last).from();
-      Enclosure joined = enclose(from, stretch.to());
+      IntervalEnclosure joined = enclose(from, stretch.to());
       if (joined.tame()) {
         stretches.set(last, new Stretch(from, stretch.to(), joined));
         return;
@@ -127,9 +127,9 @@ public final class Outline {
     }
   }
 
-  private Enclosure enclose(double from, double to) {
+  private IntervalEnclosure enclose(double from, double to) {
     enclosuresLeft--;
-    return Enclosure.of(formula, from, to);
+    return IntervalEnclosure.of(formula, from, to);
   }
 
   private static long nodes(Formula formula) {

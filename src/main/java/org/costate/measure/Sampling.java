@@ -87,7 +87,7 @@ public final class Sampling {
     }
     Measure drawn = add(parts.stream().map(part -> part.draw(random)).toList());
     return bumpWidth != NO_BUMP && end > start
-        ? new Bump(start, end, bumpWidth, random.nextDouble()).multiply(drawn)
+        ? new RandomBump(start, end, bumpWidth, random.nextDouble()).multiply(drawn)
         : drawn;
   }
 

@@ -209,13 +209,13 @@ class DifferentiableTest {
         Program.outputs(
             graph,
             IntStream.range(0, size).map(i -> graph.add(roots[i], roots[size - 1 - i])).toArray());
-    Schedule schedule = new Schedule(graph, outputs);
+    KernelSchedule schedule = new KernelSchedule(graph, outputs);
 
     assertThat(schedule.parts())
         .hasSizeGreaterThan(10)
         .allSatisfy(
             part ->
-                assertThat(codeLength(new Emitter(graph, schedule, part).classFile()))
+                assertThat(codeLength(new BytecodeEmitter(graph, schedule, part).classFile()))
                     .isBetween(10, 8000));
   }
 

@@ -165,7 +165,7 @@ class LayoutTest {
     for (double time : new double[] {2, 2.01, 3.3, 5}) {
       double mean = 0;
       for (int i = 0; i < centres; i++) {
-        mean += new Bump(2, 5, width, (i + 0.5) / centres).at(time) / centres;
+        mean += new RandomBump(2, 5, width, (i + 0.5) / centres).at(time) / centres;
       }
       assertThat(mean).isCloseTo(1, within(1e-12));
     }
@@ -173,7 +173,7 @@ class LayoutTest {
 
   @Test
   void aBumpHasTheGivenShareOfTheSpanAsItsSd() {
-    Measure drawn = new Bump(0, 10, 0.01, 0.4).multiply(lay(FLAT, 0, 10).measure());
+    Measure drawn = new RandomBump(0, 10, 0.01, 0.4).multiply(lay(FLAT, 0, 10).measure());
     assertThat(integral(drawn, t -> (t - 4) * (t - 4) / 10)).isCloseTo(0.01, within(1e-12));
   }
 

@@ -31,19 +31,19 @@ public final class PetabImport {
   private record Place(String experiment, String observable) {}
 
   private final Limits limits;
-  private final Archive archive;
-  private final Manifest manifest;
-  private final Table parameterTable;
-  private final Table measurementTable;
-  private final Map<String, Row> parameterRows;
+  private final ZipArchive archive;
+  private final ProblemYaml manifest;
+  private final TsvTable parameterTable;
+  private final TsvTable measurementTable;
+  private final Map<String, TsvRow> parameterRows;
   private final List<Protocol> protocols;
   private final Map<String, Change> targets = new LinkedHashMap<>();
   private final SbmlModel model;
-  private final Scope scope;
-  private final Experiments experiments;
+  private final IdResolver scope;
+  private final ProtocolTranslator experiments;
   private final SbmlSystem system;
-  private final Observables observables;
-  private final IdentityHashMap<Row, Place> places = new IdentityHashMap<>();
+  private final ObservableTable observables;
+  private final IdentityHashMap<TsvRow, Place> places = new IdentityHashMap<>();
   private final List<String> notes = new ArrayList<>();
   private long cells;
 
@@ -61,8 +61,8 @@ public final class PetabImport {
 
   private PetabImport(byte[] zip, Limits limits) {
     this.limits = limits;
-    archive = new Archive(zip, limits);
-    manifest = Manifest.find(archive);
+    archive = new ZipArchive(zip, limits);
+    manifest = ProblemYaml.find(archive);
     int version = manifest.version();
     notes.add("Imported from PEtab version " + version + ".");
     notes.addAll(manifest.optionalExtensions());
@@ -73,8 +73,8 @@ public final class PetabImport {
       throw manifest.fault("the problem has no measurements.");
     }
     parameterRows = parameterTable.byId("parameterId");
-    Map<String, Row> observableRows = table(TableKind.OBSERVABLES).byId("observableId");
-    Table mapping = table(TableKind.MAPPING);
+    Map<String, TsvRow> observableRows = table(TableKind.OBSERVABLES).byId("observableId");
+    TsvTable mapping = table(TableKind.MAPPING);
     protocols = protocols(version);
     Set<String> reserved = new HashSet<>(parameterRows.keySet());
     reserved.addAll(observableRows.keySet());
@@ -82,15 +82,15 @@ public final class PetabImport {
     reserved.addAll(mapping.byId("petabEntityId").keySet());
     model = readModel(modelPath, archive.bytes(modelPath), reserved);
     notes.addAll(model.notes());
-    scope = new Scope(model, parameterRows.keySet(), mapping, targets.keySet());
+    scope = new IdResolver(model, parameterRows.keySet(), mapping, targets.keySet());
     scope.conditionParameters().forEach(model::addParameter);
-    experiments = new Experiments(model, scope, protocols, version, limits);
+    experiments = new ProtocolTranslator(model, scope, protocols, version, limits);
     system = experiments.system();
-    observables = new Observables(observableRows, scope, system, version);
+    observables = new ObservableTable(observableRows, scope, system, version);
   }
 
-  private Table table(TableKind kind) {
-    return new Table(archive, manifest, kind, limits);
+  private TsvTable table(TableKind kind) {
+    return new TsvTable(archive, manifest, kind, limits);
   }
 
   private List<Protocol> protocols(int version) {
@@ -132,7 +132,7 @@ public final class PetabImport {
     List<ExperimentSpec> runs = new ArrayList<>();
     Set<String> measured = new HashSet<>();
     for (Protocol protocol : protocols) {
-      Columns columns = columns(protocol);
+      MeasurementColumns columns = columns(protocol);
       if (columns.isEmpty()) {
         throw protocol
             .measurements()
@@ -177,7 +177,7 @@ public final class PetabImport {
   /** The parameter table's values, which replace the model's own and its initial assignments. */
   private Map<String, Value> parameters() {
     Map<String, Value> parameters = new LinkedHashMap<>();
-    Parameters.read(parameterRows, manifest.version(), notes)
+    ParameterTable.read(parameterRows, manifest.version(), notes)
         .forEach(
             (id, value) -> {
               String name = scope.inModel(id).orElse(id);
@@ -196,10 +196,10 @@ public final class PetabImport {
     return parameters;
   }
 
-  private Columns columns(Protocol protocol) {
-    Columns columns = new Columns();
+  private MeasurementColumns columns(Protocol protocol) {
+    MeasurementColumns columns = new MeasurementColumns();
     Set<String> set = experiments.targetsAtStart(protocol);
-    for (Row row : protocol.measurements()) {
+    for (TsvRow row : protocol.measurements()) {
       double time = row.number("time") + 0.0;
       if (!(time >= protocol.startTime())) {
         throw row.fault(
@@ -209,7 +209,7 @@ public final class PetabImport {
       if (Double.isInfinite(value)) {
         throw row.fault("measurement", "the value is infinite.");
       }
-      Observables.Reading reading = observables.of(row);
+      ObservableTable.Reading reading = observables.of(row);
       for (String needed : reading.needs()) {
         if (!set.contains(needed)) {
           throw row.fault(

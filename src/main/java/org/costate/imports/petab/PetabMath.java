@@ -23,7 +23,7 @@ import org.costate.request.InvalidRequest;
  */
 final class PetabMath {
   private static final Pattern TOKEN =
-      Pattern.compile(Row.UNSIGNED + "|" + Row.ID + "|\\*\\*|[<>=!]=|&&|\\|\\||\\S");
+      Pattern.compile(TsvRow.UNSIGNED + "|" + TsvRow.ID + "|\\*\\*|[<>=!]=|&&|\\|\\||\\S");
   private static final Map<String, Operator> LOGIC = Map.of("&&", Operator.AND, "||", Operator.OR);
   private static final Map<String, Operator> COMPARISONS =
       Map.of(
@@ -44,14 +44,14 @@ final class PetabMath {
           "acos", Operator.ACOS,
           "atan", Operator.ATAN);
 
-  private final Row row;
+  private final TsvRow row;
   private final String column;
   private final Function<String, Formula> meaning;
   private final Matcher tokens;
   private String token = "";
   private int depth;
 
-  private PetabMath(Row row, String column, Function<String, Formula> meaning) {
+  private PetabMath(TsvRow row, String column, Function<String, Formula> meaning) {
     this.row = row;
     this.column = column;
     this.meaning = meaning;
@@ -59,7 +59,7 @@ final class PetabMath {
   }
 
   /** The formula in a cell, with each name replaced by its meaning. */
-  static Formula parse(Row row, String column, Function<String, Formula> meaning) {
+  static Formula parse(TsvRow row, String column, Function<String, Formula> meaning) {
     PetabMath parser = new PetabMath(row, column, meaning);
     parser.advance();
     Formula formula = parser.logic();
@@ -120,10 +120,10 @@ final class PetabMath {
   }
 
   private Formula operand() {
-    if (Row.UNSIGNED.matcher(token).matches()) {
+    if (TsvRow.UNSIGNED.matcher(token).matches()) {
       return number(Double.parseDouble(advance()));
     }
-    if (Row.ID.matcher(token).matches()) {
+    if (TsvRow.ID.matcher(token).matches()) {
       String name = advance();
       return accept("(") ? function(name, arguments()) : meaning.apply(name);
     }

@@ -81,11 +81,11 @@ public final class PetabTables {
       if (rows.isEmpty()) {
         continue;
       }
-      if (!moments.stream().allMatch(Row::isNumber)
+      if (!moments.stream().allMatch(TsvRow::isNumber)
           || (long) names.size() * moments.size() > limits.cells()) {
         throw mismatch("measurementTable");
       }
-      double[] times = moments.stream().mapToDouble(Row::parse).toArray();
+      double[] times = moments.stream().mapToDouble(TsvRow::parse).toArray();
       List<Formula> formulas = names.stream().map(Formula::variable).toList();
       double[][] values = objective.predict(e, point, times, formulas, false).values();
       Map<String, Integer> nameIndex = indices(names);
@@ -168,7 +168,8 @@ public final class PetabTables {
   /** Numbers and lists such as "a;-2" must stay as they are for other PEtab tools to read. */
   private static String cell(String text) {
     if (Stream.of(text.split(";", -1))
-        .allMatch(part -> part.isEmpty() || Row.isNumber(part) || Row.ID.matcher(part).matches())) {
+        .allMatch(
+            part -> part.isEmpty() || TsvRow.isNumber(part) || TsvRow.ID.matcher(part).matches())) {
       return text;
     }
     StringBuilder escaped = new StringBuilder();

@@ -19,11 +19,12 @@ import org.costate.request.InvalidRequest;
  *
  * @param periods the changes by time; at −∞ stand those under which the model first settles
  */
-record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Row> measurements) {
+record Protocol(
+    String name, NavigableMap<Double, List<Change>> periods, List<TsvRow> measurements) {
   static final double SETTLING = Double.NEGATIVE_INFINITY;
 
   /** A condition gives a target the value in a cell. The target's id stands in {@code idColumn}. */
-  record Change(String target, Row row, String idColumn, String valueColumn) {
+  record Change(String target, TsvRow row, String idColumn, String valueColumn) {
     InvalidRequest fault(String cause) {
       return row.fault(idColumn, cause);
     }
@@ -43,7 +44,7 @@ record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Ro
   }
 
   /** Version 1 has one run for each pair of pre-equilibration and simulation condition. */
-  static List<Protocol> ofVersion1(Table conditionTable, Table measurements) {
+  static List<Protocol> ofVersion1(TsvTable conditionTable, TsvTable measurements) {
     Map<String, List<Change>> conditions = new HashMap<>();
     conditionTable
         .byId("conditionId")
@@ -58,7 +59,7 @@ record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Ro
                         .toList()));
     Map<List<String>, Protocol> runs = new LinkedHashMap<>();
     Set<String> names = new HashSet<>();
-    for (Row row : measurements.rows()) {
+    for (TsvRow row : measurements.rows()) {
       String before = row.text("preequilibrationConditionId");
       String during = row.required("simulationConditionId");
       Protocol run = runs.get(List.of(before, during));
@@ -79,21 +80,21 @@ record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Ro
 
   /** Version 2 has one run for each measured experiment, and one for the rows that name none. */
   static List<Protocol> ofVersion2(
-      Table conditionTable, Table experimentTable, Table measurements) {
+      TsvTable conditionTable, TsvTable experimentTable, TsvTable measurements) {
     Map<String, List<Change>> conditions = new HashMap<>();
-    for (Row row : conditionTable.rows()) {
+    for (TsvRow row : conditionTable.rows()) {
       List<Change> changes =
           conditions.computeIfAbsent(row.id("conditionId"), id -> new ArrayList<>());
       if (!row.text("targetId").isEmpty()) {
         changes.add(new Change(row.id("targetId"), row, "targetId", "targetValue"));
       }
     }
-    Map<String, List<Row>> experiments = new HashMap<>();
-    for (Row row : experimentTable.rows()) {
+    Map<String, List<TsvRow>> experiments = new HashMap<>();
+    for (TsvRow row : experimentTable.rows()) {
       experiments.computeIfAbsent(row.id("experimentId"), id -> new ArrayList<>()).add(row);
     }
     Map<String, Protocol> runs = new LinkedHashMap<>();
-    for (Row row : measurements.rows()) {
+    for (TsvRow row : measurements.rows()) {
       runs.computeIfAbsent(
               row.text("experimentId"),
               id ->
@@ -110,9 +111,9 @@ record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Ro
   }
 
   private static NavigableMap<Double, List<Change>> periods(
-      List<Row> experiment, Map<String, List<Change>> conditions) {
+      List<TsvRow> experiment, Map<String, List<Change>> conditions) {
     NavigableMap<Double, List<Change>> periods = new TreeMap<>();
-    for (Row row : experiment) {
+    for (TsvRow row : experiment) {
       // Adding 0 turns −0 into 0, which a map would keep apart.
       double time = row.number("time") + 0.0;
       if (Double.isNaN(time) || time == Double.POSITIVE_INFINITY) {
@@ -140,7 +141,7 @@ record Protocol(String name, NavigableMap<Double, List<Change>> periods, List<Ro
     return List.copyOf(byTarget.values());
   }
 
-  private static <T> T lookUp(Map<String, T> known, Row row, String column) {
+  private static <T> T lookUp(Map<String, T> known, TsvRow row, String column) {
     T found = known.get(row.text(column));
     if (found == null) {
       throw row.fault(column, Refusal.unknown("id", row.text(column), known.keySet()));

@@ -99,7 +99,7 @@ final class SbmlFile {
       throw Refusal.of(
           "SBML " + Refusal.quote(edition) + " is not supported. Convert it to Level 2 or 3.");
     }
-    List<String> unsupported = Unsupported.in(root);
+    List<String> unsupported = UnsupportedFeatures.in(root);
     if (!unsupported.isEmpty()) {
       throw Refusal.of(unsupported);
     }
@@ -113,7 +113,7 @@ final class SbmlFile {
     Set<String> seen = new HashSet<>();
     for (XmlElement child : parent.children()) {
       String name = child.name();
-      if (Unsupported.isDecoration(child) || CoreGrammar.INERT.contains(name)) {
+      if (UnsupportedFeatures.isDecoration(child) || CoreGrammar.INERT.contains(name)) {
         continue;
       }
       if (!CoreGrammar.CHILDREN.getOrDefault(parent.name(), Set.of()).contains(name)

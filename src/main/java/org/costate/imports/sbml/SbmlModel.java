@@ -66,7 +66,7 @@ public final class SbmlModel {
 
   final List<Reset> events = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  final Names names;
+  final FreshNames names;
   final String timeName;
 
   private final Map<String, String> localNames = new HashMap<>();
@@ -80,7 +80,7 @@ public final class SbmlModel {
     model = file.model();
     Set<String> taken = new HashSet<>(reserved);
     taken.addAll(file.ids());
-    names = new Names(taken);
+    names = new FreshNames(taken);
     timeName = names.fresh(taken.contains("t") ? "time" : "t");
     mathMl =
         new MathMl(

@@ -43,12 +43,12 @@ public final class SbmlSystem {
   private final Map<String, Formula> firstValues = new HashMap<>();
   private final Set<String> supplied = new HashSet<>();
   private final Set<String> used = new HashSet<>();
-  private final FormulaText writer;
+  private final FormulaPrinter writer;
 
   /** Sorts the model, given the ids that something outside it sets during a run. */
   public SbmlSystem(SbmlModel model, Set<String> changedOutside, Limits limits) {
     this.model = model;
-    this.writer = new FormulaText(limits);
+    this.writer = new FormulaPrinter(limits);
     this.varying = varying(model, changedOutside);
     model.variables.forEach(this::sort);
     if (rates.size() > limits.states()) {
@@ -114,7 +114,7 @@ public final class SbmlSystem {
 
   /** The states' new values when ids are set at once and every other concentration is kept. */
   public Map<String, Formula> setKeepingConcentrations(Map<String, Formula> values) {
-    return new Jump(model, amountNames, definitions, values, false).states();
+    return new StateAssignments(model, amountNames, definitions, values, false).states();
   }
 
   public String text(Formula formula) {
@@ -264,7 +264,8 @@ public final class SbmlSystem {
   }
 
   private EventSpec event(SbmlModel.Reset reset) {
-    Jump jump = new Jump(model, amountNames, definitions, reset.assignments(), true);
+    StateAssignments jump =
+        new StateAssignments(model, amountNames, definitions, reset.assignments(), true);
     return EventSpec.EMPTY
         .withName(reset.name())
         .withWhen(text(reset.trigger()))

@@ -91,7 +91,7 @@ class PetabUploadTest {
         .isInstanceOf(RequestTooLarge.class)
         .hasMessageContaining("unpacked-bytes");
     SampleProblem many = SampleProblem.decay();
-    for (int i = 0; i < Archive.MAX_ENTRIES; i++) {
+    for (int i = 0; i < ZipArchive.MAX_ENTRIES; i++) {
       many.files.put("file" + i, "");
     }
     assertThatThrownBy(many::request)

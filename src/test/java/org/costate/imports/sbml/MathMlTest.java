@@ -99,7 +99,7 @@ class MathMlTest {
     Random random = new Random(1);
     for (int trial = 0; trial < 2000; trial++) {
       Formula formula = randomFormula(random, 4);
-      String text = new FormulaText(Limits.DEFAULT).write(formula);
+      String text = new FormulaPrinter(Limits.DEFAULT).write(formula);
       double expected = formula.evaluate(name -> name.length() + 0.37);
       if (Math.abs(expected) < 1e6) {
         assertThat(Formula.parse(text).evaluate(name -> name.length() + 0.37))

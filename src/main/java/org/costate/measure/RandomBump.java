@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param width the standard deviation, as a share of the span
  * @param centre from 0 at the start to 1 at the end
  */
-record Bump(double start, double end, double width, double centre) {
+record RandomBump(double start, double end, double width, double centre) {
   static final double NARROWEST = 1e-6;
 
   /** In standard deviations. Beyond this the bump is below 1e-15 of its peak and is left out. */

@@ -25,7 +25,7 @@ import org.costate.request.PerName;
  * observable's placeholders becomes one observable, but a noise that is a plain number stays with
  * its row.
  */
-final class Observables {
+final class ObservableTable {
   /**
    * How one row is measured.
    *
@@ -36,11 +36,11 @@ final class Observables {
 
   private record Variant(String id, List<Formula> overrides, List<Formula> noiseOverrides) {}
 
-  private final Map<String, Row> rows;
-  private final Scope scope;
+  private final Map<String, TsvRow> rows;
+  private final IdResolver scope;
   private final SbmlSystem system;
   private final int version;
-  private final Map<String, Observable> parsed = new HashMap<>();
+  private final Map<String, ObservableRow> parsed = new HashMap<>();
   private final Map<Variant, Reading> variants = new HashMap<>();
   private final Map<String, String> plainNames = new HashMap<>();
   private final Deque<String> referenced = new ArrayDeque<>();
@@ -49,25 +49,25 @@ final class Observables {
   private final Map<String, String> formulas = new LinkedHashMap<>();
   private final Map<String, LossSpec> losses = new LinkedHashMap<>();
 
-  Observables(Map<String, Row> rows, Scope scope, SbmlSystem system, int version) {
+  ObservableTable(Map<String, TsvRow> rows, IdResolver scope, SbmlSystem system, int version) {
     this.rows = rows;
     this.scope = scope;
     this.system = system;
     this.version = version;
-    for (Row row : rows.values()) {
-      Row.ID
+    for (TsvRow row : rows.values()) {
+      TsvRow.ID
           .matcher(row.text("observableFormula") + " " + row.text("noiseFormula"))
           .results()
           .forEach(word -> mentioned.add(word.group()));
     }
   }
 
-  Reading of(Row measurement) {
+  Reading of(TsvRow measurement) {
     String id = measurement.required("observableId");
     if (!rows.containsKey(id)) {
       throw measurement.fault("observableId", Refusal.unknown("observable", id, rows.keySet()));
     }
-    Observable observable = observable(id);
+    ObservableRow observable = observable(id);
     List<Formula> overrides =
         overrides(measurement, "observableParameters", observable.placeholders());
     List<Formula> noiseOverrides =
@@ -84,7 +84,7 @@ final class Observables {
     if (reading == null) {
       String name = observable.hasPlaceholders() ? newName(id) : plainName(id);
       Formula formula = observable.formula().substitute(fillings);
-      Formula sd = noise.substitute(Map.of(Observable.SELF, variable(name)));
+      Formula sd = noise.substitute(Map.of(ObservableRow.SELF, variable(name)));
       formulas.put(name, system.text(formula));
       LossSpec loss = LossSpec.EMPTY.withType(observable.lossType());
       losses.put(name, perRow ? loss : loss.withSd(PerName.of(system.text(sd))));
@@ -105,9 +105,9 @@ final class Observables {
   Map<String, String> formulas() {
     while (!referenced.isEmpty()) {
       String id = referenced.pop();
-      Observable observable = observable(id);
+      ObservableRow observable = observable(id);
       Formula formula = observable.formula();
-      if (formula.names().stream().anyMatch(name -> Observable.isPlaceholder(name.name()))) {
+      if (formula.names().stream().anyMatch(name -> ObservableRow.isPlaceholder(name.name()))) {
         throw observable
             .row()
             .fault(
@@ -131,12 +131,13 @@ final class Observables {
     return LossSpec.EMPTY.withType(common).withByName(byName);
   }
 
-  private Observable observable(String id) {
+  private ObservableRow observable(String id) {
     return parsed.computeIfAbsent(
-        id, key -> Observable.parse(Objects.requireNonNull(rows.get(key)), version, this::meaning));
+        id,
+        key -> ObservableRow.parse(Objects.requireNonNull(rows.get(key)), version, this::meaning));
   }
 
-  private Formula meaning(String id, Row row, String column) {
+  private Formula meaning(String id, TsvRow row, String column) {
     if (!rows.containsKey(id) || scope.declares(id)) {
       return scope.meaning(id, row, column);
     }
@@ -147,10 +148,10 @@ final class Observables {
     if (column.equals("observableFormula")) {
       throw row.fault(column, "the observable reads itself.");
     }
-    return variable(Observable.SELF);
+    return variable(ObservableRow.SELF);
   }
 
-  private List<Formula> overrides(Row measurement, String column, List<String> placeholders) {
+  private List<Formula> overrides(TsvRow measurement, String column, List<String> placeholders) {
     List<String> given = measurement.list(column);
     if (given.size() != placeholders.size()) {
       throw measurement.fault(
@@ -166,7 +167,7 @@ final class Observables {
     return given.stream()
         .map(
             text ->
-                Row.isNumber(text)
+                TsvRow.isNumber(text)
                     ? number(measurement.number(column, text))
                     : scope.meaning(text, measurement, column))
         .toList();

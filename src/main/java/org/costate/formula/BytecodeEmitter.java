@@ -11,7 +11,7 @@ import org.objectweb.asm.Type;
 /**
  * Writes one part of a schedule as a subclass of {@link Kernel}. No user's text enters the class.
  */
-final class Emitter {
+final class BytecodeEmitter {
   private static final String KERNEL = Type.getInternalName(Kernel.class);
   private static final int TIME = 1;
   private static final int FIRST_PORT = 3;
@@ -20,13 +20,13 @@ final class Emitter {
   private static final int SCRATCH = 9;
 
   private final Graph graph;
-  private final Schedule schedule;
-  private final Schedule.Part part;
+  private final KernelSchedule schedule;
+  private final KernelSchedule.Part part;
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
   private final MethodVisitor code;
   private final Map<Integer, Integer> locals = new HashMap<>();
 
-  Emitter(Graph graph, Schedule schedule, Schedule.Part part) {
+  BytecodeEmitter(Graph graph, KernelSchedule schedule, KernelSchedule.Part part) {
     this.graph = graph;
     this.schedule = schedule;
     this.part = part;
@@ -111,7 +111,7 @@ final class Emitter {
       default ->
           code.visitMethodInsn(
               Opcodes.INVOKESTATIC,
-              Type.getInternalName(Maths.class),
+              Type.getInternalName(KernelMath.class),
               op.methodName(),
               "(" + "D".repeat(op.arity) + ")D",
               false);

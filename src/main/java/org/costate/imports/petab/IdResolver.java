@@ -15,13 +15,14 @@ import org.costate.imports.sbml.Refusal;
 import org.costate.imports.sbml.SbmlModel;
 
 /** What the ids in a problem's tables mean in the request. */
-final class Scope {
+final class IdResolver {
   private final SbmlModel model;
   private final Set<String> parameterIds;
   private final Map<String, String> aliases = new HashMap<>();
   private final Set<String> conditionParameters = new LinkedHashSet<>();
 
-  Scope(SbmlModel model, Set<String> parameterIds, Table mapping, Set<String> conditionTargets) {
+  IdResolver(
+      SbmlModel model, Set<String> parameterIds, TsvTable mapping, Set<String> conditionTargets) {
     this.model = model;
     this.parameterIds = parameterIds;
     mapping
@@ -64,7 +65,7 @@ final class Scope {
     return inModel(id).isPresent() || parameterIds.contains(id) || conditionParameters.contains(id);
   }
 
-  Formula meaning(String id, Row row, String column) {
+  Formula meaning(String id, TsvRow row, String column) {
     if (declares(id)) {
       return variable(inModel(id).orElse(id));
     }

@@ -16,8 +16,8 @@ import org.costate.formula.Formula;
  *
  * @param noiseFactor turns the noise into that of our loss, whose logarithm is the natural one
  */
-record Observable(
-    Row row,
+record ObservableRow(
+    TsvRow row,
     Formula formula,
     Formula noise,
     List<String> placeholders,
@@ -30,10 +30,10 @@ record Observable(
 
   /** Gives the meaning of an id in a cell. */
   interface Meaning {
-    Formula of(String id, Row row, String column);
+    Formula of(String id, TsvRow row, String column);
   }
 
-  static Observable parse(Row row, int version, Meaning meaning) {
+  static ObservableRow parse(TsvRow row, int version, Meaning meaning) {
     List<String> placeholders = placeholders(row, "observable", version);
     List<String> noisePlaceholders = placeholders(row, "noise", version);
     List<Formula> formulas = new ArrayList<>();
@@ -65,7 +65,7 @@ record Observable(
             ? (logarithmic ? "log-laplace" : "laplace")
             : (logarithmic ? "lognormal" : "gaussian");
     double factor = scale.equals("log10") ? Math.log(10) : 1;
-    return new Observable(
+    return new ObservableRow(
         row, formulas.get(0), formulas.get(1), placeholders, noisePlaceholders, lossType, factor);
   }
 
@@ -97,7 +97,7 @@ record Observable(
   }
 
   /** Version 2 lists the placeholders, and version 1 numbers them in the formulas. */
-  private static List<String> placeholders(Row row, String kind, int version) {
+  private static List<String> placeholders(TsvRow row, String kind, int version) {
     if (version > 1) {
       return row.list(kind + "Placeholders");
     }

@@ -11,7 +11,7 @@ import org.costate.imports.sbml.Refusal;
 import org.costate.request.InvalidRequest;
 
 /** A row of a PEtab table, which knows where it came from. */
-record Row(String file, long line, Map<String, Integer> columns, List<String> cells) {
+record TsvRow(String file, long line, Map<String, Integer> columns, List<String> cells) {
   static final Pattern ID = Pattern.compile("[A-Za-z_]\\w*+");
   static final Pattern UNSIGNED =
       Pattern.compile("(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");

@@ -16,26 +16,26 @@ import org.hipparchus.util.FastMath;
  *
  * @param tame whether the formula has neither within the stretch
  */
-record Enclosure(double low, double high, boolean tame) {
-  private static final Enclosure UNBOUNDED =
-      new Enclosure(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
-  private static final Enclosure UNDECIDED = new Enclosure(0, 1, false);
+record IntervalEnclosure(double low, double high, boolean tame) {
+  private static final IntervalEnclosure UNBOUNDED =
+      new IntervalEnclosure(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+  private static final IntervalEnclosure UNDECIDED = new IntervalEnclosure(0, 1, false);
   private static final double GAMMA_MINIMUM_AT = 1.461632144968362;
 
-  static Enclosure of(Formula formula, double from, double to) {
+  static IntervalEnclosure of(Formula formula, double from, double to) {
     if (formula instanceof Formula.Literal literal) {
       return exactly(literal.value());
     }
     if (formula instanceof Formula.Name name) {
-      return name.name().equals("pi") ? exactly(Math.PI) : new Enclosure(from, to, true);
+      return name.name().equals("pi") ? exactly(Math.PI) : new IntervalEnclosure(from, to, true);
     }
     if (!(formula instanceof Formula.Call call)) {
       return exactly(Double.NaN);
     }
     List<Formula> arguments = call.arguments();
-    Enclosure result = of(arguments.get(0), from, to);
+    IntervalEnclosure result = of(arguments.get(0), from, to);
     if (call.operator() == Operator.IF) {
-      Enclosure truth = result.truth();
+      IntervalEnclosure truth = result.truth();
       return truth.tame
           ? of(arguments.get(truth.low == 1 ? 1 : 2), from, to)
           : of(arguments.get(1), from, to).hull(of(arguments.get(2), from, to));
@@ -47,18 +47,18 @@ record Enclosure(double low, double high, boolean tame) {
       result = result.combine(call.operator(), of(argument, from, to));
     }
     // What is constant (after underflow, say) or nowhere a number has no feature left to find.
-    return result.low < result.high ? result : new Enclosure(result.low, result.high, true);
+    return result.low < result.high ? result : new IntervalEnclosure(result.low, result.high, true);
   }
 
   boolean isZero() {
     return low == 0 && high == 0;
   }
 
-  private static Enclosure exactly(double value) {
-    return new Enclosure(value, value, true);
+  private static IntervalEnclosure exactly(double value) {
+    return new IntervalEnclosure(value, value, true);
   }
 
-  private Enclosure combine(Operator operator, Enclosure other) {
+  private IntervalEnclosure combine(Operator operator, IntervalEnclosure other) {
     return switch (operator) {
       case ADD -> plus(other);
       case MULTIPLY -> times(other);
@@ -78,7 +78,7 @@ record Enclosure(double low, double high, boolean tame) {
     };
   }
 
-  private Enclosure apply(Operator operator) {
+  private IntervalEnclosure apply(Operator operator) {
     return switch (operator) {
       case ADD, MULTIPLY, MIN, MAX -> this;
       case AND, OR -> truth();
@@ -115,21 +115,22 @@ record Enclosure(double low, double high, boolean tame) {
     };
   }
 
-  private Enclosure plus(Enclosure other) {
-    Enclosure sum = new Enclosure(low + other.low, high + other.high, tame && other.tame);
+  private IntervalEnclosure plus(IntervalEnclosure other) {
+    IntervalEnclosure sum =
+        new IntervalEnclosure(low + other.low, high + other.high, tame && other.tame);
     return Double.isNaN(sum.low) != Double.isNaN(sum.high) ? UNBOUNDED : sum;
   }
 
-  private Enclosure negated() {
-    return new Enclosure(-high, -low, tame);
+  private IntervalEnclosure negated() {
+    return new IntervalEnclosure(-high, -low, tame);
   }
 
-  private Enclosure times(Enclosure other) {
+  private IntervalEnclosure times(IntervalEnclosure other) {
     double a = product(low, other.low);
     double b = product(low, other.high);
     double c = product(high, other.low);
     double d = product(high, other.high);
-    return new Enclosure(
+    return new IntervalEnclosure(
         Math.min(Math.min(a, b), Math.min(c, d)),
         Math.max(Math.max(a, b), Math.max(c, d)),
         tame && other.tame);
@@ -139,13 +140,13 @@ record Enclosure(double low, double high, boolean tame) {
     return a == 0 || b == 0 ? 0 : a * b;
   }
 
-  private Enclosure reciprocal() {
+  private IntervalEnclosure reciprocal() {
     return low <= 0 && high >= 0 && low != high
         ? UNBOUNDED
-        : new Enclosure(1 / high, 1 / low, tame && keepsClearOf(0));
+        : new IntervalEnclosure(1 / high, 1 / low, tame && keepsClearOf(0));
   }
 
-  private Enclosure power(Enclosure exponent) {
+  private IntervalEnclosure power(IntervalEnclosure exponent) {
     double n = exponent.low;
     if (n != exponent.high || n != Math.rint(n)) {
       return apply(Operator.LOG).times(exponent).apply(Operator.EXP);
@@ -159,56 +160,58 @@ record Enclosure(double low, double high, boolean tame) {
         .tameIf(n <= 8 || n * (high - low) <= 8 * size().high);
   }
 
-  private Enclosure least(Enclosure other) {
+  private IntervalEnclosure least(IntervalEnclosure other) {
     if (high <= other.low) {
       return this;
     }
     return other.high <= low
         ? other
-        : new Enclosure(Math.min(low, other.low), Math.min(high, other.high), false);
+        : new IntervalEnclosure(Math.min(low, other.low), Math.min(high, other.high), false);
   }
 
-  private Enclosure hull(Enclosure other) {
+  private IntervalEnclosure hull(IntervalEnclosure other) {
     boolean bounded = low <= high && other.low <= other.high;
     return bounded
-        ? new Enclosure(Math.min(low, other.low), Math.max(high, other.high), false)
+        ? new IntervalEnclosure(Math.min(low, other.low), Math.max(high, other.high), false)
         : UNBOUNDED;
   }
 
-  private Enclosure truth() {
+  private IntervalEnclosure truth() {
     return decide(low > 0 || high < 0, isZero());
   }
 
-  private static Enclosure decide(boolean always, boolean never) {
+  private static IntervalEnclosure decide(boolean always, boolean never) {
     return always || never ? exactly(always ? 1 : 0) : UNDECIDED;
   }
 
-  private Enclosure size() {
-    return new Enclosure(distanceFrom(0), Math.max(-low, high), tame);
+  private IntervalEnclosure size() {
+    return new IntervalEnclosure(distanceFrom(0), Math.max(-low, high), tame);
   }
 
-  private Enclosure rising(DoubleUnaryOperator function) {
-    return new Enclosure(function.applyAsDouble(low), function.applyAsDouble(high), tame);
+  private IntervalEnclosure rising(DoubleUnaryOperator function) {
+    return new IntervalEnclosure(function.applyAsDouble(low), function.applyAsDouble(high), tame);
   }
 
   /** A rising function whose domain begins at a singular point. */
-  private Enclosure above(double edge, DoubleUnaryOperator function) {
-    return new Enclosure(Math.max(low, edge), high, tame && keepsClearOf(edge)).rising(function);
+  private IntervalEnclosure above(double edge, DoubleUnaryOperator function) {
+    return new IntervalEnclosure(Math.max(low, edge), high, tame && keepsClearOf(edge))
+        .rising(function);
   }
 
-  private Enclosure withinOne(DoubleUnaryOperator function) {
+  private IntervalEnclosure withinOne(DoubleUnaryOperator function) {
     boolean clear = keepsClearOf(-1) && keepsClearOf(1);
-    return new Enclosure(Math.max(low, -1), Math.min(high, 1), tame && clear).rising(function);
+    return new IntervalEnclosure(Math.max(low, -1), Math.min(high, 1), tame && clear)
+        .rising(function);
   }
 
-  private Enclosure sigmoid(DoubleUnaryOperator function) {
+  private IntervalEnclosure sigmoid(DoubleUnaryOperator function) {
     return rising(function).tameIf(high - low <= Math.max(1.5, distanceFrom(0)));
   }
 
-  private Enclosure wave(DoubleUnaryOperator function, double crestAt) {
+  private IntervalEnclosure wave(DoubleUnaryOperator function, double crestAt) {
     double first = function.applyAsDouble(low);
     double last = function.applyAsDouble(high);
-    return new Enclosure(
+    return new IntervalEnclosure(
         holdsTurn(crestAt + Math.PI) ? -1 : Math.min(first, last),
         holdsTurn(crestAt) ? 1 : Math.max(first, last),
         tame && high - low <= Math.PI);
@@ -218,11 +221,11 @@ record Enclosure(double low, double high, boolean tame) {
     return Math.ceil((low - phase) / (2 * Math.PI)) <= (high - phase) / (2 * Math.PI);
   }
 
-  private Enclosure logGamma() {
+  private IntervalEnclosure logGamma() {
     if (!(low > 0)) {
       return high > 0 ? UNBOUNDED : exactly(Double.NaN);
     }
-    return new Enclosure(
+    return new IntervalEnclosure(
         Gamma.logGamma(Math.max(low, Math.min(high, GAMMA_MINIMUM_AT))),
         Math.max(Gamma.logGamma(low), Gamma.logGamma(high)),
         tame && keepsClearOf(0));
@@ -240,7 +243,7 @@ record Enclosure(double low, double high, boolean tame) {
     return Math.max(0, Math.max(low - point, point - high));
   }
 
-  private Enclosure tameIf(boolean condition) {
-    return condition ? this : new Enclosure(low, high, false);
+  private IntervalEnclosure tameIf(boolean condition) {
+    return condition ? this : new IntervalEnclosure(low, high, false);
   }
 }

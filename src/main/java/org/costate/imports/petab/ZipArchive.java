@@ -24,7 +24,7 @@ import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
 
 /** An untrusted zip, read in memory. A file is unpacked only when it is asked for. */
-final class Archive {
+final class ZipArchive {
   static final int MAX_ENTRIES = 10_000;
   static final int MAX_FOLDER_DEPTH = 32;
 
@@ -33,7 +33,7 @@ final class Archive {
   private final Map<String, ZipArchiveEntry> files = new TreeMap<>();
   private long unpacked;
 
-  Archive(byte[] bytes, Limits limits) {
+  ZipArchive(byte[] bytes, Limits limits) {
     this.limits = limits;
     this.zip = open(bytes);
     double declared = 0;

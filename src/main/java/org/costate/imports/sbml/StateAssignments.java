@@ -11,7 +11,7 @@ import org.costate.formula.Formula;
  * Turns assignments to ids, all made at once, into assignments to states. When a compartment's size
  * jumps, an SBML event keeps the amounts in it, and a PEtab condition keeps the concentrations.
  */
-final class Jump {
+final class StateAssignments {
   private final SbmlModel model;
   private final Map<String, String> amountNames;
   private final Map<String, Formula> definitions;
@@ -21,7 +21,7 @@ final class Jump {
   private int depth;
 
   /** A size that a rule computes from what is assigned adds to {@code definitions}. */
-  Jump(
+  StateAssignments(
       SbmlModel model,
       Map<String, String> amountNames,
       Map<String, Formula> definitions,

@@ -9,7 +9,7 @@ import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
 
 /** Writes a formula as text that parses back to the same value, with few brackets. */
-final class FormulaText {
+final class FormulaPrinter {
   private enum Binding {
     OR,
     AND,
@@ -36,7 +36,7 @@ final class FormulaText {
   private long written;
 
   /** A writer for all the formulas of one request, which it keeps within their limit. */
-  FormulaText(Limits limits) {
+  FormulaPrinter(Limits limits) {
     this.limits = limits;
   }
 

@@ -11,13 +11,13 @@ import org.costate.request.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the parameter table into the known and unknown parameters of a request. */
-final class Parameters {
+final class ParameterTable {
   /** Version 2 leaves the scale to the tool; bounds this far apart are searched by decades. */
   private static final double WIDE_BOUNDS = 1000;
 
-  private Parameters() {}
+  private ParameterTable() {}
 
-  static Map<String, Value> read(Map<String, Row> rows, int version, List<String> notes) {
+  static Map<String, Value> read(Map<String, TsvRow> rows, int version, List<String> notes) {
     boolean anyPrior =
         rows.values().stream()
             .anyMatch(row -> isEstimated(row) && !row.text("priorDistribution").isEmpty());
@@ -38,7 +38,7 @@ final class Parameters {
     return values;
   }
 
-  private static boolean isEstimated(Row row) {
+  private static boolean isEstimated(TsvRow row) {
     String text = row.required("estimate").toLowerCase(Locale.ROOT);
     if (!text.matches("true|false|[01](\\.0*)?")) {
       throw row.fault("estimate", quote(text) + " is not 1, 0, true or false.");
@@ -46,7 +46,7 @@ final class Parameters {
     return text.equals("true") || text.startsWith("1");
   }
 
-  private static Value unknown(Row row, int version, boolean anyPrior) {
+  private static Value unknown(TsvRow row, int version, boolean anyPrior) {
     double nominal = row.number("nominalValue");
     double min = bound(row, "lowerBound", Double.NEGATIVE_INFINITY);
     double max = bound(row, "upperBound", Double.POSITIVE_INFINITY);
@@ -60,10 +60,10 @@ final class Parameters {
     if (!row.text(otherPrior).isEmpty()) {
       throw row.fault(otherPrior, "this column does not belong to PEtab " + version + ".");
     }
-    Priors.Belief belief =
+    PetabPriors.Belief belief =
         version == 1
-            ? Priors.ofVersion1(row, min, max, scale)
-            : Priors.ofVersion2(row, min, max, anyPrior);
+            ? PetabPriors.ofVersion1(row, min, max, scale)
+            : PetabPriors.ofVersion2(row, min, max, anyPrior);
     if (belief.lowest() > belief.highest()) {
       throw row.fault("lowerBound", "the bounds and the prior leave no value to choose.");
     }
@@ -81,7 +81,7 @@ final class Parameters {
         belief.prior());
   }
 
-  private static double bound(Row row, String column, double none) {
+  private static double bound(TsvRow row, String column, double none) {
     double bound = row.number(column);
     return Double.isNaN(bound) ? none : bound;
   }

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.Set;
 
 /** Hands out names that nothing else in the request has. */
-final class Names {
+final class FreshNames {
   private final Set<String> taken;
   private final Map<String, Integer> lastSuffix = new HashMap<>();
 
-  Names(Set<String> taken) {
+  FreshNames(Set<String> taken) {
     this.taken = new HashSet<>(taken);
   }
 

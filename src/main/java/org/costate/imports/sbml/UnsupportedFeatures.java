@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import javax.xml.namespace.QName;
 
 /** Finds the features of SBML that a request cannot express, and names each kind once. */
-final class Unsupported {
+final class UnsupportedFeatures {
   private static final Pattern PACKAGE =
       Pattern.compile("http://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w{1,40})/version\\d+");
 
@@ -19,10 +19,10 @@ final class Unsupported {
 
   private final Map<String, String> found = new LinkedHashMap<>();
 
-  private Unsupported() {}
+  private UnsupportedFeatures() {}
 
   static List<String> in(XmlElement root) {
-    Unsupported search = new Unsupported();
+    UnsupportedFeatures search = new UnsupportedFeatures();
     search.visit(root, "");
     return List.copyOf(search.found.values());
   }

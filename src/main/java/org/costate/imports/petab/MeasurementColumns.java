@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import org.costate.request.MeasurementsSpec;
 
 /** Lays one experiment's measurements out as columns, in as few rows as their replicates allow. */
-final class Columns {
+final class MeasurementColumns {
   private record Cell(double time, int replicate, double value, double sd) {}
 
   private record Slot(String name, double time) {}

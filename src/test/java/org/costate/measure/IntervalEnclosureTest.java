@@ -10,7 +10,7 @@ import org.costate.formula.Operator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class EnclosureTest {
+class IntervalEnclosureTest {
   @ParameterizedTest
   @EnumSource(Operator.class)
   void everyValueOnATameStretchLiesWithinItsBounds(Operator operator) {
@@ -25,7 +25,7 @@ class EnclosureTest {
       Formula formula = new Formula.Call(operator, arguments);
       double from = random.nextDouble(-2, 2);
       double to = from + random.nextDouble(0.3);
-      Enclosure bounds = Enclosure.of(formula, from, to);
+      IntervalEnclosure bounds = IntervalEnclosure.of(formula, from, to);
       double time = random.nextDouble(from, to);
       double value = formula.evaluate(name -> time);
       if (bounds.tame() && Double.isFinite(value) && !Double.isNaN(bounds.low())) {

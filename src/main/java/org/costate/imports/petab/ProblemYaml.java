@@ -17,7 +17,7 @@ import org.yaml.snakeyaml.constructor.SafeConstructor;
 import org.yaml.snakeyaml.error.YAMLException;
 
 /** The YAML file that names the other files of a problem. */
-final class Manifest {
+final class ProblemYaml {
   private static final int MAX_DEPTH = 20;
   private static final int MAX_CHARACTERS = 1 << 20;
 
@@ -28,7 +28,7 @@ final class Manifest {
   /** The mappings that list files: version 1 has them under "problems". */
   private final List<Map<?, ?>> sections = new ArrayList<>();
 
-  private Manifest(String path, Map<?, ?> root) {
+  private ProblemYaml(String path, Map<?, ?> root) {
     this.path = path;
     this.root = root;
     String given = scalar(root.get("format_version"), "format_version");
@@ -43,7 +43,7 @@ final class Manifest {
   /**
    * Finds the problem among the zip's YAML files. Of several, it is the one named as its folder.
    */
-  static Manifest find(Archive archive) {
+  static ProblemYaml find(ZipArchive archive) {
     Map<String, Map<?, ?>> problems = new LinkedHashMap<>();
     for (String path : archive.paths()) {
       if (path.toLowerCase(Locale.ROOT).matches("(?s).*\\.ya?ml")
@@ -60,14 +60,14 @@ final class Manifest {
             .filter(
                 path ->
                     problems.size() == 1
-                        || ("/" + Archive.folder(path)).endsWith("/" + stem(path) + "/"))
+                        || ("/" + ZipArchive.folder(path)).endsWith("/" + stem(path) + "/"))
             .toList();
     if (chosen.size() != 1) {
       List<String> some = problems.keySet().stream().limit(5).map(Refusal::quote).toList();
       throw Refusal.of(
           "The zip holds several problems, such as " + String.join(", ", some) + ". Keep one.");
     }
-    return new Manifest(chosen.get(0), Objects.requireNonNull(problems.get(chosen.get(0))));
+    return new ProblemYaml(chosen.get(0), Objects.requireNonNull(problems.get(chosen.get(0))));
   }
 
   int version() {
@@ -134,7 +134,7 @@ final class Manifest {
   }
 
   private String resolve(String reference) {
-    return Archive.resolve(Archive.folder(path), reference);
+    return ZipArchive.resolve(ZipArchive.folder(path), reference);
   }
 
   private static List<?> items(@Nullable Object node) {
@@ -156,7 +156,7 @@ final class Manifest {
   }
 
   private static String stem(String path) {
-    String name = Archive.fileName(path);
+    String name = ZipArchive.fileName(path);
     return name.substring(0, name.lastIndexOf('.'));
   }
 

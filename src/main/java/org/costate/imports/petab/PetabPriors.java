@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * PEtab's priors as exact negative log densities, with the bounds to which they confine a value.
  */
-final class Priors {
+final class PetabPriors {
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
   /** A search space and the prior on it. */
@@ -26,10 +26,10 @@ final class Priors {
   private record Density(
       String shape, double constant, double from, double to, DoubleUnaryOperator cumulative) {}
 
-  private Priors() {}
+  private PetabPriors() {}
 
   /** In version 1 a prior is not renormalised, and may be a density of the scaled value. */
-  static Belief ofVersion1(Row row, double min, double max, String scale) {
+  static Belief ofVersion1(TsvRow row, double min, double max, String scale) {
     String column = "objectivePriorParameters";
     String given = row.text("objectivePriorType");
     String type = given.isEmpty() ? "parameterScaleUniform" : given;
@@ -60,7 +60,7 @@ final class Priors {
   }
 
   /** In version 2 a prior is truncated to the bounds, and is uniform where only others have one. */
-  static Belief ofVersion2(Row row, double min, double max, boolean othersHaveOne) {
+  static Belief ofVersion2(TsvRow row, double min, double max, boolean othersHaveOne) {
     String column = "priorParameters";
     String type = row.text("priorDistribution").toLowerCase(Locale.ROOT);
     if (type.isEmpty()) {
@@ -89,7 +89,7 @@ final class Priors {
   }
 
   private static Belief belief(
-      Density density, double min, double max, double mass, Row row, String column) {
+      Density density, double min, double max, double mass, TsvRow row, String column) {
     double constant = density.constant() + Math.log(mass);
     if (!Double.isFinite(constant)) {
       throw row.fault(column, quote(row.text(column)) + " gives no density within the bounds.");
@@ -190,7 +190,7 @@ final class Priors {
         : scale.equals("log") ? Math.exp(value) : Math.pow(10, value);
   }
 
-  private static double[] numbers(Row row, String column, int count) {
+  private static double[] numbers(TsvRow row, String column, int count) {
     double[] numbers = row.list(column).stream().mapToDouble(n -> row.number(column, n)).toArray();
     if (numbers.length != count || !Double.isFinite(numbers[0] + numbers[count - 1])) {
       throw row.fault(

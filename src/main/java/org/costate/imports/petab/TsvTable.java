@@ -18,16 +18,16 @@ import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
 
 /** The rows of all the files of one kind, such as the measurements. */
-final class Table {
+final class TsvTable {
   private static final CSVFormat TSV =
       CSVFormat.DEFAULT.builder().setDelimiter('\t').setTrailingData(true).get();
 
   private final Set<String> columns = new LinkedHashSet<>();
-  private final List<Row> rows = new ArrayList<>();
+  private final List<TsvRow> rows = new ArrayList<>();
   private final TableKind kind;
   private final Limits limits;
 
-  Table(Archive archive, Manifest manifest, TableKind kind, Limits limits) {
+  TsvTable(ZipArchive archive, ProblemYaml manifest, TableKind kind, Limits limits) {
     this.kind = kind;
     this.limits = limits;
     for (String path : manifest.tables(kind.key())) {
@@ -45,14 +45,14 @@ final class Table {
     return columns;
   }
 
-  List<Row> rows() {
+  List<TsvRow> rows() {
     return rows;
   }
 
   /** The rows by the id in a column, which no two may share. */
-  Map<String, Row> byId(String column) {
-    Map<String, Row> found = new LinkedHashMap<>();
-    for (Row row : rows) {
+  Map<String, TsvRow> byId(String column) {
+    Map<String, TsvRow> found = new LinkedHashMap<>();
+    for (TsvRow row : rows) {
       if (found.put(row.id(column), row) != null) {
         throw row.fault(column, quote(row.id(column)) + " has a row already.");
       }
@@ -85,7 +85,7 @@ final class Table {
       if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
         throw Refusal.of(path + ", line " + line + ": the row has more cells than the header.");
       }
-      rows.add(new Row(path, line, header, cells));
+      rows.add(new TsvRow(path, line, header, cells));
       checkSize((long) rows.size() * columns.size());
     }
   }

@@ -10,7 +10,7 @@ import org.costate.formula.Program.Output;
  * Orders a program's work so that values are used soon after they are made, and cuts it into parts
  * that HotSpot will compile: it leaves a method of over 8,000 bytes to the interpreter.
  */
-final class Schedule {
+final class KernelSchedule {
   /** An operation takes at most 36 bytes, so a part stays within the limit. */
   private static final int PART_SIZE = 220;
 
@@ -25,7 +25,7 @@ final class Schedule {
   private final int[] stack;
   private int scratchSize;
 
-  Schedule(Graph graph, List<Output> outputs) {
+  KernelSchedule(Graph graph, List<Output> outputs) {
     this.graph = graph;
     partOf = new int[graph.size()];
     scratchIndex = new int[graph.size()];

@@ -25,13 +25,14 @@ import org.costate.request.Value;
  * Turns protocols into the experiments of a request. The first period acts before the model's
  * initial assignments, so it overrides parameters. Each later one sets states.
  */
-final class Experiments {
+final class ProtocolTranslator {
   private final SbmlModel model;
-  private final Scope scope;
+  private final IdResolver scope;
   private final int version;
   private final SbmlSystem system;
 
-  Experiments(SbmlModel model, Scope scope, List<Protocol> protocols, int version, Limits limits) {
+  ProtocolTranslator(
+      SbmlModel model, IdResolver scope, List<Protocol> protocols, int version, Limits limits) {
     this.model = model;
     this.scope = scope;
     this.version = version;
@@ -145,7 +146,7 @@ final class Experiments {
   private Map<String, Formula> values(List<Change> changes) {
     Map<String, Formula> values = new LinkedHashMap<>();
     for (Change change : changes) {
-      Row row = change.row();
+      TsvRow row = change.row();
       String column = change.valueColumn();
       Formula value = PetabMath.parse(row, column, id -> scope.meaning(id, row, column));
       if (values.put(name(change), value) != null) {

@@ -5,8 +5,8 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /** All that compiled formulas can call: one method for each {@link Op}. None of them throws. */
-final class Maths {
-  private Maths() {}
+final class KernelMath {
+  private KernelMath() {}
 
   static double add(double a, double b) {
     return a + b;
