@@ -19,6 +19,8 @@ import org.costate.measure.DataException;
 import org.costate.measure.DataException.Fault;
 import org.costate.measure.Measure;
 import org.costate.measure.MeasureSpec;
+import org.costate.measure.fault.FaultSite;
+import org.costate.measure.fault.FaultSite.SyntheticSetting;
 import org.costate.model.Interpolation;
 import org.costate.model.Setup;
 import org.hipparchus.special.Erf;
@@ -41,8 +43,6 @@ public record Synthetic(
     double noise,
     @Nullable Double timeSd,
     long seed) {
-
-  private static final String POINTER = "/measurements/synthetic/";
 
   /** The measure that matches how the readings were made. */
   public MeasureSpec defaultMeasure() {
@@ -70,8 +70,8 @@ public record Synthetic(
     Map<String, double[]> exact = new LinkedHashMap<>();
     for (int i = 0; i < names.size(); i++) {
       if (!Arrays.stream(solved[i]).allMatch(Double::isFinite)) {
-        throw new DataException(
-            POINTER + "names/" + i, names.get(i) + " is not finite along the true solution.");
+        throw new FaultSite.SyntheticName(i)
+            .refusal(names.get(i) + " is not finite along the true solution.");
       }
       exact.put(names.get(i), solved[i]);
     }
@@ -115,24 +115,28 @@ public record Synthetic(
   private void check() {
     List<Fault> faults = new ArrayList<>();
     if (names.isEmpty()) {
-      faults.add(new Fault(POINTER + "names", "Name at least one thing to measure."));
+      faults.add(fault(SyntheticSetting.NAMES, "Name at least one thing to measure."));
     }
     if (!(to > from && Double.isFinite(to - from))) {
-      faults.add(new Fault(POINTER + "to", "\"to\" must come after \"from\" (" + from + ")."));
+      faults.add(fault(SyntheticSetting.TO, "\"to\" must come after \"from\" (" + from + ")."));
     }
     if (cells < 1) {
-      faults.add(new Fault(POINTER + "cells", "There must be at least one cell."));
+      faults.add(fault(SyntheticSetting.CELLS, "There must be at least one cell."));
     }
     if (!(noise >= 0 && Double.isFinite(noise))) {
-      faults.add(new Fault(POINTER + "noise", "The noise must be 0 or more."));
+      faults.add(fault(SyntheticSetting.NOISE, "The noise must be 0 or more."));
     }
     if (timeSd != null && continuous) {
-      faults.add(new Fault(POINTER + "timeSd", "Only discrete readings have an uncertain time."));
+      faults.add(fault(SyntheticSetting.TIME_SD, "Only discrete readings have an uncertain time."));
     } else if (timeSd != null && !(timeSd >= 0)) {
-      faults.add(new Fault(POINTER + "timeSd", "The spread of the times must be 0 or more."));
+      faults.add(fault(SyntheticSetting.TIME_SD, "The spread of the times must be 0 or more."));
     }
     if (!faults.isEmpty()) {
       throw new DataException(faults);
     }
+  }
+
+  private static Fault fault(SyntheticSetting setting, String detail) {
+    return new FaultSite.OfSynthetic(setting).fault(detail);
   }
 }

@@ -7,12 +7,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.costate.formula.Formula;
 import org.costate.formula.Operator;
 import org.costate.measure.DataException;
 import org.costate.measure.DataException.Fault;
 import org.costate.measure.Outline;
+import org.costate.measure.fault.FaultSite;
+import org.costate.measure.fault.FaultSite.LossSetting;
+import org.costate.measure.fault.FaultSite.MeasureSetting;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses data that a loss cannot hold, and warns of data that it would pass over. */
@@ -58,14 +62,15 @@ final class DataChecks {
         (name, outline) -> {
           double time = outline.lowestAt();
           double value = outline.function().applyAsDouble(time);
-          checkBetweenRows(name, time, value, "/measurements/functions/" + name, "");
+          checkBetweenRows(name, time, value, new FaultSite.MeasuredFunction(name), "");
         });
     for (String name : recording.values().keySet()) {
       if (table.curves().get(name) instanceof Curves.Sampled curve) {
         double time = curve.lowestDipAt();
         if (time != curve.pieces().knots()[0]) {
           String remedy = " Use \"linear\" interpolation.";
-          checkBetweenRows(name, time, curve.at(time), "/measure/interpolation", remedy);
+          FaultSite site = FaultSite.MeasurePart.WHOLE.setting(MeasureSetting.INTERPOLATION);
+          checkBetweenRows(name, time, curve.at(time), site, remedy);
         }
         if (curve.last() == curve.pieces().knots()[0]) {
           warnings.add(name + " was measured at one time only, so a density does not see it.");
@@ -118,9 +123,12 @@ final class DataChecks {
   private void checkSettings(String name) {
     LossSpec spec = loss.spec(name);
     LossType type = spec.type();
-    requirePositive(spec.sd(), loss.pointer(name), "sd");
-    requirePositive(
-        spec.shape(), loss.pointer(name), type == LossType.HUBER ? "delta" : "dispersion");
+    requirePositive(spec.sd(), loss.site(name, LossSetting.SD), "sd");
+    if (type == LossType.HUBER) {
+      requirePositive(spec.shape(), loss.site(name, LossSetting.DELTA), "delta");
+    } else {
+      requirePositive(spec.shape(), loss.site(name, LossSetting.DISPERSION), "dispersion");
+    }
     if (type == LossType.NEGATIVE_BINOMIAL && spec.shape() == null) {
       warnings.add(
           "The negative-binomial loss has no \"dispersion\", so it is 1. Give a number, or a"
@@ -131,23 +139,21 @@ final class DataChecks {
     }
     if (recording.freshNoise() != null && (type.isForCounts() || type.isLogarithmic())) {
       faults.add(
-          new Fault(
-              loss.pointer(name) + "/type",
-              "Readings with fresh normal noise can be negative, which the "
-                  + type.label()
-                  + " loss cannot hold."));
+          loss.site(name, LossSetting.TYPE)
+              .fault(
+                  "Readings with fresh normal noise can be negative, which the "
+                      + type.label()
+                      + " loss cannot hold."));
     }
   }
 
-  private void requirePositive(@Nullable Formula setting, String parent, String field) {
+  private void requirePositive(@Nullable Formula setting, FaultSite site, String label) {
     if (setting == null || !setting.names().isEmpty() || !setting.dataUses().isEmpty()) {
       return;
     }
     double value = setting.evaluate(name -> Double.NaN);
     if (!(value > 0 && Double.isFinite(value))) {
-      faults.add(
-          new Fault(
-              parent + "/" + field, "\"" + field + "\" must be positive, but is " + value + "."));
+      faults.add(site.fault("\"" + label + "\" must be positive, but is " + value + "."));
     }
   }
 
@@ -161,7 +167,8 @@ final class DataChecks {
             .toArray();
     report(
         bad,
-        written ? "/measurements/functions/" + name : "/measurements/values/" + name + "/",
+        row ->
+            written ? new FaultSite.MeasuredFunction(name) : new FaultSite.MeasuredValue(name, row),
         column,
         name,
         needs(type));
@@ -175,37 +182,41 @@ final class DataChecks {
               .filter(row -> weights[row] > 0 && !Double.isNaN(column[row]) && sds[row] <= 0)
               .toArray();
       report(
-          bad, "/measurements/sd/" + name + "/", sds, "the sd of " + name, "it must be positive");
+          bad,
+          row -> new FaultSite.MeasuredSd(name, row),
+          sds,
+          "the sd of " + name,
+          "it must be positive");
     }
   }
 
-  /** A pointer that ends in a slash is completed by each row's index. */
-  private void report(int[] rows, String pointer, double[] column, String what, String rule) {
+  private void report(
+      int[] rows, IntFunction<FaultSite> siteOfRow, double[] column, String what, String rule) {
     for (int i = 0; i < Math.min(rows.length, ROWS_REPORTED); i++) {
       int row = rows[i];
       int unreported = i == ROWS_REPORTED - 1 ? rows.length - ROWS_REPORTED : 0;
       double time = recording.times()[row];
       faults.add(
-          new Fault(
-              pointer.endsWith("/") ? pointer + row : pointer,
-              "In row %d (%s), %s is %s, but %s.%s"
-                  .formatted(
-                      row + 1,
-                      Double.isInfinite(time) ? "steady state" : "time " + time,
-                      what,
-                      column[row],
-                      rule,
-                      unreported > 0 ? " So it is in " + unreported + " more rows." : "")));
+          siteOfRow
+              .apply(row)
+              .fault(
+                  "In row %d (%s), %s is %s, but %s.%s"
+                      .formatted(
+                          row + 1,
+                          Double.isInfinite(time) ? "steady state" : "time " + time,
+                          what,
+                          column[row],
+                          rule,
+                          unreported > 0 ? " So it is in " + unreported + " more rows." : "")));
     }
   }
 
   private void checkBetweenRows(
-      String name, double time, double value, String pointer, String remedy) {
+      String name, double time, double value, FaultSite site, String remedy) {
     LossType type = loss.spec(name).type();
     if (!holds(type, value)) {
       faults.add(
-          new Fault(
-              pointer,
+          site.fault(
               "The curve of %s is %s at t = %s, but %s.%s"
                   .formatted(name, value, time, needs(type), remedy)));
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.costate.formula.Formula;
 import org.costate.measure.Layout;
 import org.costate.measure.Outline;
+import org.costate.measure.fault.FaultSite;
 import org.costate.model.Interpolation;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,9 @@ final class DataTable {
           .forEach(
               (name, formula) ->
                   outlines.put(
-                      name, new Outline(formula, start, end, "/measurements/functions/" + name)));
+                      name,
+                      new Outline(
+                          formula, start, end, new FaultSite.MeasuredFunction(name).pointer())));
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.formula.Operator;
+import org.costate.measure.fault.FaultSite;
 import org.jspecify.annotations.Nullable;
 
 /** The pointwise error h of a problem. Its experiments share one, and so share compiled code. */
@@ -86,9 +87,9 @@ public final class Loss {
     return List.copyOf(found);
   }
 
-  /** Where a name's error stands in the request. */
-  String pointer(String name) {
-    return spec(name).equals(common) ? "/loss" : "/loss/byName/" + name;
+  /** A setting of the error that a name has, whether that is its own or the common one. */
+  FaultSite site(String name, FaultSite.LossSetting setting) {
+    return new FaultSite.OfLoss(spec(name).equals(common) ? null : name, setting);
   }
 
   private ErrorTerm term(Variant variant) {

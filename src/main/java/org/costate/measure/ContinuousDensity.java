@@ -3,20 +3,23 @@ package org.costate.measure;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.costate.formula.Formula;
+import org.costate.measure.fault.FaultSite;
+import org.costate.measure.fault.FaultSite.MeasurePart;
+import org.costate.measure.fault.FaultSite.MeasureSetting;
 import org.costate.model.Interpolation;
 
 /** The measure that has a density over a stretch of time, and reads the data as curves. */
 final class ContinuousDensity {
   private final MeasureSpec.Continuous spec;
   private final Layout layout;
-  private final String pointer;
+  private final MeasurePart site;
   private final double[] used;
   private final MeasureBuilder builder;
 
-  ContinuousDensity(MeasureSpec.Continuous spec, Layout layout, String pointer) {
+  ContinuousDensity(MeasureSpec.Continuous spec, Layout layout, MeasurePart site) {
     this.spec = spec;
     this.layout = layout;
-    this.pointer = pointer;
+    this.site = site;
     this.used = layout.rows().usedTimes();
     this.builder = layout.rows().steadyAtoms();
   }
@@ -27,8 +30,8 @@ final class ContinuousDensity {
     }
     double from = spec.from() != null ? spec.from() : used.length == 0 ? 0 : used[0];
     if (spec.to() == null && used.length == 0) {
-      throw new DataException(
-          pointer + "/to", "Data given as functions have no span: give the measure a \"to\".");
+      throw site.setting(MeasureSetting.TO)
+          .refusal("Data given as functions have no span: give the measure a \"to\".");
     }
     double to = spec.to() != null ? spec.to() : used[used.length - 1];
     if (!(to > from && Double.isFinite(to - from))) {
@@ -49,15 +52,18 @@ final class ContinuousDensity {
 
   private DataException emptySpan(double from, double to) {
     if (spec.from() == null && spec.to() == null) {
-      return new DataException(
-          pointer,
+      return site.refusal(
           "A continuous measure needs values at two different times, and all are at "
               + from
               + ". Use the measure \"points\".");
     }
-    return new DataException(
-        pointer + (spec.to() == null ? "/from" : "/to"),
-        "The measure runs from " + from + " to " + to + ", but its end must come after its start.");
+    return site.setting(spec.to() == null ? MeasureSetting.FROM : MeasureSetting.TO)
+        .refusal(
+            "The measure runs from "
+                + from
+                + " to "
+                + to
+                + ", but its end must come after its start.");
   }
 
   /** Data are not made up beyond the rows, except that a held value is held. */
@@ -75,8 +81,8 @@ final class ContinuousDensity {
             + " to "
             + last;
     if (!(end > start)) {
-      throw new DataException(
-          pointer + (from >= last ? "/from" : "/to"), spans + ", so it covers no data.");
+      throw site.setting(from >= last ? MeasureSetting.FROM : MeasureSetting.TO)
+          .refusal(spans + ", so it covers no data.");
     }
     if (start > from || end < to) {
       layout.warn(spans + ", so it was cut to the part that has data.");
@@ -94,12 +100,11 @@ final class ContinuousDensity {
       add(from, to, time -> 1, spacing);
       return;
     }
-    String place = pointer + "/density";
-    Outline outline = new Outline(density, from, to, place);
+    FaultSite place = site.setting(MeasureSetting.DENSITY);
+    Outline outline = new Outline(density, from, to, place.pointer());
     DoubleUnaryOperator formula = outline.function();
     if (outline.turnsNegative()) {
-      throw new DataException(
-          place,
+      throw place.refusal(
           "A density cannot be negative, but this is "
               + formula.applyAsDouble(outline.lowestAt())
               + " at t = "
@@ -115,8 +120,7 @@ final class ContinuousDensity {
     }
     refuseHeavySlivers(outline, mass, place);
     if (!(mass > 1e-290 && Double.isFinite(mass))) {
-      throw new DataException(
-          place,
+      throw place.refusal(
           "The density's integral from "
               + from
               + " to "
@@ -129,7 +133,7 @@ final class ContinuousDensity {
   }
 
   /** Slivers are left out, which is right only while they hold next to nothing. */
-  private static void refuseHeavySlivers(Outline outline, double mass, String place) {
+  private static void refuseHeavySlivers(Outline outline, double mass, FaultSite place) {
     for (Outline.Stretch sliver : outline.stretches()) {
       if (sliver.bounds().tame()) {
         continue;
@@ -146,8 +150,7 @@ final class ContinuousDensity {
                 .orElse(0);
       }
       if (height * (sliver.to() - sliver.from()) > share * mass) {
-        throw new DataException(
-            place,
+        throw place.refusal(
             "Near t = "
                 + sliver.from()
                 + " the density has no finite integral, or is narrower than the rounding of times."

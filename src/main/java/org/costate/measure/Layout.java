@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.costate.measure.fault.FaultSite.MeasurePart;
+import org.costate.measure.fault.FaultSite.MeasureSetting;
 import org.costate.model.Interpolation;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,7 @@ public final class Layout {
    */
   public Layout(MeasureSpec spec, Rows rows) {
     this.rows = rows;
-    this.sampling = build(spec, "/measure");
+    this.sampling = build(spec, MeasurePart.WHOLE);
   }
 
   public Sampling sampling() {
@@ -60,41 +62,40 @@ public final class Layout {
     warnings.add(warning);
   }
 
-  private Sampling build(MeasureSpec spec, String pointer) {
+  private Sampling build(MeasureSpec spec, MeasurePart site) {
     if (spec instanceof MeasureSpec.Randomized random) {
       if (!(random.width() >= RandomBump.NARROWEST)) {
-        throw new DataException(
-            pointer + "/random/width",
-            "The width is a share of the span, such as 0.2, and at least "
-                + RandomBump.NARROWEST
-                + ".");
+        throw site.setting(MeasureSetting.BUMP_WIDTH)
+            .refusal(
+                "The width is a share of the span, such as 0.2, and at least "
+                    + RandomBump.NARROWEST
+                    + ".");
       }
-      return build(random.base(), pointer).randomized(random.width());
+      return build(random.base(), site).randomized(random.width());
     }
     if (spec instanceof MeasureSpec.Mixture mixture) {
-      return mix(mixture.parts(), pointer + "/parts");
+      return mix(mixture.parts(), site);
     }
     if (spec instanceof MeasureSpec.Continuous continuous) {
       if (interpolation != null && interpolation != continuous.interpolation()) {
-        throw new DataException(
-            pointer + "/interpolation",
-            "The continuous parts of a mixture read the same curves, so they need the same"
-                + " interpolation.");
+        throw site.setting(MeasureSetting.INTERPOLATION)
+            .refusal(
+                "The continuous parts of a mixture read the same curves, so they need the same"
+                    + " interpolation.");
       }
       interpolation = continuous.interpolation();
-      return Sampling.of(new ContinuousDensity(continuous, this, pointer).build());
+      return Sampling.of(new ContinuousDensity(continuous, this, site).build());
     }
     if (rows.hasFunctions() && rows.times().length == 0) {
-      throw new DataException(
-          pointer + "/type",
-          "Data given as functions have no rows. Give the measurements \"times\", or use the"
-              + " measure \"continuous\".");
+      throw site.setting(MeasureSetting.TYPE)
+          .refusal(
+              "Data given as functions have no rows. Give the measurements \"times\", or use the"
+                  + " measure \"continuous\".");
     }
     if (spec instanceof MeasureSpec.Uncertain uncertain) {
       if (!(uncertain.timeSd() > 0)) {
-        throw new DataException(
-            pointer + "/timeSd",
-            "The spread of the times must be positive. For exact times use \"points\".");
+        throw site.setting(MeasureSetting.TIME_SD)
+            .refusal("The spread of the times must be positive. For exact times use \"points\".");
       }
       return Sampling.of(UncertainCells.of(uncertain, rows), rows.totalWeight());
     }
@@ -105,23 +106,25 @@ public final class Layout {
     return Sampling.of(points.build());
   }
 
-  private Sampling mix(List<MeasureSpec.Part> described, String pointer) {
+  private Sampling mix(List<MeasureSpec.Part> described, MeasurePart site) {
     parts += described.size();
     if (parts > MAX_PARTS) {
-      throw new DataException(pointer, "A mixture can have at most " + MAX_PARTS + " parts.");
+      throw site.setting(MeasureSetting.PARTS)
+          .refusal("A mixture can have at most " + MAX_PARTS + " parts.");
     }
     for (int i = 0; i < described.size(); i++) {
       if (!(described.get(i).weight() >= 0)) {
-        throw new DataException(pointer + "/" + i + "/weight", "A weight cannot be negative.");
+        throw site.part(i).setting(MeasureSetting.WEIGHT).refusal("A weight cannot be negative.");
       }
     }
     double total = described.stream().mapToDouble(MeasureSpec.Part::weight).sum();
     if (!(total > 0 && Double.isFinite(total))) {
-      throw new DataException(pointer, "A mixture needs a part with a positive weight.");
+      throw site.setting(MeasureSetting.PARTS)
+          .refusal("A mixture needs a part with a positive weight.");
     }
     List<Sampling> scaled = new ArrayList<>();
     for (int i = 0; i < described.size(); i++) {
-      Sampling part = build(described.get(i).measure(), pointer + "/" + i);
+      Sampling part = build(described.get(i).measure(), site.part(i));
       double share = described.get(i).weight() / total;
       if (share > 0 && part.mass() > 0) {
         scaled.add(part.times(share / part.mass()));

@@ -30,7 +30,7 @@ public final class Outline {
   /**
    * Outlines a formula between two times.
    *
-   * @param pointer where the formula stands in the request
+   * @param pointer what a {@link DataException} is to give as the place of the formula
    * @throws DataException if it is not finite there, or has too many features
    */
   public Outline(Formula formula, double from, double to, String pointer) {
