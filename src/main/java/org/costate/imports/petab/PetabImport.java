@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.costate.formula.Formula;
 import org.costate.imports.petab.Protocol.Change;
 import org.costate.imports.sbml.Refusal;
@@ -55,8 +56,38 @@ public final class PetabImport {
    */
   public static Request read(byte[] zip, Limits limits) {
     Request request = new PetabImport(zip, limits).request();
-    Refusal.unlessValid(() -> Translator.gradient(request, limits));
+    check(request, limits);
     return request;
+  }
+
+  /**
+   * Does what {@code use.apply(read(zip, limits))} does, for a use that gives the unchanged request
+   * to {@link Translator}. That translation then serves as the check, so a sound problem is
+   * translated once and not twice.
+   */
+  public static <T> T readAndUse(byte[] zip, Limits limits, Function<Request, T> use) {
+    Request request = new PetabImport(zip, limits).request();
+    if (hasPrior(request)) {
+      // Only the check for a gradient is sure to evaluate each prior at its nominal value.
+      check(request, limits);
+      return use.apply(request);
+    }
+    try {
+      return use.apply(request);
+    } catch (RuntimeException failure) {
+      // A fault of the import comes first, and is worded for someone who sent a zip and not JSON.
+      check(request, limits);
+      throw failure;
+    }
+  }
+
+  private static void check(Request request, Limits limits) {
+    Refusal.unlessValid(() -> Translator.gradient(request, limits));
+  }
+
+  private static boolean hasPrior(Request request) {
+    return request.parameters().values().stream()
+        .anyMatch(value -> value instanceof Value.Unknown unknown && unknown.prior() != null);
   }
 
   private PetabImport(byte[] zip, Limits limits) {

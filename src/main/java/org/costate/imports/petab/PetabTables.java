@@ -59,7 +59,21 @@ public final class PetabTables {
    */
   public static String simulations(
       Request request, Map<String, Double> estimates, Limits limits, Runnable watchdog) {
-    Problem problem = Translator.gradient(request, limits).problem();
+    return simulations(
+        request, Translator.gradient(request, limits).problem(), estimates, limits, watchdog);
+  }
+
+  /**
+   * The same table, for a caller that has translated the request already.
+   *
+   * @param problem the translation of {@code request}
+   */
+  public static String simulations(
+      Request request,
+      Problem problem,
+      Map<String, Double> estimates,
+      Limits limits,
+      Runnable watchdog) {
     double[] point = problem.flatten(Map.of("parameters", estimates));
     for (int i = 0; i < point.length; i++) {
       if (Double.isNaN(point[i])) {
