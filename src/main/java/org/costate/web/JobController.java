@@ -10,7 +10,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import org.costate.imports.table.Tables;
 import org.costate.job.Job;
 import org.costate.job.JobPage;
 import org.costate.job.JobStatus;
@@ -78,10 +77,10 @@ final class JobController {
       accepted =
           limiter.check(
               upload.heapNeeded(),
-              () -> {
-                Tables.Expanded read = bodyReader.requestIn(upload);
-                return jobs.submit(owner, idempotencyKey, read.request(), read.warnings());
-              });
+              () ->
+                  bodyReader.useRequestIn(
+                      upload,
+                      read -> jobs.submit(owner, idempotencyKey, read.request(), read.warnings())));
     }
     URI location = URI.create(http.getContextPath() + "/jobs/" + accepted.id());
     return latest(owner, accepted, timeout)

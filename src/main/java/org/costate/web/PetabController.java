@@ -72,7 +72,7 @@ final class PetabController {
         id,
         "simulations.tsv",
         (request, estimates, watchdog) ->
-            PetabTables.simulations(request, estimates, limits, watchdog));
+            PetabTables.simulations(request, jobs.problem(owner, id), estimates, limits, watchdog));
   }
 
   private ResponseEntity<Resource> answer(String owner, String id, String fileName, Table table) {

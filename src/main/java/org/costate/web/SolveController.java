@@ -140,7 +140,8 @@ final class SolveController {
       HttpServletRequest http, BiFunction<Tables.Expanded, Runnable, PendingResponse> work) {
     try (Upload upload = bodyReader.receiveRequest(http)) {
       return limiter.compute(
-          upload.heapNeeded(), watchdog -> work.apply(bodyReader.requestIn(upload), watchdog));
+          upload.heapNeeded(),
+          watchdog -> bodyReader.useRequestIn(upload, read -> work.apply(read, watchdog)));
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.costate.imports.petab.PetabImport;
 import org.costate.imports.table.Tables;
@@ -69,9 +70,17 @@ public final class RequestBodyReader {
     return Upload.read(http, limits.bodyBytes(), parts);
   }
 
-  /** The request in an upload, with its tables read into columns. */
-  public Tables.Expanded requestIn(Upload upload) {
-    return Tables.expand(bareRequestIn(upload), upload.part(MEASUREMENTS), limits);
+  /**
+   * Reads the request in an upload and its tables, and hands them to a use that must translate the
+   * request.
+   */
+  public <T> T useRequestIn(Upload upload, Function<Tables.Expanded, T> use) {
+    Function<Request, T> withTables =
+        request -> use.apply(Tables.expand(request, upload.part(MEASUREMENTS), limits));
+    byte[] petab = upload.part(PETAB);
+    return petab != null && upload.part(REQUEST) == null
+        ? PetabImport.readAndUse(petab, limits, withTables)
+        : withTables.apply(bareRequestIn(upload));
   }
 
   private static void refuseFileName(byte @Nullable [] json) {
@@ -88,13 +97,12 @@ public final class RequestBodyReader {
     byte[] json = upload.part(REQUEST);
     refuseFileName(json);
     byte[] petab = upload.part(PETAB);
-    if (petab != null) {
-      Request imported = PetabImport.read(petab, limits);
-      return json == null ? imported : JsonMergePatch.apply(imported, json, limits);
-    }
+
     if (json == null) {
       throw ApiException.ofParameter(REQUEST, "the part is missing. Add -F request=@model.json.");
     }
-    return RequestJson.read(json, limits);
+    return petab == null
+        ? RequestJson.read(json, limits)
+        : JsonMergePatch.apply(PetabImport.read(petab, limits), json, limits);
   }
 }
