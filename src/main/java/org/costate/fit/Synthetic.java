@@ -43,6 +43,16 @@ public record Synthetic(
     double noise,
     @Nullable Double timeSd,
     long seed) {
+  /** The readings must be more exact than any fit that is made to them. */
+  private static final double LOOSEST_RTOL = 1e-10;
+
+  /**
+   * At this many half cells the normal is flat to the last bit, and a wider one would underflow.
+   */
+  private static final double FLAT_SD = 1e8;
+
+  /** By default a cell reaches three standard deviations to either side of its reading. */
+  private static final int SDS_PER_CELL = 6;
 
   /** The measure that matches how the readings were made. */
   public MeasureSpec defaultMeasure() {
@@ -94,20 +104,20 @@ public record Synthetic(
             new Measurements(new double[0], Map.of(), Map.of()),
             new Measure(new Atoms(new double[0], new double[0], new int[0]), List.of()));
     double[] sizes = Arrays.stream(truth).map(x -> x == 0 ? 1 : Math.abs(x)).toArray();
-    SolverOptions tight = options.withRtol(Math.min(options.rtol(), 1e-10));
+    SolverOptions tight = options.withRtol(Math.min(options.rtol(), LOOSEST_RTOL));
     return Objective.of(List.of(new Experiment("", setup, nothing)), sizes, tight, watchdog)
         .predict(0, truth, times, names.stream().map(Formula::variable).toList(), false)
         .values();
   }
 
   private double spread() {
-    return timeSd != null ? timeSd : (to - from) / cells / 6;
+    return timeSd != null ? timeSd : (to - from) / cells / SDS_PER_CELL;
   }
 
   /** A draw from the truncated normal, by inverting its distribution function. */
   private double offsetInCell(RandomGenerator random) {
     double half = (to - from) / cells / 2;
-    double scale = Math.sqrt(2) * Math.min(spread(), 1e8 * half);
+    double scale = Math.sqrt(2) * Math.min(spread(), FLAT_SD * half);
     double offset = scale * Erf.erfInv(Erf.erf(half / scale) * random.nextDouble(-1, 1));
     return Math.max(-half, Math.min(half, offset));
   }

@@ -101,7 +101,8 @@ final class Derivatives {
       if (from == null) {
         continue;
       }
-      // A long sum takes over the row of its earlier part, and so costs only its length.
+      // A sum reuses its larger operand's row instead of copying it, so n terms cost O(n), not
+      // O(n²).
       boolean passesOn = graph.op(id) == Op.ADD || (graph.op(id) == Op.SUBTRACT && k == 0);
       if (passesOn && usesLeft[operand] == 0 && from.entries.size() > row.entries.size()) {
         row.entries.forEach((column, node) -> from.entries.merge(column, node, graph::add));
@@ -123,7 +124,7 @@ final class Derivatives {
     return a == NONE ? b : b == NONE ? a : graph.add(a, b);
   }
 
-  /** The condition under which a choosing node takes the earlier of its two choices. */
+  /** The condition under which a select, min or max takes the first of its two values. */
   private int condition(int id) {
     return switch (graph.op(id)) {
       case SELECT -> graph.operand(id, 0);

@@ -12,6 +12,9 @@ import java.util.function.IntPredicate;
  * is a number larger than those of its operands; every pass is a loop, never a recursion.
  */
 public final class Graph {
+  /** Up to this a whole power is a few products, which are quicker than a call to pow. */
+  private static final int LARGEST_UNROLLED_POWER = 16;
+
   static final int NONE = -1;
 
   /** For an input, {@code a} is the port and {@code b} the index. */
@@ -58,11 +61,12 @@ public final class Graph {
     return product(Op.MULTIPLY, a, b);
   }
 
+  /** A product of the chain rule, in which 0 times ∞ or NaN is 0. */
   int chain(int a, int b) {
     return product(isConstant(a) || isConstant(b) ? Op.MULTIPLY : Op.CHAIN, a, b);
   }
 
-  /** Signs move outward, where they cancel or turn a sum into a difference. */
+  /** Negations move out of a product, where they may cancel or turn a sum into a difference. */
   private int product(Op op, int a, int b) {
     if (is(a, 1) || is(b, 1)) {
       return is(a, 1) ? b : a;
@@ -91,7 +95,7 @@ public final class Graph {
     if (n == 0.5) {
       return apply(Op.SQRT, base);
     }
-    if (n != Math.rint(n) || Math.abs(n) > 16) {
+    if (n != Math.rint(n) || Math.abs(n) > LARGEST_UNROLLED_POWER) {
       return apply(Op.POW, base, exponent);
     }
     int result = constant(1);
@@ -134,7 +138,7 @@ public final class Graph {
     return intern(new Node(op, a, b, c, 0));
   }
 
-  /** The same operation on the images of its operands. */
+  /** The node's operation, with each operand k replaced by the node {@code images[k]}. */
   int rebuild(int id, int[] images) {
     Node node = nodes.get(id);
     if (node.op.arity == 0) {

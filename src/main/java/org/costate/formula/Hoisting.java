@@ -6,7 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * Moves what depends on parameters alone into slots of its own, to be computed once for a solve.
+ * Moves subexpressions that depend on parameters alone into new slots, so that they are computed
+ * once for a solve and not at every step.
  */
 public final class Hoisting {
   private final Graph graph;

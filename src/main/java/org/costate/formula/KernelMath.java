@@ -6,6 +6,21 @@ import org.hipparchus.util.FastMath;
 
 /** All that compiled formulas can call: one method for each {@link Op}. None of them throws. */
 final class KernelMath {
+  /** Two values that differ by less than this share of their size differ only by rounding. */
+  private static final double ROUNDING = 1e-13;
+
+  /** Beyond this the square in asinh and acosh would soon overflow, and both equal log(2x). */
+  private static final double LARGEST_TO_SQUARE = 1e150;
+
+  /** Every factorial beyond this overflows a double. */
+  private static final int LARGEST_FACTORIAL = 171;
+
+  /**
+   * The library computes Γ up to 20 by a recurrence, and larger values in a way that can overflow
+   * early.
+   */
+  private static final int DIRECT_GAMMA_BELOW = 19;
+
   private KernelMath() {}
 
   static double add(double a, double b) {
@@ -84,14 +99,17 @@ final class KernelMath {
 
   /** The difference, or 0 where it is no more than rounding. */
   static double gap(double a, double b) {
-    return Math.abs(a - b) < 1e-13 * Math.abs(a) ? 0 : a - b;
+    return Math.abs(a - b) < ROUNDING * Math.abs(a) ? 0 : a - b;
   }
 
   static double pow(double base, double exponent) {
     return Math.pow(base, exponent);
   }
 
-  /** An infinite slope at a zero base counts as 0: a state that rests there has not moved. */
+  /**
+   * The derivative of a power by its base. An infinite one at a base of 0 counts as 0, because a
+   * state that rests at 0 does not move with the parameters.
+   */
   static double powbybase(double base, double exponent, double power) {
     if (base == 0) {
       return exponent == 1 ? 1 : 0;
@@ -168,13 +186,13 @@ final class KernelMath {
   }
 
   static double asinh(double a) {
-    return Math.abs(a) > 1e150
+    return Math.abs(a) > LARGEST_TO_SQUARE
         ? Math.copySign(Math.log(Math.abs(a)) + Math.log(2), a)
         : FastMath.asinh(a);
   }
 
   static double acosh(double a) {
-    return a > 1e150 ? Math.log(a) + Math.log(2) : FastMath.acosh(a);
+    return a > LARGEST_TO_SQUARE ? Math.log(a) + Math.log(2) : FastMath.acosh(a);
   }
 
   static double atanh(double a) {
@@ -189,7 +207,8 @@ final class KernelMath {
     return Gamma.logGamma(a);
   }
 
-  // The library recurs once for each unit below 0, and lgamma has no value there anyway.
+  // Negative arguments are refused: lgamma has no value there, and the library would recurse once
+  // for each unit below 0.
   static double digamma(double a) {
     return a > 0 ? Gamma.digamma(a) : Double.NaN;
   }
@@ -199,12 +218,12 @@ final class KernelMath {
   }
 
   static double factorial(double a) {
-    if (a > 171) {
+    if (a > LARGEST_FACTORIAL) {
       return Double.POSITIVE_INFINITY;
     }
     if (!(a > -1)) {
       return Double.NaN;
     }
-    return a < 19 ? Gamma.gamma(a + 1) : Math.exp(Gamma.logGamma(a + 1));
+    return a < DIRECT_GAMMA_BELOW ? Gamma.gamma(a + 1) : Math.exp(Gamma.logGamma(a + 1));
   }
 }

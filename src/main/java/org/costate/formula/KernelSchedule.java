@@ -34,7 +34,8 @@ final class KernelSchedule {
     Arrays.fill(partOf, Graph.NONE);
     Arrays.fill(scratchIndex, Graph.NONE);
     parts.add(new Part(0, new ArrayList<>(), new ArrayList<>()));
-    // Nodes that were made together share operands, so their order keeps those close.
+    // Nodes that were made together tend to share operands, so in this order fewer values cross
+    // parts.
     for (Output output : outputs.stream().sorted(Comparator.comparingInt(Output::node)).toList()) {
       place(output.node());
       Part part = openPart();

@@ -8,8 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds the switches in formulas and makes each read its level from a slot. With the levels held,
- * the formulas are smooth, so a step keeps its order and the solver can look for the crossing.
+ * Makes piecewise formulas smooth within a solver step.
+ *
+ * <p>A switch is a comparison, sign, abs, min, max or floor of something that changes in time. Its
+ * level is the branch that it is on. Locking a formula makes each switch read its level from a
+ * slot, which the solver holds fixed during a step. The step then keeps its order, and the solver
+ * finds the time at which a level changes as a root of the switch's function.
  */
 public final class Locking {
   /** What the level of a switch is. */
@@ -61,7 +65,10 @@ public final class Locking {
     this.firstSlot = firstSlot;
   }
 
-  /** The roots with their levels held. What reads {@link Port#SEED} is left as it is. */
+  /**
+   * The roots, rewritten so that each switch reads its level from a slot. What reads {@link
+   * Port#SEED} is left as it is.
+   */
   public int[] lock(int[] roots) {
     BitSet varying =
         graph.dependents(
@@ -79,15 +86,16 @@ public final class Locking {
   }
 
   /**
-   * Locked roots in which the release slot can free the levels, for where a held branch has no
-   * value.
+   * Rewrites locked roots so that, while the release slot is not 0, they take the branch that their
+   * arguments call for. The solver needs that where the held branch has no value, as sqrt(x) has
+   * none once x has passed 0.
    */
   public int[] releasable(int[] lockedRoots) {
     List<Switch> switches = switches(new BitSet());
     int[] functions = keys.stream().mapToInt(this::function).toArray();
     int[] images = new int[graph.size()];
     int release = graph.input(Port.SLOTS, releaseSlot);
-    // A level's node is made after its function, so the function's image is ready.
+    // The node of a level is made after that of its function, so the function is rewritten first.
     for (int id = 0; id < images.length; id++) {
       int number = graph.indexIn(Port.SLOTS, id) - firstSlot;
       boolean frees =

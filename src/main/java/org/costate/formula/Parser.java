@@ -9,6 +9,9 @@ import org.costate.formula.Lexer.Token;
 
 /** Recursive descent, from the loosest binding ({@code or}) to the tightest ({@code ^}). */
 final class Parser {
+  /** A token can be as long as its formula, so a message quotes only its start. */
+  private static final int LONGEST_QUOTE = 60;
+
   private static final Map<String, Operator> COMPARISONS =
       Map.of(
           "<", Operator.LESS,
@@ -69,7 +72,8 @@ final class Parser {
         link != null;
         link = COMPARISONS.get(peek().text())) {
       Token token = tokens.get(position++);
-      // A shared middle that itself held a chain would double the tree at each level.
+      // The middle operand of a chain is used twice, so nested chains would double the tree at each
+      // level.
       if (!links.isEmpty() && holdsConjunction(left)) {
         throw new FormulaException(
             "chained comparisons are nested", token.column(), "Join them with \"and\".");
@@ -206,7 +210,9 @@ final class Parser {
 
   private static String quoted(Token token) {
     String text = token.text();
-    return "\"" + (text.length() > 60 ? text.substring(0, 60) + "…" : text) + "\"";
+    return "\""
+        + (text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "…" : text)
+        + "\"";
   }
 
   private static boolean startsOperand(Token token) {

@@ -10,14 +10,22 @@ import java.util.List;
 
 /** Graph nodes compiled to hidden classes, which the JVM unloads once nothing uses them. */
 public final class Program {
+  /** Bounds the memory that the classes of models no longer in use can keep. */
+  private static final int CACHED_BYTES = 8 << 20;
+
+  /** An allowance for what the JVM holds of a class besides its bytecode. */
+  private static final int BYTES_PER_CLASS = 4096;
+
   /** A node to store in {@code out}, or to add to {@code sum}. */
   record Output(int node, int index, boolean adds) {}
 
   /** Equal bytecode is one class, so the JIT's work on it serves every model that has it. */
   private static final Cache<ByteBuffer, Constructor<? extends Kernel>> CLASSES =
       Caffeine.newBuilder()
-          .maximumWeight(8 << 20)
-          .weigher((ByteBuffer code, Constructor<? extends Kernel> made) -> 4096 + code.capacity())
+          .maximumWeight(CACHED_BYTES)
+          .weigher(
+              (ByteBuffer code, Constructor<? extends Kernel> made) ->
+                  BYTES_PER_CLASS + code.capacity())
           .executor(Runnable::run)
           .build();
 

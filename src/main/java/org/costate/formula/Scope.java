@@ -38,7 +38,7 @@ public final class Scope {
     return lowering.lower(formula);
   }
 
-  // An explicit stack, because a chain of definitions can be thousands long.
+  // The stack is explicit because a chain of definitions can be thousands long.
   private int resolve(String wanted) {
     Integer known = nodes.get(wanted);
     if (known != null) {

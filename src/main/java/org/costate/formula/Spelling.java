@@ -6,6 +6,10 @@ import java.util.Optional;
 
 /** Finds the known word that a misspelt one most likely meant. */
 public final class Spelling {
+  /** A suggestion may differ by one edit, and by one more for each run of this many letters. */
+  private static final int LETTERS_PER_EDIT = 4;
+
+  /** A comparison costs the product of two lengths, so longer words get no suggestion. */
   private static final int LONGEST_WORD = 100;
 
   private Spelling() {}
@@ -17,7 +21,7 @@ public final class Spelling {
     }
     String lower = word.toLowerCase(Locale.ROOT);
     Optional<String> best = Optional.empty();
-    int toBeat = Math.min(word.length(), 2 + word.length() / 4);
+    int toBeat = Math.min(word.length(), 2 + word.length() / LETTERS_PER_EDIT);
     for (String candidate : known) {
       if (Math.abs(candidate.length() - word.length()) < toBeat) {
         int distance = distance(lower, candidate.toLowerCase(Locale.ROOT));
@@ -35,7 +39,7 @@ public final class Spelling {
     return nearest(word, known).map(near -> "Did you mean \"" + near + "\"?").orElse("");
   }
 
-  /** Insertions, deletions, replacements and swaps of neighbours. */
+  /** The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b. */
   private static int distance(String a, String b) {
     int[][] cost = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -21,7 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Refuses data that a loss cannot hold, and warns of data that it would pass over. */
 final class DataChecks {
+  /** A count that was computed or printed may miss a whole number by this share of its size. */
+  private static final double COUNT_TOLERANCE = 1e-9;
+
+  /** A column that is wrong throughout should not crowd out the other faults. */
   private static final int ROWS_REPORTED = 20;
+
   private static final Set<Operator> JUMPING =
       EnumSet.of(
           Operator.LESS,
@@ -79,7 +84,10 @@ final class DataChecks {
     }
   }
 
-  /** Switches are found along the solution alone, so one that reads the data moves unseen. */
+  /**
+   * Warns of a condition on both the data and the model. The solver locates only the conditions
+   * that the solution alone decides, so the gradient would miss a jump at this one.
+   */
   void checkErrorsUnderADensity() {
     List<@Nullable Formula> written = new ArrayList<>();
     loss.commonExpression().forEach(term -> written.add(term.error()));
@@ -229,7 +237,8 @@ final class DataChecks {
   }
 
   private static boolean isFractionalCount(LossType type, double value) {
-    return type.isForCounts() && Math.abs(value - Math.rint(value)) > 1e-9 * Math.max(1, value);
+    return type.isForCounts()
+        && Math.abs(value - Math.rint(value)) > COUNT_TOLERANCE * Math.max(1, value);
   }
 
   private static String needs(LossType type) {

@@ -10,6 +10,15 @@ import org.costate.model.Interpolation;
 
 /** The measure that has a density over a stretch of time, and reads the data as curves. */
 final class ContinuousDensity {
+  /** Dividing by a smaller mass, as normalising does, could overflow. */
+  private static final double LEAST_MASS = 1e-290;
+
+  /** The share of the mass that an upper bound on a sliver may reach. Such bounds are loose. */
+  private static final double BOUNDED_SLIVER_SHARE = 1e-3;
+
+  /** The same at a singular point, where the values at the ends underestimate the mass. */
+  private static final double SINGULAR_SLIVER_SHARE = 1e-7;
+
   private final MeasureSpec.Continuous spec;
   private final Layout layout;
   private final MeasurePart site;
@@ -66,7 +75,10 @@ final class ContinuousDensity {
                 + ", but its end must come after its start.");
   }
 
-  /** Data are not made up beyond the rows, except that a held value is held. */
+  /**
+   * Cuts the span to the rows, as data are not extrapolated. Only the interpolation "previous"
+   * keeps its last value beyond them.
+   */
   private void coverWithinRows(double from, double to) {
     double last = used[used.length - 1];
     double start = Math.max(from, used[0]);
@@ -114,12 +126,12 @@ final class ContinuousDensity {
     DoubleUnaryOperator clipped = time -> Math.max(0, formula.applyAsDouble(time));
     double mass = 0;
     for (Outline.Stretch stretch : outline.stretches()) {
-      if (stretch.bounds().tame() && !stretch.bounds().isZero()) {
+      if (stretch.bounds().smooth() && !stretch.bounds().isZero()) {
         mass += add(stretch.from(), stretch.to(), clipped, spacing);
       }
     }
     refuseHeavySlivers(outline, mass, place);
-    if (!(mass > 1e-290 && Double.isFinite(mass))) {
+    if (!(mass > LEAST_MASS && Double.isFinite(mass))) {
       throw place.refusal(
           "The density's integral from "
               + from
@@ -132,16 +144,19 @@ final class ContinuousDensity {
     }
   }
 
-  /** Slivers are left out, which is right only while they hold next to nothing. */
+  /**
+   * A sliver is a stretch around a switch or a singular point that is too thin to cut further. The
+   * measure leaves slivers out, which is right only while they hold next to no mass.
+   */
   private static void refuseHeavySlivers(Outline outline, double mass, FaultSite place) {
     for (Outline.Stretch sliver : outline.stretches()) {
-      if (sliver.bounds().tame()) {
+      if (sliver.bounds().smooth()) {
         continue;
       }
       double height = sliver.bounds().high();
-      double share = 1e-3;
+      double share = BOUNDED_SLIVER_SHARE;
       if (!Double.isFinite(height)) {
-        share = 1e-7;
+        share = SINGULAR_SLIVER_SHARE;
         height =
             Arrays.stream(new double[] {sliver.from(), sliver.to()})
                 .map(outline.function())

@@ -11,12 +11,32 @@ import org.hipparchus.util.FastMath;
 /**
  * Bounds on a formula of {@code t} over a stretch of time, by interval arithmetic.
  *
- * <p>A narrow feature can only come from a switch, or from a function whose argument runs through
- * that function's own scale. Both show in the bounds of the arguments, however narrow they are.
+ * <p>A spike, step or kink can only come from a switch, or from a function whose argument varies by
+ * more than the function resolves, as that of sin does over several periods. Both show in the
+ * bounds of the arguments, however narrow the feature is.
  *
- * @param tame whether the formula has neither within the stretch
+ * @param smooth whether the formula has neither within the stretch, so that a quadrature rule can
+ *     integrate it
  */
-record IntervalEnclosure(double low, double high, boolean tame) {
+record IntervalEnclosure(double low, double high, boolean smooth) {
+  /**
+   * Seven nodes integrate a power up to this exactly. A higher one behaves as an exponential, and
+   * may grow by about this many factors of e.
+   */
+  private static final int LOW_POWER = 8;
+
+  /** The range of arguments around 0 over which seven nodes resolve tanh, erf and their like. */
+  private static final double SIGMOID_WIDTH = 1.5;
+
+  /** The range of exponents over which seven nodes resolve an exponential. */
+  private static final double EXPONENT_WIDTH = 4;
+
+  /** Far from 0 the range may be this share of the exponent, so that a long tail takes few cuts. */
+  private static final double FAR_EXPONENT_SHARE = 0.25;
+
+  /** A range may be this many times as wide as its distance from a singular point. */
+  private static final double WIDTH_PER_CLEARANCE = 2;
+
   private static final IntervalEnclosure UNBOUNDED =
       new IntervalEnclosure(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
   private static final IntervalEnclosure UNDECIDED = new IntervalEnclosure(0, 1, false);
@@ -36,7 +56,7 @@ record IntervalEnclosure(double low, double high, boolean tame) {
     IntervalEnclosure result = of(arguments.get(0), from, to);
     if (call.operator() == Operator.IF) {
       IntervalEnclosure truth = result.truth();
-      return truth.tame
+      return truth.smooth
           ? of(arguments.get(truth.low == 1 ? 1 : 2), from, to)
           : of(arguments.get(1), from, to).hull(of(arguments.get(2), from, to));
     }
@@ -85,14 +105,14 @@ record IntervalEnclosure(double low, double high, boolean tame) {
       case NOT -> exactly(1).plus(truth().negated());
       case NEGATE -> negated();
       case RECIPROCAL -> reciprocal();
-      case ABS -> size().tameIf(low >= 0 || high <= 0);
-      case SIGN -> rising(Math::signum).tameIf(false);
-      case FLOOR -> rising(Math::floor).tameIf(false);
-      case CEIL -> rising(Math::ceil).tameIf(false);
-      case EXP -> rising(Math::exp).tameIf(spansFewFoldings());
-      case EXPM1 -> rising(Math::expm1).tameIf(spansFewFoldings());
-      case SINH -> rising(Math::sinh).tameIf(spansFewFoldings());
-      case COSH -> size().rising(Math::cosh).tameIf(spansFewFoldings());
+      case ABS -> size().smoothIf(low >= 0 || high <= 0);
+      case SIGN -> rising(Math::signum).smoothIf(false);
+      case FLOOR -> rising(Math::floor).smoothIf(false);
+      case CEIL -> rising(Math::ceil).smoothIf(false);
+      case EXP -> rising(Math::exp).smoothIf(isNarrowExponent());
+      case EXPM1 -> rising(Math::expm1).smoothIf(isNarrowExponent());
+      case SINH -> rising(Math::sinh).smoothIf(isNarrowExponent());
+      case COSH -> size().rising(Math::cosh).smoothIf(isNarrowExponent());
       case LOG -> above(0, Math::log);
       case LOG1P -> above(-1, Math::log1p);
       case LOG2 -> above(0, x -> Math.log(x) / Math.log(2));
@@ -117,12 +137,12 @@ record IntervalEnclosure(double low, double high, boolean tame) {
 
   private IntervalEnclosure plus(IntervalEnclosure other) {
     IntervalEnclosure sum =
-        new IntervalEnclosure(low + other.low, high + other.high, tame && other.tame);
+        new IntervalEnclosure(low + other.low, high + other.high, smooth && other.smooth);
     return Double.isNaN(sum.low) != Double.isNaN(sum.high) ? UNBOUNDED : sum;
   }
 
   private IntervalEnclosure negated() {
-    return new IntervalEnclosure(-high, -low, tame);
+    return new IntervalEnclosure(-high, -low, smooth);
   }
 
   private IntervalEnclosure times(IntervalEnclosure other) {
@@ -133,7 +153,7 @@ record IntervalEnclosure(double low, double high, boolean tame) {
     return new IntervalEnclosure(
         Math.min(Math.min(a, b), Math.min(c, d)),
         Math.max(Math.max(a, b), Math.max(c, d)),
-        tame && other.tame);
+        smooth && other.smooth);
   }
 
   private static double product(double a, double b) {
@@ -143,7 +163,7 @@ record IntervalEnclosure(double low, double high, boolean tame) {
   private IntervalEnclosure reciprocal() {
     return low <= 0 && high >= 0 && low != high
         ? UNBOUNDED
-        : new IntervalEnclosure(1 / high, 1 / low, tame && keepsClearOf(0));
+        : new IntervalEnclosure(1 / high, 1 / low, smooth && keepsClearOf(0));
   }
 
   private IntervalEnclosure power(IntervalEnclosure exponent) {
@@ -154,10 +174,10 @@ record IntervalEnclosure(double low, double high, boolean tame) {
     if (n < 0) {
       return reciprocal().power(exactly(-n));
     }
-    // Seven nodes hold a low power exactly; a high one behaves as an exponential.
+
     return (n % 2 == 0 ? size() : this)
         .rising(x -> Math.pow(x, n))
-        .tameIf(n <= 8 || n * (high - low) <= 8 * size().high);
+        .smoothIf(n <= LOW_POWER || n * (high - low) <= LOW_POWER * size().high);
   }
 
   private IntervalEnclosure least(IntervalEnclosure other) {
@@ -185,27 +205,27 @@ record IntervalEnclosure(double low, double high, boolean tame) {
   }
 
   private IntervalEnclosure size() {
-    return new IntervalEnclosure(distanceFrom(0), Math.max(-low, high), tame);
+    return new IntervalEnclosure(distanceFrom(0), Math.max(-low, high), smooth);
   }
 
   private IntervalEnclosure rising(DoubleUnaryOperator function) {
-    return new IntervalEnclosure(function.applyAsDouble(low), function.applyAsDouble(high), tame);
+    return new IntervalEnclosure(function.applyAsDouble(low), function.applyAsDouble(high), smooth);
   }
 
   /** A rising function whose domain begins at a singular point. */
   private IntervalEnclosure above(double edge, DoubleUnaryOperator function) {
-    return new IntervalEnclosure(Math.max(low, edge), high, tame && keepsClearOf(edge))
+    return new IntervalEnclosure(Math.max(low, edge), high, smooth && keepsClearOf(edge))
         .rising(function);
   }
 
   private IntervalEnclosure withinOne(DoubleUnaryOperator function) {
     boolean clear = keepsClearOf(-1) && keepsClearOf(1);
-    return new IntervalEnclosure(Math.max(low, -1), Math.min(high, 1), tame && clear)
+    return new IntervalEnclosure(Math.max(low, -1), Math.min(high, 1), smooth && clear)
         .rising(function);
   }
 
   private IntervalEnclosure sigmoid(DoubleUnaryOperator function) {
-    return rising(function).tameIf(high - low <= Math.max(1.5, distanceFrom(0)));
+    return rising(function).smoothIf(high - low <= Math.max(SIGMOID_WIDTH, distanceFrom(0)));
   }
 
   private IntervalEnclosure wave(DoubleUnaryOperator function, double crestAt) {
@@ -214,7 +234,7 @@ record IntervalEnclosure(double low, double high, boolean tame) {
     return new IntervalEnclosure(
         holdsTurn(crestAt + Math.PI) ? -1 : Math.min(first, last),
         holdsTurn(crestAt) ? 1 : Math.max(first, last),
-        tame && high - low <= Math.PI);
+        smooth && high - low <= Math.PI);
   }
 
   private boolean holdsTurn(double phase) {
@@ -228,22 +248,22 @@ record IntervalEnclosure(double low, double high, boolean tame) {
     return new IntervalEnclosure(
         Gamma.logGamma(Math.max(low, Math.min(high, GAMMA_MINIMUM_AT))),
         Math.max(Gamma.logGamma(low), Gamma.logGamma(high)),
-        tame && keepsClearOf(0));
+        smooth && keepsClearOf(0));
   }
 
-  private boolean spansFewFoldings() {
-    return high - low <= Math.max(4, distanceFrom(0) / 4);
+  private boolean isNarrowExponent() {
+    return high - low <= Math.max(EXPONENT_WIDTH, FAR_EXPONENT_SHARE * distanceFrom(0));
   }
 
   private boolean keepsClearOf(double point) {
-    return high - low <= 2 * distanceFrom(point);
+    return high - low <= WIDTH_PER_CLEARANCE * distanceFrom(point);
   }
 
   private double distanceFrom(double point) {
     return Math.max(0, Math.max(low - point, point - high));
   }
 
-  private IntervalEnclosure tameIf(boolean condition) {
+  private IntervalEnclosure smoothIf(boolean condition) {
     return condition ? this : new IntervalEnclosure(low, high, false);
   }
 }

@@ -9,9 +9,12 @@ import org.costate.measure.fault.FaultSite.MeasureSetting;
 import org.costate.model.Interpolation;
 import org.jspecify.annotations.Nullable;
 
-/** A described measure laid over an experiment's rows, and what that asks of the data. */
+/**
+ * Builds the measure that a {@link MeasureSpec} describes for one experiment's rows, and says how
+ * the data must be interpolated for it.
+ */
 public final class Layout {
-  /** Each part holds its own atoms for every row. */
+  /** Each part of a mixture holds its own atoms for every row, so the parts multiply the memory. */
   private static final int MAX_PARTS = 16;
 
   private final Rows rows;

@@ -76,7 +76,7 @@ final class MeasureBuilder {
         List.copyOf(pieces));
   }
 
-  /** Leaves no number unused, as dropping a cell would. */
+  /** Renumbers the cells from 0, since a cell that was dropped leaves a gap in the numbers. */
   private void numberCellsInOrder() {
     int[] numbers = new int[cells];
     Arrays.fill(numbers, DensityPiece.NO_CELL);

@@ -10,11 +10,30 @@ import org.costate.formula.Formula;
  * from a quadrature rule. Sampling could miss those; {@link IntervalEnclosure} cannot.
  */
 public final class Outline {
+  /** Bounds the work of cutting a short formula. A long one gets fewer, by its number of nodes. */
+  private static final int MAX_ENCLOSURES = 400_000;
+
+  /** Bounds the search for negative values, which loose bounds could keep going everywhere. */
+  private static final int SIGN_SEARCH_ENCLOSURES = 20_000;
+
+  /**
+   * Near t = 0 halving could go on for a thousand levels, so it stops at this share of the span.
+   */
+  private static final double THINNEST_SHARE = 1e-30;
+
+  /** A negative value within this share of the largest one is taken for rounding. */
+  private static final double ROUNDING = 1e-13;
+
+  /** Each stretch costs a quadrature in every solve. */
   private static final int MAX_STRETCHES = 10_000;
+
+  /** Bounds the work on a formula's tree, which is done while the client waits. */
   private static final long MAX_NODES_VISITED = 20_000_000;
+
+  /** A stretch is smooth, so this many halvings show any dip below 0 that matters. */
   private static final int SIGN_SEARCH_DEPTH = 12;
 
-  /** A stretch that is tame, or else a sliver too thin to cut: a switch or a singular point. */
+  /** A stretch that is smooth, or else a sliver too thin to cut: a switch or a singular point. */
   record Stretch(double from, double to, IntervalEnclosure bounds) {}
 
   private final Formula formula;
@@ -37,12 +56,12 @@ public final class Outline {
     this.formula = formula;
     this.function = formula.compile("t");
     this.pointer = pointer;
-    this.thinnest = 1e-30 * (to - from);
-    this.enclosuresLeft = Math.min(400_000, MAX_NODES_VISITED / nodes(formula));
+    this.thinnest = THINNEST_SHARE * (to - from);
+    this.enclosuresLeft = Math.min(MAX_ENCLOSURES, MAX_NODES_VISITED / nodes(formula));
     cut(from, to);
-    enclosuresLeft = Math.min(enclosuresLeft, 20_000);
+    enclosuresLeft = Math.min(enclosuresLeft, SIGN_SEARCH_ENCLOSURES);
     for (Stretch stretch : stretches) {
-      if (stretch.bounds().tame()) {
+      if (stretch.bounds().smooth()) {
         for (int node = 0; node < Quadrature.NODES; node++) {
           sample(Quadrature.node(node, stretch.from(), stretch.to()));
         }
@@ -68,7 +87,7 @@ public final class Outline {
 
   /** Whether a value lies below 0 by more than rounding. */
   boolean turnsNegative() {
-    return lowest < -1e-13 * largest;
+    return lowest < -ROUNDING * largest;
   }
 
   List<Stretch> stretches() {
@@ -85,7 +104,7 @@ public final class Outline {
     }
     IntervalEnclosure bounds = enclose(from, to);
     double middle = from + (to - from) / 2;
-    if (bounds.tame() || to - from <= thinnest || middle <= from || middle >= to) {
+    if (bounds.smooth() || to - from <= thinnest || middle <= from || middle >= to) {
       append(new Stretch(from, to, bounds));
     } else {
       cut(from, middle);
@@ -95,10 +114,10 @@ public final class Outline {
 
   private void append(Stretch stretch) {
     int last = stretches.size() - 1;
-    if (last >= 0 && stretch.bounds().tame() && stretches.get(last).bounds().tame()) {
+    if (last >= 0 && stretch.bounds().smooth() && stretches.get(last).bounds().smooth()) {
       double from = stretches.get(last).from();
       IntervalEnclosure joined = enclose(from, stretch.to());
-      if (joined.tame()) {
+      if (joined.smooth()) {
         stretches.set(last, new Stretch(from, stretch.to(), joined));
         return;
       }

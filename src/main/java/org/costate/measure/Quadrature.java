@@ -6,8 +6,25 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 
 /** The seven-point Gauss–Legendre rule, for the mass of a density. */
 final class Quadrature {
+  /** The relative error of a mass, which scales the loss and so must lie below the solver's. */
+  private static final double TOLERANCE = 1e-11;
+
+  /** Below this share of the data's scale, a width changes the loss by no more than rounding. */
+  private static final double POINT_SHARE = 1e-8;
+
+  /** Below this share of its time, a width holds too few doubles to place nodes in. */
+  private static final double UNRESOLVED_SHARE = 1e-13;
+
+  /** Below this share of the data's scale, taking a feature for a point errs by about 1e-10. */
+  private static final double NEAR_POINT_SHARE = 1e-5;
+
+  /** Below this share of its time, rounding the nodes of a feature errs by 1e-9 or more. */
+  private static final double DISTORTED_SHARE = 1e-7;
+
   static final int NODES = 7;
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(NODES, 0, 1);
+
+  /** A piece is smooth already, so halving is a safeguard whose cost stays bounded. */
   private static final int MAX_HALVINGS = 7;
 
   private Quadrature() {}
@@ -22,18 +39,19 @@ final class Quadrature {
 
   static double mass(DensityPiece piece) {
     double whole = rule(piece.density(), piece.from(), piece.to());
-    return refine(piece.density(), piece.from(), piece.to(), whole, 1e-11 * whole, MAX_HALVINGS);
+    return refine(
+        piece.density(), piece.from(), piece.to(), whole, TOLERANCE * whole, MAX_HALVINGS);
   }
 
   /**
-   * Whether a feature of this width is better held as atoms: either it is a point beside the scale
-   * of the data, or it is close to one and the rounding of times would distort it.
+   * Whether a feature of this width is better held as atoms: either it is negligible beside the
+   * spacing of the data, or it is nearly so and the rounding of times would distort its density.
    */
   static boolean isPointLike(double width, double time, double scale) {
     double size = Math.abs(time);
-    return width <= 1e-8 * scale
-        || width <= 1e-13 * size
-        || (width <= 1e-5 * scale && width <= 1e-7 * size);
+    return width <= POINT_SHARE * scale
+        || width <= UNRESOLVED_SHARE * size
+        || (width <= NEAR_POINT_SHARE * scale && width <= DISTORTED_SHARE * size);
   }
 
   private static double refine(

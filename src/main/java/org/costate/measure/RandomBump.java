@@ -11,16 +11,21 @@ import java.util.function.DoubleUnaryOperator;
  * @param centre from 0 at the start to 1 at the end
  */
 record RandomBump(double start, double end, double width, double centre) {
+  /** Up to this width, five reflections of the normal hold all that lies within its reach. */
+  private static final double WIDEST_REFLECTED = 0.2;
+
+  /** The least width. A narrower bump would miss the data in nearly every draw. */
   static final double NARROWEST = 1e-6;
 
   /** In standard deviations. Beyond this the bump is below 1e-15 of its peak and is left out. */
   private static final double REACH = 8.5;
 
+  /** Where a density is cut, in standard deviations, so that seven nodes resolve each piece. */
   private static final double[] CUTS = {-REACH, -3, 0, 3, REACH};
 
   double at(double time) {
     double u = (time - start) / (end - start);
-    if (width > 0.2) {
+    if (width > WIDEST_REFLECTED) {
       return byCosines(u);
     }
     return (normal(u - centre)
@@ -56,7 +61,10 @@ record RandomBump(double start, double end, double width, double centre) {
     return product.build();
   }
 
-  /** A marginal cell's loss is not linear in its density, so it takes one factor as a whole. */
+  /**
+   * One factor for each cell whose time is integrated out of the likelihood. The loss of such a
+   * cell is not linear in its density, so the bump must not change the density's shape.
+   */
   private double[] cellFactors(Measure measure) {
     int cells = 1 + measure.density().stream().mapToInt(DensityPiece::cell).max().orElse(-1);
     double[] first = new double[cells];

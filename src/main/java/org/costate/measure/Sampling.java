@@ -13,7 +13,10 @@ public final class Sampling {
   private final double start;
   private final double end;
 
-  /** A draw is the sum of their draws, times a bump. Empty when nothing is random. */
+  /**
+   * The measures whose draws are summed and then multiplied by the bump. Empty when nothing is
+   * random.
+   */
   private final List<Sampling> parts;
 
   private final double bumpWidth;

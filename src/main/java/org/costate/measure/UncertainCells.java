@@ -4,12 +4,35 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.special.Erf;
 
-/** The measure of rows whose times are normal, each truncated to its cell. */
+/**
+ * The measure of rows whose true times are normal. Each is truncated to its row's cell, which
+ * reaches halfway to the neighbouring rows.
+ */
 final class UncertainCells {
-  /** In standard deviations. The mass beyond the last is below 1e-16. */
+  /** A lone row at time 0 has no scale. This one only keeps its density from overflowing. */
+  private static final double SCALE_AT_ZERO = 1e-12;
+
+  /** Any other lone row is given the scale of this many cells between 0 and its time. */
+  private static final double CELLS_PER_LONE_TIME = 1000;
+
+  /**
+   * At this many cell widths the normal is flat to the last bit, and a wider one would underflow.
+   */
+  private static final double FLAT_SD = 1e8;
+
+  /** Within this many standard deviations a normal has all its mass, to the last bit. */
+  private static final double WHOLE_NORMAL = 9;
+
+  /**
+   * Where the density is cut into pieces, in standard deviations. The mass beyond the last is below
+   * 1e-16.
+   */
   private static final double[] CUTS = {0, 3, 8.5};
 
-  /** exp(−h) can lift a far tail above the centre, so these go on until the density underflows. */
+  /**
+   * The cuts when the time is integrated out of the likelihood. The factor exp(−h) can then make a
+   * far tail outweigh the centre, so they go on until the density underflows.
+   */
   private static final double[] MARGINAL_CUTS = {0, 3, 8.5, 16, 26, 36};
 
   private UncertainCells() {}
@@ -21,7 +44,7 @@ final class UncertainCells {
       double time = rows.times()[row];
       double weight = rows.weights()[row];
       if (weight > 0 && Double.isFinite(time)) {
-        // Adding 0 turns −0 into 0, which the search tells apart.
+        // Adding 0 turns −0 into 0, which the binary search would take for another time.
         int index = Arrays.binarySearch(centres, time + 0.0);
         Cell cell = Cell.around(centres, index);
         if (Quadrature.isPointLike(spec.timeSd(), time, cell.scale())) {
@@ -66,14 +89,14 @@ final class UncertainCells {
       if (Double.isFinite(before)) {
         return 2 * Math.min(before, after);
       }
-      // A lone row at 0 has no scale; this one only keeps the density from overflowing.
-      return centre == 0 ? 1e-12 : Math.abs(centre) / 1000;
+
+      return centre == 0 ? SCALE_AT_ZERO : Math.abs(centre) / CELLS_PER_LONE_TIME;
     }
 
     void spread(MeasureSpec.Uncertain spec, double weight, int row, MeasureBuilder builder) {
-      // Past this the normal is flat to the last bit, and a wider one would underflow below.
-      double sd = Math.min(spec.timeSd(), 1e8 * (before + after));
-      double kept = (tailless(before / sd) + tailless(after / sd)) / 2;
+
+      double sd = Math.min(spec.timeSd(), FLAT_SD * (before + after));
+      double kept = (massWithin(before / sd) + massWithin(after / sd)) / 2;
       double height = weight / (kept * sd * Math.sqrt(2 * Math.PI));
       double mean = centre;
       DoubleUnaryOperator density =
@@ -92,8 +115,8 @@ final class UncertainCells {
     }
 
     /** The chance that a standard normal lies within ±z. */
-    private static double tailless(double z) {
-      return z > 9 ? 1 : Erf.erf(z / Math.sqrt(2));
+    private static double massWithin(double z) {
+      return z > WHOLE_NORMAL ? 1 : Erf.erf(z / Math.sqrt(2));
     }
   }
 }

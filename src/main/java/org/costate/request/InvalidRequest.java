@@ -6,6 +6,8 @@ import java.util.stream.Collectors;
 /** A request that can be read but is wrong (HTTP 422), with every fault found in it. */
 public final class InvalidRequest extends RuntimeException {
   private static final long serialVersionUID = 1;
+
+  /** Keeps the message short enough for a log. {@link #faults} has them all. */
   private static final int FAULTS_IN_MESSAGE = 5;
 
   private final transient List<Fault> faults;

@@ -28,7 +28,7 @@ class IntervalEnclosureTest {
       IntervalEnclosure bounds = IntervalEnclosure.of(formula, from, to);
       double time = random.nextDouble(from, to);
       double value = formula.evaluate(name -> time);
-      if (bounds.tame() && Double.isFinite(value) && !Double.isNaN(bounds.low())) {
+      if (bounds.smooth() && Double.isFinite(value) && !Double.isNaN(bounds.low())) {
         double slack = 1e-12 * (1 + Math.abs(value));
         assertThat(value).as("%s", formula).isBetween(bounds.low() - slack, bounds.high() + slack);
         checked++;

@@ -14,7 +14,8 @@ import org.costate.formula.Formula;
 /**
  * A row of the observable table. In its formulas a placeholder is a name that starts with #.
  *
- * @param noiseFactor turns the noise into that of our loss, whose logarithm is the natural one
+ * @param noiseFactor converts the table's noise to the sd of our loss, which is ln 10 times as
+ *     large for a log10 scale
  */
 record ObservableRow(
     TsvRow row,

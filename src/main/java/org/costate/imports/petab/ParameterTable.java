@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the parameter table into the known and unknown parameters of a request. */
 final class ParameterTable {
-  /** Version 2 leaves the scale to the tool; bounds this far apart are searched by decades. */
+  /**
+   * Version 2 leaves the scale to the tool. Bounds whose ratio is at least this are searched on a
+   * log scale.
+   */
   private static final double WIDE_BOUNDS = 1000;
 
   private ParameterTable() {}

@@ -18,7 +18,19 @@ import org.yaml.snakeyaml.error.YAMLException;
 
 /** The YAML file that names the other files of a problem. */
 final class ProblemYaml {
+  /** Aliases of aliases can make a short file stand for a huge document. */
+  private static final int MAX_ALIASES = 10;
+
+  /** This limit and the next keep a message short whatever the zip holds. */
+  private static final int PROBLEMS_IN_MESSAGE = 5;
+
+  private static final int LONGEST_CAUSE = 300;
+
+  /**
+   * This limit and the next are far above what a list of files needs, and bound the parser's work.
+   */
   private static final int MAX_DEPTH = 20;
+
   private static final int MAX_CHARACTERS = 1 << 20;
 
   private final String path;
@@ -63,7 +75,8 @@ final class ProblemYaml {
                         || ("/" + ZipArchive.folder(path)).endsWith("/" + stem(path) + "/"))
             .toList();
     if (chosen.size() != 1) {
-      List<String> some = problems.keySet().stream().limit(5).map(Refusal::quote).toList();
+      List<String> some =
+          problems.keySet().stream().limit(PROBLEMS_IN_MESSAGE).map(Refusal::quote).toList();
       throw Refusal.of(
           "The zip holds several problems, such as " + String.join(", ", some) + ". Keep one.");
     }
@@ -163,7 +176,7 @@ final class ProblemYaml {
   private static @Nullable Object load(String path, String text) {
     LoaderOptions options = new LoaderOptions();
     options.setAllowDuplicateKeys(false);
-    options.setMaxAliasesForCollections(10);
+    options.setMaxAliasesForCollections(MAX_ALIASES);
     options.setNestingDepthLimit(MAX_DEPTH);
     options.setCodePointLimit(MAX_CHARACTERS);
     try {
@@ -171,7 +184,9 @@ final class ProblemYaml {
     } catch (YAMLException | IllegalArgumentException | ClassCastException e) {
       String cause = String.valueOf(e.getMessage()).replaceAll("\\s+", " ").strip();
       throw Refusal.of(
-          path + ": not plain YAML: " + cause.substring(0, Math.min(cause.length(), 300)));
+          path
+              + ": not plain YAML: "
+              + cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE)));
     }
   }
 }

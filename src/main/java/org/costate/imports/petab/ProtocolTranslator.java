@@ -22,8 +22,9 @@ import org.costate.request.SteadyStateSpec;
 import org.costate.request.Value;
 
 /**
- * Turns protocols into the experiments of a request. The first period acts before the model's
- * initial assignments, so it overrides parameters. Each later one sets states.
+ * Turns protocols into the experiments of a request. PEtab applies the changes of a protocol's
+ * first period before the model's initial assignments, so they become overrides of parameters.
+ * Those of each later period set states.
  */
 final class ProtocolTranslator {
   private final SbmlModel model;

@@ -43,7 +43,10 @@ enum TableKind {
     return List.of(required.split(" ", -1));
   }
 
-  /** PEtab's spelling of a header. In another case it would pass for an extra column, unread. */
+  /**
+   * PEtab's spelling of a header. Without this, a header in the wrong letter case would pass for an
+   * extra column and be ignored.
+   */
   String spelling(String header) {
     return Stream.of((required + " " + optional).split(" ", -1))
         .filter(header::equalsIgnoreCase)

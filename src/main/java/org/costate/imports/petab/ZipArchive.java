@@ -25,7 +25,13 @@ import org.costate.request.RequestTooLarge;
 
 /** An untrusted zip, read in memory. A file is unpacked only when it is asked for. */
 final class ZipArchive {
+  /** The four bytes that begin each entry of a zip's central directory. */
+  private static final int ENTRY_SIGNATURE = 0x504B0102;
+
+  /** The library holds every entry in memory, and a problem has only a handful of files. */
   static final int MAX_ENTRIES = 10_000;
+
+  /** Far more than a problem needs, and it bounds the work on each path. */
   static final int MAX_FOLDER_DEPTH = 32;
 
   private final ZipFile zip;
@@ -135,7 +141,7 @@ final class ZipArchive {
     int entries = 0;
     ByteBuffer view = ByteBuffer.wrap(bytes);
     for (int at = 0; at + Integer.BYTES <= bytes.length; at++) {
-      entries += view.getInt(at) == 0x504B0102 ? 1 : 0;
+      entries += view.getInt(at) == ENTRY_SIGNATURE ? 1 : 0;
     }
     if (entries > MAX_ENTRIES) {
       throw new RequestTooLarge("The zip passes the limit of " + MAX_ENTRIES + " entries.");

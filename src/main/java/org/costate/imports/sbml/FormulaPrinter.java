@@ -10,6 +10,9 @@ import org.costate.request.RequestTooLarge;
 
 /** Writes a formula as text that parses back to the same value, with few brackets. */
 final class FormulaPrinter {
+  /** From here on Java writes an exponent, which is shorter than all the digits. */
+  private static final double LARGEST_PLAIN = 1e7;
+
   private enum Binding {
     OR,
     AND,
@@ -142,7 +145,7 @@ final class FormulaPrinter {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "0/0" : value > 0 ? "1/0" : "-1/0";
     }
-    return Math.abs(value) < 1e7 && value == Math.rint(value)
+    return Math.abs(value) < LARGEST_PLAIN && value == Math.rint(value)
         ? Long.toString((long) value)
         : Double.toString(value).replace(".0E", "E").replace('E', 'e');
   }

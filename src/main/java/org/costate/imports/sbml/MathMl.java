@@ -15,7 +15,7 @@ final class MathMl {
   /** The size of all formulas together. Functions that call each other can double it each time. */
   private static final int MAX_TERMS = 2_000_000;
 
-  /** The value that SBML Level 3 fixes, which is not today's. */
+  /** The value that SBML Level 3 fixes, which differs from that of the present SI. */
   private static final double AVOGADRO = 6.02214179e23;
 
   private static final String SYMBOLS = "http://www.sbml.org/sbml/symbols/";
@@ -61,7 +61,10 @@ final class MathMl {
             + " is not supported here.");
   }
 
-  /** An argument is shared wherever it is used, so only a walk shows the size of the text. */
+  /**
+   * Counts the terms that the formula will have as text. A function's argument is one object
+   * however often it is used, so only a walk over the tree shows that number.
+   */
   private void measure(Formula formula, int level) {
     if (++written > MAX_TERMS) {
       throw tooLarge();

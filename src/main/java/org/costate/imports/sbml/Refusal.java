@@ -11,7 +11,10 @@ import org.costate.request.InvalidRequest;
  * library's stable interface.
  */
 public final class Refusal {
+
+  /** This limit and the next keep the answer to a file that is wrong throughout small. */
   private static final int LONGEST_QUOTE = 80;
+
   private static final int MOST_FAULTS = 20;
 
   private Refusal() {}

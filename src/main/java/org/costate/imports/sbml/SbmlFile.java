@@ -30,7 +30,8 @@ final class SbmlFile {
   private static final Set<String> LEVEL_THREE_ATTRIBUTES =
       Set.of("conversionFactor", "initialValue", "persistent");
 
-  // The copy has the version of its level that holds most, as JSBML drops what a version lacks.
+  // JSBML drops what the declared version lacks, so the copy declares the version of its level that
+  // has the most attributes.
   private static final String LEVEL_TWO =
       "<sbml xmlns='http://www.sbml.org/sbml/level2/version4' level='2' version='4'>";
   private static final String LEVEL_THREE =

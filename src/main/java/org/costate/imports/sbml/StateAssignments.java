@@ -20,7 +20,9 @@ final class StateAssignments {
   private final Map<String, Formula> afterwards = new HashMap<>();
   private int depth;
 
-  /** A size that a rule computes from what is assigned adds to {@code definitions}. */
+  /**
+   * Where a rule computes a size from assigned ids, its new value is added to {@code definitions}.
+   */
   StateAssignments(
       SbmlModel model,
       Map<String, String> amountNames,
@@ -93,7 +95,9 @@ final class StateAssignments {
     return changed.isEmpty() ? variable(id) : named(id, rule.substitute(changed));
   }
 
-  /** A definition is shared where a formula would be copied. */
+  /**
+   * Makes the value a definition, so that its users share a name and do not each copy the formula.
+   */
   private Formula named(String id, Formula value) {
     if (!(value instanceof Formula.Call)) {
       return value;

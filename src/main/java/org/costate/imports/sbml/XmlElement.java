@@ -21,8 +21,12 @@ import org.apache.commons.io.input.XmlStreamReader;
 record XmlElement(
     QName tag, Map<QName, String> attributes, List<XmlElement> children, String text, int line) {
 
+  /** Bounds the recursion of every walk over the tree. */
   static final int MAX_DEPTH = 500;
+
+  /** The whole tree is held in memory, at many times the size of its text. */
   static final int MAX_ELEMENTS = 1_000_000;
+
   private static final Set<String> COMMENTARY =
       Set.of("notes", "annotation", "annotation-xml", "message");
 

@@ -6,6 +6,9 @@ import org.apache.commons.csv.CSVFormat;
 
 /** Writes rows in which a spreadsheet takes text for text, and numbers for numbers. */
 public final class CsvWriter {
+  /** Below this a double holds every whole number exactly. */
+  private static final double LARGEST_WHOLE = 1e15;
+
   private static final String FORMULA_STARTS = "=+-@\t\r\n＝＋－＠";
 
   private final Appendable out;
@@ -45,7 +48,7 @@ public final class CsvWriter {
   public CsvWriter number(double value) {
     append(atRowStart ? "" : format.getDelimiterString());
     atRowStart = false;
-    if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+    if (value == Math.rint(value) && Math.abs(value) < LARGEST_WHOLE) {
       append(Long.toString((long) value));
     } else if (Double.isInfinite(value)) {
       append(value > 0 ? "inf" : "-inf");

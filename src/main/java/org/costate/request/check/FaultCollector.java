@@ -17,7 +17,20 @@ import org.costate.request.fields.RecordFields;
 
 /** Gathers the faults and warnings of one request, each once, within a bound on work and size. */
 public final class FaultCollector {
+  /**
+   * Letters to compare for all suggestions, whose cost could reach the square of a request's size.
+   */
+  private static final long SPELLING_BUDGET = 50_000_000;
+
+  /** Added to the length of a word, so that a comparison of short words also counts. */
+  private static final int SPELLING_OVERHEAD = 4;
+
+  /** Below this a double holds every whole number exactly. */
+  private static final double LARGEST_WHOLE = 1e15;
+
+  /** This limit and the next two keep the answer to a request that is wrong throughout small. */
   private static final int MOST_FAULTS = 1000;
+
   private static final int MOST_WARNINGS = 100;
   private static final int LONGEST_QUOTE = 80;
 
@@ -28,8 +41,7 @@ public final class FaultCollector {
   private final Set<String> misspelt = new HashSet<>();
   private int reports;
 
-  /** Letters left to compare for suggestions, whose cost is the square of a request's size. */
-  private long spellingBudget = 50_000_000;
+  private long spellingBudget = SPELLING_BUDGET;
 
   public FaultCollector(Limits limits) {
     this.limits = limits;
@@ -81,12 +93,12 @@ public final class FaultCollector {
     }
   }
 
-  /** Notes the place that an unknown field most likely meant. */
+  /** Notes the pointer of the field that an unknown field is most likely a misspelling of. */
   public void misspelt(String pointer) {
     misspelt.add(pointer);
   }
 
-  /** The places of the faults, and those that misspelt fields meant. */
+  /** The pointers of the faults, and of the fields that are missing because they were misspelt. */
   public List<String> places() {
     return Stream.concat(faults.stream().map(Fault::pointer), misspelt.stream()).toList();
   }
@@ -100,14 +112,20 @@ public final class FaultCollector {
         && (pointer.length() == parent.length() || pointer.charAt(parent.length()) == '/');
   }
 
-  /** A sentence with the nearest known word, after a space, or nothing. */
+  /** A space and "Did you mean …?", or the empty string if no known word is near. */
   public String suggestion(String word, Collection<String> known) {
-    spellingBudget -= (long) known.size() * (word.length() + 4) * (word.length() + 4);
+    spellingBudget -=
+        (long) known.size()
+            * (word.length() + SPELLING_OVERHEAD)
+            * (word.length() + SPELLING_OVERHEAD);
     String sentence = spellingBudget < 0 ? "" : Spelling.suggestion(word, known);
     return sentence.isEmpty() ? "" : " " + sentence;
   }
 
-  /** Grows with every fault reported, repeated ones too. */
+  /**
+   * How often a fault was reported, repeats included, so that a caller can tell whether a check
+   * added one.
+   */
   public int count() {
     return reports;
   }
@@ -133,7 +151,7 @@ public final class FaultCollector {
 
   /** A number as its writer most likely wrote it. */
   public static String number(double value) {
-    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    boolean whole = value == Math.rint(value) && Math.abs(value) < LARGEST_WHOLE;
     return whole ? Long.toString((long) value) : Double.toString(value);
   }
 }

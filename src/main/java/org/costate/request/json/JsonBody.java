@@ -20,9 +20,13 @@ import tools.jackson.core.json.JsonFactory;
 
 /** Opens a body as one JSON value within the limits, and words the parser's own failures. */
 final class JsonBody {
+
+  /** Far more than a request needs, and it bounds the reader's recursion. */
   private static final int DEEPEST = 32;
 
   private static final int LONGEST_NUMBER = SchemaCheck.LONGEST_NAME;
+
+  /** The parser measures a name in bytes of UTF-8, and our limit is in characters. */
   private static final int MOST_BYTES_IN_A_CHARACTER = 3;
 
   private JsonBody() {}

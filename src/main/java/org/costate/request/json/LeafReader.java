@@ -12,6 +12,9 @@ import tools.jackson.core.JsonToken;
 
 /** Reads the leaves of a request at the parser's current token: numbers, texts and columns. */
 final class LeafReader {
+  /** Beyond this a double may have lost digits of the whole number that was written. */
+  private static final double LARGEST_EXACT_WHOLE = 0x1p53;
+
   /** The time of the steady state, +∞ in a column. */
   static final String STEADY = "steady";
 
@@ -44,10 +47,12 @@ final class LeafReader {
     if (type == Double.class) {
       return number;
     }
-    if (number != Math.rint(number) || (type == Long.class && Math.abs(number) > 0x1p53)) {
+    if (number != Math.rint(number)
+        || (type == Long.class && Math.abs(number) > LARGEST_EXACT_WHOLE)) {
       return wrong(type == Long.class ? "a whole number of 64 bits" : "a whole number", at);
     }
-    // A count past the range of an int is past every limit too, and is refused by that name.
+    // The cast caps a huge count at the largest int, which a later check refuses by naming its
+    // limit.
     return type == Long.class ? (Object) (long) number : (Object) (int) number;
   }
 
@@ -106,7 +111,7 @@ final class LeafReader {
     return Double.NaN;
   }
 
-  /** Reports and skips the current value. There is then nothing to give back. */
+  /** Reports and skips the current value, and returns null for the caller to pass on. */
   @Nullable Object wrong(String expected, String at) {
     String found =
         switch (json.currentToken()) {

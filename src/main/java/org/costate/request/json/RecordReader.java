@@ -205,7 +205,10 @@ public final class RecordReader {
     return items;
   }
 
-  /** A faulty member gets a stand-in, which keeps its name declared and its neighbours in place. */
+  /**
+   * A faulty member is replaced by a harmless value, so that its name stays declared and later
+   * items keep their indices.
+   */
   private Object member(Type type, boolean formula, String at) {
     Object member = value(type, formula, at);
     if (member != null) {

@@ -13,6 +13,9 @@ import tools.jackson.core.JsonGenerator;
 
 /** Writes the request's records as the JSON that {@link RecordReader} reads. */
 public final class RecordWriter {
+  /** Below this a double holds every whole number exactly. */
+  private static final double LARGEST_WHOLE = 1e15;
+
   private static final Pattern JSON_NUMBER =
       Pattern.compile("-?(0|[1-9][0-9]{0,20})(\\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?");
 
@@ -114,7 +117,7 @@ public final class RecordWriter {
   /** Whole numbers are written as people write them; the comparison keeps the sign of −0. */
   private void number(double value) {
     long whole = (long) value;
-    if (Math.abs(value) < 1e15 && Double.compare((double) whole, value) == 0) {
+    if (Math.abs(value) < LARGEST_WHOLE && Double.compare((double) whole, value) == 0) {
       json.writeNumber(whole);
     } else {
       json.writeNumber(value);

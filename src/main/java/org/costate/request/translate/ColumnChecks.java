@@ -16,18 +16,21 @@ final class ColumnChecks {
   private static final String NEEDS_TIME = "needs a time, between -1e100 and 1e100";
 
   /**
-   * How many times a number counts against the limits if the request generates it. Calls are
-   * admitted by the size of their body, so what a few bytes can make must stay small.
+   * How many times a number counts against the limits if the request generates it. The service
+   * reserves memory by the size of a call's body, so a short request must not generate much.
    */
-  static final int GENERATED = 20;
+  static final int GENERATED_WEIGHT = 20;
 
+  /** This many copies of a row count once each. Further ones count as generated. */
   private static final int PLAIN_COPIES = 4;
 
   private ColumnChecks() {}
 
-  /** How many times a row counts when it is used this often: later uses count as generated. */
+  /**
+   * How many times a row counts against the limits when the problem holds this many copies of it.
+   */
   static long weightOfCopies(long copies) {
-    return copies + (GENERATED - 1) * Math.max(0, copies - PLAIN_COPIES);
+    return copies + (GENERATED_WEIGHT - 1) * Math.max(0, copies - PLAIN_COPIES);
   }
 
   static void checkTimes(double[] times, String at, FaultCollector faults) {

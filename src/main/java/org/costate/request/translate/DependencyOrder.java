@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 record DependencyOrder(
     Map<String, Formula> definitions, Map<String, Quantity> parameters, FaultCollector faults) {
+
+  /** A circle can be thousands of names long, so a message shows only its end. */
   private static final int NAMES_IN_MESSAGE = 8;
 
   private record Visit(String name, Formula formula, Iterator<Formula.Name> uses) {}

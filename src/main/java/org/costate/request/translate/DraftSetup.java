@@ -22,7 +22,10 @@ record DraftSetup(
   /** A quantity's value at the guesses, and whether it stays at that value during a fit. */
   record Estimate(double value, boolean known) {}
 
-  /** Sound only while the request has no fault. */
+  /**
+   * Evaluates a quantity. The request must have no fault so far, as a circle or an unknown name has
+   * no value.
+   */
   Estimate estimate(Quantity quantity) {
     if (quantity instanceof Quantity.Derived derived) {
       List<String> roots = derived.formula().names().stream().map(Formula.Name::name).toList();

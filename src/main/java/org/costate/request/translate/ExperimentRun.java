@@ -15,8 +15,8 @@ import org.costate.request.check.FaultCollector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An experiment and its place in the request. A request without experiments has one run, which
- * overrides nothing and has the empty name and pointer.
+ * One run of the model: an experiment and its JSON pointer in the request. A request without
+ * experiments has one run, which overrides nothing and has the empty name and pointer.
  *
  * @param steadyState its own, or else the request's
  */

@@ -112,7 +112,10 @@ final class FormulaChecker {
     }
   }
 
-  /** Counts a formula's text again, for one more copy that the problem will hold. */
+  /**
+   * Counts a formula's text against the limit again, because the problem will hold one more copy of
+   * it.
+   */
   void copy(@Nullable Formula formula, String at) {
     long length = formula == null ? 0 : lengths.getOrDefault(formula, 0);
     faults.spend(

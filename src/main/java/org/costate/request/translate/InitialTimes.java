@@ -10,7 +10,9 @@ import org.costate.model.Setup;
 import org.costate.request.Request;
 import org.costate.request.check.FaultCollector;
 
-/** Settles each run's t0, and holds it against the measurements and the events. */
+/**
+ * Decides each experiment's t0, and checks it against the times of the measurements and the events.
+ */
 final class InitialTimes {
   private final boolean fromCatalogue;
   private final double firstSimulated;

@@ -92,7 +92,7 @@ final class LossTranslator {
     return Loss.of(common.spec(), byName, measured);
   }
 
-  /** Nothing in a squared error pays for a large sd, so a fitted one runs off to infinity. */
+  /** A loss that is no likelihood has no log(sd) term, so a fitted sd would grow without bound. */
   void warnOfFittedSd(List<Unknown> unknowns) {
     for (Unknown unknown : unknowns) {
       if (unknown.place() == Unknown.Place.PARAMETERS && inPlainSd.contains(unknown.name())) {
@@ -110,7 +110,10 @@ final class LossTranslator {
     }
   }
 
-  /** What the spec leaves out comes from {@code outer}, where it has the same meaning there. */
+  /**
+   * A setting that the spec leaves out comes from {@code outer}, if it means the same for both
+   * types of loss.
+   */
   private Term term(LossSpec spec, String at, Term outer) {
     String expression = spec.expression();
     if (expression != null) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks and translates the measure. */
 final class MeasureTranslator {
+  /** A row at an uncertain time holds pieces of a density, which take more memory than an atom. */
+  private static final int UNCERTAIN_COPIES = 2;
+
   private final FormulaChecker formulas;
   private final FaultCollector faults;
   private final UnaryOperator<MeasureSpec> measure;
@@ -34,18 +37,20 @@ final class MeasureTranslator {
     this.measure = suited -> randomized(spec.type() == null ? suited : plain, width);
   }
 
-  /** The measure, which without a type is the one that suits the data. */
+  /**
+   * The request's measure. Where it names no type, {@code suited}, the default for the data, is
+   * used.
+   */
   MeasureSpec over(MeasureSpec suited) {
     return measure.apply(suited);
   }
 
   /**
-   * How many times a row counts: once in each part of a mixture, and twice in an uncertain one,
-   * whose cells take more memory.
+   * How many times a row counts against the limits, as each part of a mixture holds a copy of it.
    */
   long weightOfRow(MeasureSpec suited) {
     return !typed && suited instanceof MeasureSpec.Uncertain
-        ? 2
+        ? UNCERTAIN_COPIES
         : ColumnChecks.weightOfCopies(Math.max(1, passes));
   }
 
@@ -56,7 +61,7 @@ final class MeasureTranslator {
       only("uncertain", type, spec, at, "timeSd", "marginal");
       only("mixture", type, spec, at, "parts");
     }
-    passes += type.equals("mixture") ? 0 : type.equals("uncertain") ? 2 : 1;
+    passes += type.equals("mixture") ? 0 : type.equals("uncertain") ? UNCERTAIN_COPIES : 1;
     return switch (type) {
       case "continuous" -> {
         String text = spec.density();
@@ -101,7 +106,7 @@ final class MeasureTranslator {
     }
   }
 
-  /** The width of the bump, or 0 for none. */
+  /** The width of a random measure's bump, or 0 if the measure is not random. */
   private double width(@Nullable RandomSpec random, String at) {
     if (random != null && random.width() == null) {
       faults.add(at + "/width", "a random measure needs a \"width\", such as 0.1.");

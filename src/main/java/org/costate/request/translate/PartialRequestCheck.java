@@ -12,7 +12,10 @@ import org.costate.request.check.FaultCollector;
  * fault. A fault that may merely follow from an unread part is left out.
  */
 public final class PartialRequestCheck {
-  /** Without one of these, names would seem undeclared all over the request. */
+  /**
+   * The parts that declare names. If one was not read, every use of its names would be a false
+   * fault.
+   */
   private static final Pattern DECLARATIONS =
       Pattern.compile(
           "|/model(/(id|equations|definitions|observables|inputs|timeName))?|/experiments"

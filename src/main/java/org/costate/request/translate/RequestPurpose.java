@@ -5,7 +5,7 @@ public enum RequestPurpose {
   JOB,
   GRADIENT,
   SIMULATION,
-  /** The faults alone, of a request whose table may not have been read yet. */
+  /** Only the faults are wanted, and the request's tables may not have been read yet. */
   FAULTS;
 
   boolean needsMeasurements() {

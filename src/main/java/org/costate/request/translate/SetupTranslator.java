@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Translates the model and the top-level values once, and lays each run's overrides over them. */
 final class SetupTranslator {
-  /** What the limit on the model's size counts. */
+  /** What the limit on the model's size counts, in the words of its message. */
   static final String SIZE = "names, uses of names and events over all experiments";
 
   private final FormulaChecker formulas;
@@ -90,7 +90,10 @@ final class SetupTranslator {
             null);
   }
 
-  /** Call once the loss is read too: every run must give what the formulas so far have used. */
+  /**
+   * Call this after the model and the loss are translated. Each name that they use and that has no
+   * top-level value must then be given by every run.
+   */
   void endSharedFormulas() {
     neededByAll = names.takeLocalUses();
   }

@@ -126,8 +126,9 @@ final class SymbolTable {
   }
 
   /**
-   * A misspelt override would leave the default in force without a word, so it is a fault. An
-   * unused top-level parameter hides nothing, unless the catalogue has given the defaults.
+   * Reports the overrides that no formula uses, since a misspelt one would silently leave the
+   * default in force. A top-level parameter is an override only where the model comes from the
+   * catalogue.
    */
   void reportUnused(Request asGiven, List<Unknown> unknowns) {
     Map<String, String> overrides = new LinkedHashMap<>(local);
@@ -159,7 +160,10 @@ final class SymbolTable {
                         + ", so the data cannot determine it."));
   }
 
-  /** Notes that a formula could not be read, so that no name is known to be unused. */
+  /**
+   * Notes that a formula could not be read. It might use any name, so none is then reported as
+   * unused.
+   */
   void missFormula() {
     allFormulasRead = false;
   }

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks and translates synthetic measurements. */
 record SyntheticTranslator(SyntheticSpec spec, String at, FaultCollector faults) {
+  /** This and the next are the defaults that the schema of {@code cells} states. */
+  private static final int CONTINUOUS_CELLS = 100;
+
+  private static final int DISCRETE_CELLS = 20;
 
   static List<String> names(SyntheticSpec spec, SymbolTable names) {
     return spec.names().isEmpty() ? names.states().stream().limit(1).toList() : spec.names();
@@ -29,12 +33,13 @@ record SyntheticTranslator(SyntheticSpec spec, String at, FaultCollector faults)
       declared.requireMeasurable(names.get(i), child(at + "/names", i));
     }
     boolean continuous = !"discrete".equals(spec.readings());
-    int cells = Objects.requireNonNullElse(spec.cells(), continuous ? 100 : 20);
+    int cells =
+        Objects.requireNonNullElse(spec.cells(), continuous ? CONTINUOUS_CELLS : DISCRETE_CELLS);
     String things =
-        "numbers in columns, as a synthetic one counts " + ColumnChecks.GENERATED + " times";
+        "numbers in columns, as a synthetic one counts " + ColumnChecks.GENERATED_WEIGHT + " times";
     faults.spend(
         "cells",
-        Math.max(0L, cells) * names.size() * ColumnChecks.GENERATED,
+        Math.max(0L, cells) * names.size() * ColumnChecks.GENERATED_WEIGHT,
         at + "/cells",
         things);
     return new Synthetic(

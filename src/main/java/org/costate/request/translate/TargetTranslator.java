@@ -126,7 +126,7 @@ final class TargetTranslator {
     Synthetic readings = source.readings(names);
     spendRows(
         readings.cells(),
-        ColumnChecks.GENERATED * measures.weightOfRow(readings.defaultMeasure()),
+        ColumnChecks.GENERATED_WEIGHT * measures.weightOfRow(readings.defaultMeasure()),
         source.at() + "/cells");
     Setup setup = starts.settle(run, draft, readings.from(), readings.to());
     double[] truth = source.truth(setup, unknowns.list());
@@ -166,7 +166,10 @@ final class TargetTranslator {
     faults.spend("rows", Math.max(1L, rows) * weight, at, things);
   }
 
-  /** Densities and synthetic data take real work, which happens while the client waits. */
+  /**
+   * Enforces the time limit of a call, since densities and synthetic data are computed while the
+   * client waits.
+   */
   private void checkTime(ExperimentRun run) {
     Limits limits = faults.limits();
     if (System.nanoTime() - startNanos > TimeUnit.SECONDS.toNanos(limits.callSeconds())) {

@@ -41,7 +41,8 @@ final class UnknownTranslator {
   /**
    * The quantity of a value.
    *
-   * @param inForce false for a value that every run overrides: it is checked, but is no unknown
+   * @param inForce false for a value that every experiment overrides, which is checked but not
+   *     fitted
    */
   Quantity quantity(Value value, Slot slot, boolean inForce) {
     if (value instanceof Value.Known known) {

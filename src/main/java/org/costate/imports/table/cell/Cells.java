@@ -5,6 +5,9 @@ import java.util.Set;
 
 /** What one cell looks like, before its column says how to read it. */
 public final class Cells {
+  /** No spelling of a gap is longer, so longer cells are spared the look-up. */
+  private static final int LONGEST_MISSING = 7;
+
   /** No number or date is longer, which also bounds the cost of every pattern. */
   public static final int LONGEST_VALUE = 100;
 
@@ -35,7 +38,7 @@ public final class Cells {
 
   public static boolean isMissing(String cell) {
     return cell.isEmpty()
-        || (cell.length() < 8
+        || (cell.length() <= LONGEST_MISSING
             && !Character.isDigit(cell.charAt(0))
             && MISSING.contains(cell.toLowerCase(Locale.ROOT)));
   }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param offset seconds ahead of UTC, where known
  */
 public record Moment(boolean dated, long day, double seconds, @Nullable Integer offset) {
+  /** More than the ten thousand years that a label can show, and safe to count in milliseconds. */
+  private static final double FARTHEST_SECONDS = 1e12;
+
   public static final int DAY = 86_400;
 
   private static final long MILLIS_IN_DAY = 1000L * DAY;
@@ -53,7 +56,7 @@ public record Moment(boolean dated, long day, double seconds, @Nullable Integer 
 
   /** ISO 8601 to the millisecond, without a bare midnight; empty beyond the years 0 to 9999. */
   public String label() {
-    if (!(Math.abs(seconds) < 1e12)) {
+    if (!(Math.abs(seconds) < FARTHEST_SECONDS)) {
       return "";
     }
     long millis = Math.round(1000 * seconds);

@@ -56,7 +56,7 @@ public record Numeral(double withPoint, double withComma) {
     return Double.isNaN(withPoint) && !Double.isNaN(withComma);
   }
 
-  /** As 1,234 and 1.234 are. */
+  /** Whether the two marks give different numbers, as they do for 1,234 and 1.234. */
   public boolean isAmbiguous() {
     return withPoint < withComma || withPoint > withComma;
   }

@@ -17,6 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param day null for a clock time alone
  */
 public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
+  /** As in POSIX strptime, a two-digit year below this is in the 2000s. */
+  private static final int CENTURY_PIVOT = 69;
+
+  /** The largest offset from UTC, in seconds, that {@link java.time.ZoneOffset} allows. */
+  private static final int LARGEST_OFFSET = 18 * 3600;
+
+  /** No date or time is shorter than 1:00. */
+  private static final int SHORTEST = 4;
+
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?:^|,? +|T|_)(\\d{1,5}):([0-5]\\d)(?::([0-5]\\d(?:[.,]\\d+)?)|(\\.\\d+))?"
@@ -66,9 +75,8 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
       }
     }
 
-    // The pivot of POSIX strptime.
     private int year(int written) {
-      return shortYear ? written + (written < 69 ? 2000 : 1900) : written;
+      return shortYear ? written + (written < CENTURY_PIVOT ? 2000 : 1900) : written;
     }
   }
 
@@ -82,7 +90,7 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
 
   /** Null unless the cell has the form of a date or a time. The date need not exist. */
   public static @Nullable WrittenTime parse(String cell) {
-    if (cell.length() < 4 || cell.length() > Cells.LONGEST_VALUE) {
+    if (cell.length() < SHORTEST || cell.length() > Cells.LONGEST_VALUE) {
       return null;
     }
     String text = cell.toUpperCase(Locale.ROOT).replace('\u202F', ' ').replace('\u00A0', ' ');
@@ -106,7 +114,7 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
     int hours = number(time, 1);
     int minutes = number(time, 2);
     if (time.group(4) != null) {
-      // A stopwatch's 01:30.5, since minutes take no fraction.
+      // Minutes take no fraction, so 01:30.5 is a stopwatch's minutes and seconds.
       return new Clock(60.0 * hours + minutes + Double.parseDouble(time.group(4)), false, null);
     }
     String half = time.group(5);
@@ -120,7 +128,7 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
     Integer offset = time.group(6) == null ? null : 0;
     if (time.group(7) != null) {
       int size = 3600 * number(time, 8) + (time.group(9) == null ? 0 : 60 * number(time, 9));
-      if (size > 18 * 3600) {
+      if (size > LARGEST_OFFSET) {
         return null;
       }
       offset = time.group(7).equals("-") ? -size : size;

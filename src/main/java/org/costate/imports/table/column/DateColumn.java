@@ -19,6 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a column of dates, timestamps or clock times. */
 final class DateColumn {
+  /**
+   * This and the next are the spreadsheet's day numbers of 1927 and 2119. Smaller numbers are
+   * likelier counts of days.
+   */
+  private static final int FIRST_SERIAL = 10_000;
+
+  private static final int LAST_SERIAL = 80_000;
+
+  /** A count of more days lies thousands of years away, so it is no date. */
+  private static final double FARTHEST_DAY = 2e6;
+
   private static final String FORMATS =
       "Set \"dateFormat\" to \"dd/MM/yyyy\", \"MM/dd/yyyy\" or \"yyyy/MM/dd\"";
 
@@ -75,7 +86,7 @@ final class DateColumn {
   boolean isSerial() {
     return !stated
         && isHeadedDate()
-        && table.isMostly(column, cell -> Math.abs(number(cell) - 45_000) < 35_000);
+        && table.isMostly(column, cell -> isPlausibleSerial(number(cell)));
   }
 
   /** Whether a time such as 12:30 is minutes and seconds. */
@@ -117,7 +128,7 @@ final class DateColumn {
   private @Nullable Moment counted(double count) {
     double days =
         format.startsWith("unix") ? count / Moment.DAY / (format.equals("unix") ? 1 : 1000) : count;
-    if (!(Math.abs(days) < 2e6)) {
+    if (!(Math.abs(days) < FARTHEST_DAY)) {
       return null;
     }
     if (!format.startsWith("unix")) {
@@ -208,6 +219,10 @@ final class DateColumn {
       return null;
     }
     return day < month ? Order.DMY : Order.MDY;
+  }
+
+  private static boolean isPlausibleSerial(double days) {
+    return days > FIRST_SERIAL && days < LAST_SERIAL;
   }
 
   private boolean isHeadedDate() {

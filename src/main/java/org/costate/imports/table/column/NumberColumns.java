@@ -12,7 +12,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads columns of numbers, settling the decimal mark from the column or else from the file. */
 public final class NumberColumns {
+  /** The least number that can have a mark between thousands. */
+  private static final int THOUSAND = 1000;
+
+  /** Beside whole numbers this large, 1.234 may well be a count that has passed a thousand. */
+  private static final int NEAR_THOUSAND = 100;
+
+  /** This and the next are what instruments often write for a missing value. */
+  private static final double GAP_CODE = -999;
+
+  private static final double LONG_GAP_CODE = -9999;
+
+  /** The rows in which other columns are searched for a number that shows the decimal mark. */
   private static final int ROWS_OF_EVIDENCE = 1000;
+
   private static final String SETTLE =
       "Set \"decimal\" to \",\" if a comma marks decimals, or to \".\" if a point does.";
 
@@ -115,7 +128,7 @@ public final class NumberColumns {
     Numeral doubt = Numeral.of(table.cell(marks.ambiguous, column));
     boolean comma = settle(column, marks, doubt);
     double value = comma ? doubt.withComma() : doubt.withPoint();
-    if (Math.abs(value) >= 1000) {
+    if (Math.abs(value) >= THOUSAND) {
       context.warn(
           "In column %s, %s was read as %d. If that mark is a decimal one, set \"decimal\"."
               .formatted(
@@ -126,28 +139,34 @@ public final class NumberColumns {
     return comma;
   }
 
-  /** Settles a column in which every mark is followed by exactly three digits. */
+  /**
+   * Whether a comma marks decimals, for a column in which every mark is followed by exactly three
+   * digits.
+   */
   private boolean settle(int column, Marks marks, Numeral doubt) {
     Marks file = marksInFile();
     if ((file.point >= 0) != (file.comma >= 0)) {
       return file.comma >= 0;
     }
     TableFile source = table.source();
-    // Beside bare whole numbers, marks that always have three digits look like thousands.
-    boolean besideWholes = marks.largestWhole > 0 && marks.largestWhole < 1000;
+    // In a column that also has numbers without a mark, a mark that is always followed by three
+    // digits probably groups thousands.
+    boolean besideWholes = marks.largestWhole > 0 && marks.largestWhole < THOUSAND;
     boolean plain =
-        Math.abs(doubt.withPoint()) < 1000
-            ? !(source.isSplitBy(Delimiter.SEMICOLON) && besideWholes && marks.largestWhole >= 100)
+        Math.abs(doubt.withPoint()) < THOUSAND
+            ? !(source.isSplitBy(Delimiter.SEMICOLON)
+                && besideWholes
+                && marks.largestWhole >= NEAR_THOUSAND)
             : source.isSplitBy(Delimiter.COMMA) && besideWholes && marks.ambiguousCount > 1;
     if (plain) {
       return false;
     }
-    double small = Math.abs(doubt.withPoint()) < 1000 ? doubt.withPoint() : doubt.withComma();
+    double small = Math.abs(doubt.withPoint()) < THOUSAND ? doubt.withPoint() : doubt.withComma();
     throw table.fault(
         "decimal",
         marks.ambiguous,
         column,
-        "could be %s or %d. %s".formatted(small, Math.round(1000 * small), SETTLE));
+        "could be %s or %d. %s".formatted(small, Math.round(THOUSAND * small), SETTLE));
   }
 
   private Marks marksInFile() {
@@ -166,7 +185,7 @@ public final class NumberColumns {
 
   private void warnOfCodes(int column, double[] values) {
     for (int row = 0; row < values.length; row++) {
-      if (values[row] == -999 || values[row] == -9999) {
+      if (values[row] == GAP_CODE || values[row] == LONG_GAP_CODE) {
         context.warn(
             table.fault("", row, column, "was read as a number.").detail()
                 + " If it marks a gap, list it in \"missing\".");

@@ -26,6 +26,12 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
 
   private static final int HOUR = 3600;
 
+  /** A clock that goes back has passed midnight if that makes the gap no longer than this. */
+  private static final int SHORT_NIGHT = 4 * HOUR;
+
+  /** A gap up to this long counts too, if the time is earlier than the first of its series. */
+  private static final int LONG_NIGHT = 12 * HOUR;
+
   /**
    * Reads the time column.
    *
@@ -178,7 +184,7 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
       Run run = runs.getOrDefault(series.applyAsLong(row), new Run(now, now, 0));
       double overnight = now + Moment.DAY - run.last();
       boolean back = now < run.last();
-      boolean plain = overnight <= 4 * HOUR || (overnight < 12 * HOUR && now < run.first());
+      boolean plain = overnight <= SHORT_NIGHT || (overnight < LONG_NIGHT && now < run.first());
       if (back && (!plain || run.last() > Moment.DAY)) {
         throw table.fault(
             TableFault.FILE,

@@ -18,7 +18,7 @@ final class TimeColumnFinder {
   /**
    * The time column.
    *
-   * @param free the columns that are not spoken for
+   * @param free the columns that have no role yet
    * @param measured whether a column is one of the measured ones
    */
   static int of(

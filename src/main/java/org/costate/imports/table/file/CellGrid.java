@@ -13,7 +13,11 @@ import org.costate.request.Limits;
  * string for each would not fit a million rows in the heap.
  */
 public final class CellGrid {
+
+  /** The width of an XLSX sheet. */
   static final int MAX_COLUMNS = 16_384;
+
+  /** With the limit on characters, bounds the heap that one table takes. */
   public static final int MAX_CELLS = 20_000_000;
 
   /** Rows for the title, the header, units and notes, beyond the limit on rows of data. */

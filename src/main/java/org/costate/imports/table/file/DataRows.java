@@ -6,7 +6,10 @@ public final class DataRows {
 
   private DataRows() {}
 
-  /** The first of two rows running that each hold two values, or {@link #NONE}. */
+  /**
+   * Where the data seem to begin: the first of two consecutive rows that each hold at least two
+   * values, or {@link #NONE}.
+   */
   public static int firstBlock(CellGrid grid) {
     return nextBlock(grid, 0);
   }
@@ -23,7 +26,10 @@ public final class DataRows {
     return NONE;
   }
 
-  /** A row behind a #, unless that begins a spreadsheet's error or a label such as #1. */
+  /**
+   * Whether the row starts with a # that is not part of a spreadsheet's error or of a label such as
+   * #1.
+   */
   public static boolean isComment(CellGrid grid, int row) {
     String first = grid.cell(row, 0);
     if (!first.startsWith("#")) {

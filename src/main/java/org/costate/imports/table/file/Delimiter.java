@@ -17,7 +17,10 @@ public record Delimiter(char mark) {
   public static final Delimiter SPACES = new Delimiter(' ');
 
   private static final List<Delimiter> MARKS = List.of(TAB, SEMICOLON, COMMA, new Delimiter('|'));
+
+  /** Enough lines to reach the data behind a long preamble. */
   private static final int SAMPLE_LINES = 300;
+
   private static final Pattern DIGIT = Pattern.compile("\\d");
   private static final Pattern UNSPLIT = Pattern.compile("\\d[,;|\\t]|[,;|\\t]\\d|\\d +-?\\d");
   private static final Pattern SPACED_THOUSANDS = Pattern.compile("\\d+ \\d+");
@@ -88,6 +91,9 @@ public record Delimiter(char mark) {
     return cells;
   }
 
+  /**
+   * How many cells a delimiter leaves that are values, and how many still look like several cells.
+   */
   private record Cleanness(int values, int unsplit) {
     boolean beats(Cleanness other) {
       return values > 0 && (other.values == 0 || values - unsplit > other.values - other.unsplit);

@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the encoding of a text file. */
 final class Encodings {
+  /** Text is UTF-16 if more than half of its two-byte units have a zero on the same side. */
+  private static final int BYTES_PER_ZERO = 4;
+
+  /** The bytes that are searched for the zeros of UTF-16, and the size of the decoding buffer. */
   private static final int SAMPLE = 4096;
 
   private Encodings() {}
@@ -38,7 +42,7 @@ final class Encodings {
     for (int i = 0; i < length; i++) {
       zeros[i % 2] += file[i] == 0 ? 1 : 0;
     }
-    if (Math.abs(zeros[0] - zeros[1]) > length / 4) {
+    if (Math.abs(zeros[0] - zeros[1]) > length / BYTES_PER_ZERO) {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
     return isUtf8(file) ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");

@@ -21,8 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits CSV, TSV and whitespace-separated text into cells. */
 public final class TextFile {
+
+  /** The characters at the start of a file from which its kind and its delimiter are told. */
   private static final int SAMPLE = 1 << 16;
+
+  /** The parser holds a whole row in memory, at many times the size of its text. */
   private static final int LONGEST_ROW = 1 << 20;
+
   private static final Pattern SEP_LINE =
       Pattern.compile("\"?sep=([^\"\\r\\n])\"?[,;\\t ]*(?=[\\r\\n])", Pattern.CASE_INSENSITIVE);
   private static final Pattern NOT_A_TABLE =
@@ -141,7 +146,7 @@ public final class TextFile {
         "Row " + line + " opens a quote (\") that it does not close. Close or remove it.");
   }
 
-  /** The parser holds a whole row in memory, many times the size of its text. */
+  /** Stops the parser before it has read more than the longest row allowed. */
   private static final class RowLimit extends FilterReader {
     private int inRow;
 

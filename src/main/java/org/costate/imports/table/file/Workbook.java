@@ -23,7 +23,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one sheet of an XLSX file into cells, with its dates written out as text. */
 public final class Workbook {
+  /** A larger day number lies beyond the year 9999, so it is no date whatever its format. */
+  private static final double FARTHEST_DAY = 3e6;
+
+  /** A clock format can hide the date of a timestamp, but no duration lasts this many days. */
+  private static final int LONGEST_DURATION = 10_000;
+
+  /** Each sheet is opened in the search for the table, so their number bounds that work. */
   private static final int MAX_SHEETS = 256;
+
+  /** Spreadsheets allow no longer number format, and this bounds the cost of matching one. */
   private static final int LONGEST_FORMAT = 255;
 
   // Quoted text, escaped characters, colours, locales and the word General show no date.
@@ -59,7 +68,7 @@ public final class Workbook {
     } catch (TableFault fault) {
       throw fault;
     } catch (IOException | RuntimeException e) {
-      // The library meets damage with whatever exception comes first.
+      // The library has no exception of its own for a damaged file, and may throw any.
       throw new TableFault(
           TableFault.FILE,
           "The file is a zip, but not a readable XLSX workbook. Save it again as XLSX or CSV.");
@@ -158,7 +167,8 @@ public final class Workbook {
     } else if (value != null) {
       grid.add(value.toString(), false);
     } else if (cell.getFormula() != null && cell.getRawValue() == null) {
-      // A formula that was never calculated is no gap.
+      // A formula that was never calculated is kept as text, so that it is refused and not taken
+      // for a gap.
       grid.add("=" + cell.getFormula(), false);
     } else {
       if (cell.getFormula() != null && blankFormula == null) {
@@ -171,7 +181,7 @@ public final class Workbook {
   /** The date or time that the cell shows, or the empty string if it shows a number. */
   private String asMoment(double days, Cell cell) {
     Integer id = cell.getDataFormatId();
-    if (id == null || id == 0 || !(Math.abs(days) < 3e6)) {
+    if (id == null || id == 0 || !(Math.abs(days) < FARTHEST_DAY)) {
       return "";
     }
     String code = cell.getDataFormatString();
@@ -181,8 +191,8 @@ public final class Workbook {
             : LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
     boolean time = shown.contains("h") || shown.contains("s");
     boolean date = shown.contains("y") || shown.contains("d") || (shown.contains("m") && !time);
-    // A clock format hides the date of a timestamp, but no duration lasts ten thousand days.
-    if (date || (time && days > 10_000)) {
+
+    if (date || (time && days > LONGEST_DURATION)) {
       return (book.isDate1904() ? SerialDates.from1904(days) : SerialDates.from1900(days)).label();
     }
     return time ? new Moment(false, 0, days * Moment.DAY, null).label() : "";

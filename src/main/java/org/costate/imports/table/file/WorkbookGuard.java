@@ -22,13 +22,35 @@ import org.jspecify.annotations.Nullable;
  * processor. The sizes that a zip declares are not trusted.
  */
 final class WorkbookGuard {
+  /** The steps that it takes to test one cell against one array formula. */
+  private static final double ARRAY_LOOKUP_WORK = 20;
+
+  /** Rewriting a shared formula copies its text for each reference, which is about this long. */
+  private static final double CHARACTERS_PER_REFERENCE = 4;
+
+  /** This much is harmless, however well it was packed. */
   private static final long ALWAYS_UNPACKED = 16L << 20;
+
+  /** Real sheets pack far less tightly than this, and zip bombs far more. */
   private static final int MAX_RATIO = 100;
+
+  /** The reader keeps what lies outside the rows, such as shared strings, in memory. */
   private static final long MAX_OUTSIDE_ROWS = 64L << 20;
+
+  /** The reader holds a whole row or shared string in memory. */
   private static final long MAX_ELEMENT = 4L << 20;
+
+  /**
+   * This limit and the next are far above what a real workbook has, and bound the parser's memory.
+   */
   private static final int MAX_PARTS = 10_000;
+
   private static final int MAX_DEPTH = 64;
+
+  /** Bounds the cells, empty ones included, for which the reader makes room. */
   private static final long MAX_SLOTS = 10L * CellGrid.MAX_CELLS;
+
+  /** Bounds the reader's work on formulas, counted in steps of about one character. */
   private static final double MAX_FORMULA_WORK = 1e10;
 
   private final long maxUnpacked;
@@ -133,8 +155,8 @@ final class WorkbookGuard {
     }
     // The reader looks each cell up among the array formulas, and rewrites each shared one.
     double work =
-        20.0 * cells * arrayFormulas
-            + (double) sharedFormulas * longestFormula * longestFormula / 4;
+        ARRAY_LOOKUP_WORK * cells * arrayFormulas
+            + (double) sharedFormulas * longestFormula * longestFormula / CHARACTERS_PER_REFERENCE;
     require(work <= MAX_FORMULA_WORK, "it has too many formulas; paste them as values");
   }
 

@@ -14,6 +14,10 @@ import org.costate.imports.table.report.TableFault;
 
 /** Rows of data under headers. Rows count from 0 here, and as the file shows them in messages. */
 public final class HeadedTable {
+
+  /**
+   * The kind of a column is judged by this many cells, so that a few stray ones do not decide it.
+   */
   private static final int SAMPLE = 50;
 
   private final TableFile source;

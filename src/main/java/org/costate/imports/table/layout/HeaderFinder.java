@@ -12,6 +12,24 @@ import org.costate.imports.table.file.TableFile;
 
 /** Finds the row of headers among the titles, comments and units at the top of a file. */
 final class HeaderFinder {
+  /** A row as wide as the data beats any row that is not, whatever the words in either. */
+  private static final int WIDTH_SCORE = 1000;
+
+  /** Keeps what the words of a row can score below the score for its width. */
+  private static final int MOST_WORD_SCORE = 500;
+
+  /** A header that the request names is the best sign of the row of headers. */
+  private static final int EXPECTED_SCORE = 10;
+
+  /** Times the rank of a word for the time, which stays below the score of an expected header. */
+  private static final int TIME_SCORE = 3;
+
+  /** A comment wins over a plain row only if it holds clearly more of the expected headers. */
+  private static final int COMMENT_PENALTY = 20;
+
+  /** Units such as "days" also read as words for the time, and must not win over the headers. */
+  private static final int UNITS_PENALTY = 15;
+
   static final int NONE = DataRows.NONE;
 
   private static final Pattern UNIT =
@@ -35,7 +53,8 @@ final class HeaderFinder {
   /**
    * The row of headers, or {@link #NONE}.
    *
-   * @param expected the bare forms of the headers that the request leads one to expect
+   * @param expected the headers that the request names or implies, as {@link LabelIndex#bare}
+   *     spells them
    */
   static int find(TableFile source, Set<String> expected) {
     CellGrid grid = source.grid();
@@ -79,7 +98,8 @@ final class HeaderFinder {
       if (cells.size() < 2 || cells.stream().anyMatch(Cells::isValue) || (comment && !fits)) {
         continue;
       }
-      int score = (fits ? 1000 : 0) - (comment ? 20 : 0) + resemblance(cells, expected);
+      int score =
+          (fits ? WIDTH_SCORE : 0) - (comment ? COMMENT_PENALTY : 0) + resemblance(cells, expected);
       if (score >= toBeat) {
         best = row;
         toBeat = score;
@@ -104,9 +124,12 @@ final class HeaderFinder {
     int score = 0;
     boolean units = true;
     for (String cell : cells) {
-      score += expected.contains(LabelIndex.bare(cell)) ? 10 : 3 * TimeHeaders.rank(cell);
+      score +=
+          expected.contains(LabelIndex.bare(cell))
+              ? EXPECTED_SCORE
+              : TIME_SCORE * TimeHeaders.rank(cell);
       units &= cell.length() < Cells.LONGEST_VALUE && UNIT.matcher(cell).matches();
     }
-    return Math.min(score, 500) - (units ? 15 : 0);
+    return Math.min(score, MOST_WORD_SCORE) - (units ? UNITS_PENALTY : 0);
   }
 }

@@ -11,10 +11,20 @@ import java.util.regex.Pattern;
 
 /** Headers or other labels, found by a name that may be spelt a little differently. */
 public final class LabelIndex {
+  private static final int EXACT = 0;
+
+  private static final int ANY_CASE = 1;
+
+  private static final int NO_SEPARATORS = 2;
+
+  private static final int NO_UNIT = 3;
+
   /** How many spellings are tried: exact, in any case, without separators, without the unit. */
   public static final int LEVELS = 4;
 
+  /** A longer label is matched only exactly, which bounds the cost of the patterns. */
   private static final int LONGEST_LABEL = 200;
+
   private static final Pattern UNIT =
       Pattern.compile("(.+?) ?(?:\\(([^()]+)\\)|\\[([^\\[\\]]+)\\]| / (.+))");
   private static final Pattern SEPARATORS = Pattern.compile("[\\s_]|(?<=\\p{L})[.-]");
@@ -50,12 +60,12 @@ public final class LabelIndex {
 
   public List<Integer> find(String name, int level) {
     // The name keeps its own brackets: conc (mean) does not mean conc (sd).
-    return byLevel.get(level).getOrDefault(key(name, Math.min(level, 2)), List.of());
+    return byLevel.get(level).getOrDefault(key(name, Math.min(level, NO_SEPARATORS)), List.of());
   }
 
   /** The label in lower case, without separators or a unit. */
   public static String bare(String label) {
-    return key(label, LEVELS - 1);
+    return key(label, NO_UNIT);
   }
 
   /** The unit in a label such as {@code time (h)}, or the empty string. */
@@ -70,15 +80,15 @@ public final class LabelIndex {
   }
 
   private static String key(String label, int level) {
-    if (level == 0 || label.length() > LONGEST_LABEL) {
+    if (level == EXACT || label.length() > LONGEST_LABEL) {
       return label;
     }
     String key = plain(label).toLowerCase(Locale.ROOT);
-    if (level == 3) {
+    if (level == NO_UNIT) {
       Matcher parts = UNIT.matcher(key);
       key = parts.matches() ? parts.group(1) : key;
     }
-    return level == 1 ? key : SEPARATORS.matcher(key).replaceAll("");
+    return level == ANY_CASE ? key : SEPARATORS.matcher(key).replaceAll("");
   }
 
   private static String plain(String label) {

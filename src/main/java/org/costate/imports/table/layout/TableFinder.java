@@ -21,7 +21,12 @@ import org.costate.request.MeasurementsSpec;
 
 /** Tells a file's data from what surrounds them, and says which rows it passes over. */
 public final class TableFinder {
+  /** Gaps take no memory in the grid, but each takes time when its column is read. */
+  private static final long MAX_CELLS_WITH_GAPS = 2L * CellGrid.MAX_CELLS;
+
+  /** A warning lists this many rows and counts the rest. */
   private static final int ROWS_IN_MESSAGE = 5;
+
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average|median|sd|std|min|max):?");
 
@@ -74,8 +79,8 @@ public final class TableFinder {
       context.warn("Row %d (%s) was taken as units.".formatted(grid.line(body[0]), show(body[0])));
     }
     headers.addAll(Collections.nCopies(Math.max(0, width - headers.size()), ""));
-    if ((long) headers.size() * rows.length > 2L * CellGrid.MAX_CELLS) {
-      throw CellGrid.tooLarge(2L * CellGrid.MAX_CELLS + " cells, gaps included");
+    if ((long) headers.size() * rows.length > MAX_CELLS_WITH_GAPS) {
+      throw CellGrid.tooLarge(MAX_CELLS_WITH_GAPS + " cells, gaps included");
     }
     int headerLine = header == HeaderFinder.NONE ? 0 : grid.line(header);
     return new HeadedTable(source, headerLine, headers, units, rows, options.missing());
@@ -94,7 +99,10 @@ public final class TableFinder {
         "headerRow", "Row " + line + " is empty. Rows count from 1, and 0 means no header.");
   }
 
-  /** A unit is text, or a 1 for a pure number beside a unit of time. */
+  /**
+   * Whether a row holds units. They are text, but beside a unit of time a 1 may stand for a pure
+   * number.
+   */
   private boolean isUnits(int row, int next) {
     List<String> cells = grid.row(row);
     boolean hasTimeUnit = false;
@@ -131,7 +139,10 @@ public final class TableFinder {
     return SUMMARY.matcher(cells.get(column)).matches() && Cells.isValue(above);
   }
 
-  /** R's write.table gives its row names no header. A decimal comma also adds a cell to a row. */
+  /**
+   * Whether each row starts with a name that has no header, as R's write.table makes them. An
+   * unquoted decimal comma also gives a row one cell too many, and must not be taken for that.
+   */
   private boolean hasRowNames(int[] rows, int headers) {
     Set<String> names = new HashSet<>();
     boolean lastFilled = false;

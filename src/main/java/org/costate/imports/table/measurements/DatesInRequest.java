@@ -19,7 +19,7 @@ import org.costate.request.TimeAxis;
 import org.costate.request.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the dates of a request's t0 and events on the time axis of its measurements. */
+/** Turns dates in a request's t0 and events into numbers on the time axis of its measurements. */
 public final class DatesInRequest {
   // As a formula, 2020-03-15 would be the number 2002.
   private static final Pattern DATE_OR_TIME =

@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * often the cause: no column matches a state whose name is mistyped.
  */
 final class ModelFaults {
-  /** Events and t0 are not among them, since they may hold dates. */
+  /**
+   * The parts whose faults do not depend on the table. Events and t0 do, since they may hold dates.
+   */
   private static final Pattern APART_FROM_DATA =
       Pattern.compile("/(model/(id|equations|definitions|observables)|initial|solver)(/.*)?");
 

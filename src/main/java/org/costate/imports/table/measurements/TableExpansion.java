@@ -186,7 +186,10 @@ public final class TableExpansion {
         .withMeasurements(DatesInRequest.checked(dataOf(group)));
   }
 
-  /** What every group sets for itself is no longer a shared unknown, and needs no other value. */
+  /**
+   * Replaces each top-level value that every group overrides by a known number, so that it is not
+   * fitted as a shared unknown.
+   */
   private Request withoutOverridden(Request request, ExperimentSpec group) {
     if (request.steadyState() != null) {
       return request;

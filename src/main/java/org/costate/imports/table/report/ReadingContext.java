@@ -9,7 +9,11 @@ import org.costate.request.MeasurementsSpec;
 
 /** What the tables of one request share: the limits and the warnings. */
 public final class ReadingContext {
+
+  /** Further warnings are only counted, so that the answer stays small. */
   private static final int MOST_WARNINGS = 50;
+
+  /** Each column that the options list is looked up among the headers, so this bounds that work. */
   private static final int MOST_LISTED = 20_000;
 
   private final Limits limits;

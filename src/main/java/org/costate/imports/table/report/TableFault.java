@@ -7,10 +7,13 @@ import org.costate.request.Fault;
 /** A table that cannot be read, with the option that would settle it. */
 public final class TableFault extends RuntimeException {
   private static final long serialVersionUID = 1;
+
+  /** This limit and the next keep a message short whatever the file holds. */
   private static final int LONGEST_QUOTE = 60;
+
   private static final int LONGEST_LIST = 20;
 
-  /** Stands for the option where only the file itself can be mended. */
+  /** The option to name when no option helps, and the file itself must be corrected. */
   public static final String FILE = "csv";
 
   private final String option;
@@ -21,7 +24,7 @@ public final class TableFault extends RuntimeException {
     this.option = option;
   }
 
-  /** This fault of the measurements at a pointer. */
+  /** This as a fault of the request, given the pointer of the measurements that hold the table. */
   public Fault at(String measurements) {
     return new Fault(option.isEmpty() ? measurements : measurements + "/" + option, detail());
   }
