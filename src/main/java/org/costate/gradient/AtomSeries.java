@@ -63,8 +63,8 @@ final class AtomSeries {
     if (term.error.states.length == 1
         && sums.information == null
         && step.degree() == 4
-        && times[first] >= step.start() - 1e-9 * step.length()) {
-      addOverQuartic(solution, step, first, last, sums);
+        && times[first] >= step.start() - 1e-9 * step.length()
+        && addOverQuartic(solution, step, first, last, sums)) {
       return;
     }
     for (int j = first; j < last; j++) {
@@ -114,8 +114,10 @@ final class AtomSeries {
   /**
    * The same sums for any error of one state over an explicit step. With the polynomial and its
    * cotangents in registers, a long recording takes a fraction of the time.
+   *
+   * @return false if the sum is not finite, so that the plain loop can name the atom at fault
    */
-  private void addOverQuartic(Solution solution, Step step, int first, int last, LossSums sums) {
+  private boolean addOverQuartic(Solution solution, Step step, int first, int last, LossSums sums) {
     TermKernel error = term.error;
     int i = error.states[0];
     double[][] c = step.coefficients();
@@ -126,6 +128,8 @@ final class AtomSeries {
     double c4 = c[4][i];
     double start = step.start();
     double perTime = 1 / step.length();
+    // Where the compiled error is a bare square, calling it would double the cost of a gradient.
+    double[] targets = error.function.isSquaredResidual() ? data[0] : null;
     double loss = 0;
     double m0 = 0;
     double m1 = 0;
@@ -135,15 +139,17 @@ final class AtomSeries {
     for (int j = first; j < last; j++) {
       double fraction = (times[j] - start) * perTime;
       double square = fraction * fraction;
-      error.state[0] = c0 + fraction * c1 + square * (c2 + fraction * c3 + square * c4);
-      load(j);
-      double value = term.evaluate(solution, times[j]);
-      if (!Double.isFinite(value)) {
-        throw term.notFinite(solution, step, times[j], value);
+      double state = c0 + fraction * c1 + square * (c2 + fraction * c3 + square * c4);
+      double value;
+      double slope;
+      if (targets != null) {
+        slope = 2 * (state - targets[j]);
+        value = 0.25 * slope * slope;
+      } else {
+        value = evaluate(solution, j, state, sums);
+        slope = error.byState(0);
       }
-      term.addBySlots(solution, weights[j], sums);
-      poll(solution, j);
-      double weighted = weights[j] * error.byState(0);
+      double weighted = weights[j] * slope;
       double second = weighted * square;
       loss += weights[j] * value;
       m0 += weighted;
@@ -151,6 +157,9 @@ final class AtomSeries {
       m2 += second;
       m3 += second * fraction;
       m4 += second * square;
+    }
+    if (!Double.isFinite(loss)) {
+      return false;
     }
     sums.loss += loss;
     if (sums.differentiates) {
@@ -161,5 +170,15 @@ final class AtomSeries {
       sums.cotangents[4][i] += m4;
       sums.seeded = true;
     }
+    return true;
+  }
+
+  private double evaluate(Solution solution, int atom, double state, LossSums sums) {
+    term.error.state[0] = state;
+    load(atom);
+    double value = term.evaluate(solution, times[atom]);
+    term.addBySlots(solution, weights[atom], sums);
+    poll(solution, atom);
+    return value;
   }
 }
