@@ -15,12 +15,19 @@ public final class Integrator {
     private final double time;
     private final StepControl control;
     private final Stepper stepper;
+    private final boolean stiffByPlan;
     private final double[][] vectors;
 
-    private Memento(double time, StepControl control, Stepper stepper, double[][] vectors) {
+    private Memento(
+        double time,
+        StepControl control,
+        Stepper stepper,
+        boolean stiffByPlan,
+        double[][] vectors) {
       this.time = time;
       this.control = control;
       this.stepper = stepper;
+      this.stiffByPlan = stiffByPlan;
       this.vectors = vectors;
     }
   }
@@ -329,7 +336,7 @@ public final class Integrator {
     restart();
     double[][] vectors = new double[2 * count][];
     Arrays.setAll(vectors, k -> (k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak).clone());
-    return new Memento(time, control.copy(), stepper, vectors);
+    return new Memento(time, control.copy(), stepper, stiffByPlan, vectors);
   }
 
   /** Goes back to a moment of the present solve. */
@@ -337,6 +344,7 @@ public final class Integrator {
     time = memento.time;
     control = memento.control.copy();
     stepper = memento.stepper;
+    stiffByPlan = memento.stiffByPlan;
     for (int k = 0; k < 2 * count; k++) {
       System.arraycopy(
           memento.vectors[k], 0, k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak, 0, size);

@@ -9,10 +9,7 @@ import org.costate.fit.cost.ProblemCost;
 import org.costate.loss.Target;
 import org.costate.optimize.Descent;
 
-/**
- * LocalMethodPolicy under a measure that changes, which pass over the local minima of the whole
- * one.
- */
+/** Descents under a measure that changes, which pass over the local minima of the whole one. */
 final class MeasureSchedules {
   static final String GROWING = "growing-measure";
   static final String RANDOM = "random-measure";
