@@ -291,6 +291,22 @@ components:
         starts: {description: How the starts fared.}
         seed: {description: The seed that repeats this fit.}
         warnings: {description: What the fit itself found worth saying.}
+        findings: {description: "The reasons to doubt the result, worst first. Empty for a sound fit."}
+        alternatives: {description: "Separate points that fit as well as the estimates, best first."}
+        robust: {description: "Errors that allow for what the residuals show, where a finding calls for them."}
+    Finding:
+      properties:
+        code: {description: "The kind of doubt, such as poor-fit. Later releases may add codes."}
+        names: {description: The measured names or dotted unknowns concerned.}
+        detail: {description: "The numbers that raised it, what it means for the estimates, and the remedy."}
+    Alternative:
+      properties:
+        loss: {description: The loss there.}
+        estimates: {description: Nested as the result's estimates.}
+    RobustErrors:
+      properties:
+        standardErrors: {description: Nested as the estimates.}
+        intervals: {description: "95 % intervals, by dotted name."}
     Interval:
       properties:
         lower: {description: The lower end.}

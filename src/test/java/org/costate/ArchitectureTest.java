@@ -2,12 +2,19 @@ package org.costate;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -28,6 +35,21 @@ class ArchitectureTest {
           "job",
           "web");
 
+  /** The rooms of a package, each of which uses only those before it. */
+  private static final Map<String, List<String>> ROOMS =
+      Map.of(
+          "fit", List.of("cost", "curves", "search", "uncertainty", "diagnosis"),
+          "request", List.of("fields", "check", "json", "translate"),
+          "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
+          "job", List.of("store", "worker"),
+          "web", List.of("io", "plot", "errors", "body", "limits", "security", "streams"));
+
+  /** Both types of each of these names were released, so neither can be renamed. */
+  private static final Set<String> RELEASED_PAIRS = Set.of("LossSpec.java", "MeasureSpec.java");
+
+  private static final int MOST_LINES = 400;
+  private static final int MOST_FILES_IN_A_PACKAGE = 35;
+
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(location -> hasMainSource(location.asURI().toString()))
@@ -42,17 +64,65 @@ class ArchitectureTest {
     return names.stream().map(name -> "org.costate." + name + "..").toArray(String[]::new);
   }
 
-  @Test
-  void eachPackageUsesOnlyThoseBeforeIt() {
-    for (int i = 0; i < LAYERS.size() - 1; i++) {
+  private static void checkOrder(List<String> names) {
+    for (int i = 0; i < names.size() - 1; i++) {
       noClasses()
           .that()
-          .resideInAnyPackage(packages(LAYERS.subList(i, i + 1)))
+          .resideInAnyPackage(packages(names.subList(i, i + 1)))
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(packages(LAYERS.subList(i + 1, LAYERS.size())))
+          .resideInAnyPackage(packages(names.subList(i + 1, names.size())))
           .check(PRODUCT);
     }
+  }
+
+  private static List<Path> sources(String root) throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of(root))) {
+      return files.filter(file -> file.getFileName().toString().matches("[A-Z].*\\.java")).toList();
+    }
+  }
+
+  @Test
+  void eachPackageUsesOnlyThoseBeforeIt() {
+    checkOrder(LAYERS);
+  }
+
+  @Test
+  void eachRoomUsesOnlyThoseBeforeIt() {
+    ROOMS.forEach(
+        (parent, rooms) -> checkOrder(rooms.stream().map(room -> parent + "." + room).toList()));
+  }
+
+  @Test
+  void everyRoomHasAPlaceInTheOrder() {
+    ROOMS.forEach(
+        (parent, rooms) ->
+            assertThat(PRODUCT.getPackage("org.costate." + parent).getSubpackages())
+                .extracting(JavaPackage::getRelativeName)
+                .containsExactlyInAnyOrderElementsOf(rooms));
+  }
+
+  @Test
+  void noTwoFilesShareAName() throws IOException {
+    assertThat(
+            sources("src/main/java").stream()
+                .map(file -> file.getFileName().toString())
+                .filter(name -> !RELEASED_PAIRS.contains(name)))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void filesAndPackagesStaySmallEnoughToRead() throws IOException {
+    for (Path file : sources("src")) {
+      assertThat(Files.readAllLines(file).size()).as("lines of %s", file).isLessThan(MOST_LINES);
+    }
+    sources("src/main/java").stream()
+        .collect(Collectors.groupingBy(Path::getParent, Collectors.counting()))
+        .forEach(
+            (folder, count) ->
+                assertThat(count)
+                    .as("files in %s", folder)
+                    .isLessThanOrEqualTo(MOST_FILES_IN_A_PACKAGE));
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.StartOutcome.Evaluations;
 import org.costate.fit.diagnosis.Diagnosis;
@@ -43,10 +44,13 @@ final class Conclusion {
     StartOutcome best = best(problem, outcomes);
     UncertaintyAnalysis analysis = UncertaintyAnalysis.of(problem, best, stop);
     Evidence evidence = new Evidence(problem, outcomes, best, profiles, analysis);
-    Uncertainty uncertainty = analysis.report(profiles, Diagnosis.ofEstimate(evidence));
-    List<String> warnings = new ArrayList<>(best.warnings());
-    warnings.addAll(Diagnosis.ofStarts(evidence));
-    warnings.addAll(uncertainty.warnings());
+    List<FitResult.Finding> ofEstimate = Diagnosis.ofEstimate(evidence);
+    Uncertainty uncertainty = analysis.report(profiles, details(ofEstimate));
+    List<FitResult.Finding> findings =
+        Diagnosis.worstFirst(
+            Stream.concat(ofEstimate.stream(), Diagnosis.ofStarts(evidence).stream()));
+    List<String> warnings = new ArrayList<>(details(findings));
+    warnings.addAll(best.warnings());
     return new FitResult(
         best.ending() == Ending.CONVERGED,
         best.stopReason(),
@@ -69,7 +73,14 @@ final class Conclusion {
             count(outcomes, Ending.FAILED),
             outcomes.stream().map(StartOutcome::loss).filter(Objects::nonNull).sorted().toList()),
         problem.seed(),
-        List.copyOf(warnings));
+        List.copyOf(warnings),
+        findings,
+        List.of(),
+        null);
+  }
+
+  private static List<String> details(List<FitResult.Finding> findings) {
+    return findings.stream().map(FitResult.Finding::detail).toList();
   }
 
   private static int count(List<StartOutcome> outcomes, Ending ending) {

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param steps the steps of the best start
  * @param loss null only if the fit was stopped before its first evaluation
  * @param estimates in the shape of {@link Problem#shape(double[])}
+ * @param findings the reasons to doubt the result, worst first; each detail is a warning too
+ * @param alternatives the separate points that fit as well, best first
+ * @param robust errors that allow for what the residuals show, where a finding calls for them
  * @param methods what ran in the best start, in order
  * @param evaluations summed over all starts
  */
@@ -30,7 +33,64 @@ public record FitResult(
     @Nullable Solver solver,
     Starts starts,
     long seed,
-    List<String> warnings) {
+    List<String> warnings,
+    List<Finding> findings,
+    List<Alternative> alternatives,
+    @Nullable RobustErrors robust) {
+
+  /** A result without findings. */
+  public FitResult(
+      boolean converged,
+      String stopReason,
+      int steps,
+      @Nullable Double loss,
+      @Nullable Double gradientNorm,
+      Map<String, Object> estimates,
+      Uncertainty uncertainty,
+      List<String> methods,
+      StartOutcome.Evaluations evaluations,
+      @Nullable Solver solver,
+      Starts starts,
+      long seed,
+      List<String> warnings) {
+    this(
+        converged,
+        stopReason,
+        steps,
+        loss,
+        gradientNorm,
+        estimates,
+        uncertainty,
+        methods,
+        evaluations,
+        solver,
+        starts,
+        seed,
+        warnings,
+        List.of(),
+        List.of(),
+        null);
+  }
+
+  /**
+   * One reason to doubt a result.
+   *
+   * @param names the measured names or dotted unknowns concerned
+   * @param detail the numbers that raised it, what it means for the estimates, and the remedy
+   */
+  public record Finding(String code, List<String> names, String detail) {}
+
+  /** Another minimum, whose loss is within the 95 % threshold of the estimates' own. */
+  public record Alternative(double loss, Map<String, Object> estimates) {}
+
+  /**
+   * Errors that take the size and the correlation of the noise from the residuals.
+   *
+   * @param standardErrors in the shape of the estimates
+   * @param intervals 95 % intervals, by dotted name
+   */
+  public record RobustErrors(
+      Map<String, Object> standardErrors, Map<String, Uncertainty.Interval> intervals) {}
 
   /**
    * How the final loss was solved.

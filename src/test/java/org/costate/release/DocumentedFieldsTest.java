@@ -2,17 +2,17 @@ package org.costate.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import io.swagger.v3.oas.annotations.media.Schema;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,8 +22,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Ties the document's fields to the records. Without this, an entry in openapi-patch.yaml would keep
- * a field in the document after its record had lost it, and the guard would see no change.
+ * Ties the document's fields to the records. Without this, an entry in openapi-patch.yaml would
+ * keep a field in the document after its record had lost it, and the guard would see no change.
  */
 class DocumentedFieldsTest {
   /** The parts of a multipart body are read from the stream, and have no record. */
@@ -31,7 +31,7 @@ class DocumentedFieldsTest {
 
   private static final List<? extends Class<?>> RECORDS =
       new ClassFileImporter()
-          .importPath("target/classes").stream()
+          .importUrl(FitResult.class.getProtectionDomain().getCodeSource().getLocation()).stream()
               .filter(JavaClass::isRecord)
               .map(JavaClass::reflect)
               .toList();
@@ -91,7 +91,8 @@ class DocumentedFieldsTest {
       if (accessor.isAnnotationPresent(JsonUnwrapped.class)) {
         names.addAll(jsonFields(component.getType()));
       } else if (!accessor.isAnnotationPresent(JsonIgnore.class)) {
-        names.add(renamed == null || renamed.value().isEmpty() ? component.getName() : renamed.value());
+        names.add(
+            renamed == null || renamed.value().isEmpty() ? component.getName() : renamed.value());
       }
     }
     return names;

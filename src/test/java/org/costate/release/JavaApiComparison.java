@@ -29,10 +29,9 @@ final class JavaApiComparison {
     options.setClassPathMode(JarArchiveComparatorOptions.ClassPathMode.TWO_SEPARATE_CLASSPATHS);
     var comparison = new JavaApiComparison();
     new JarArchiveComparator(options)
-        .compare(archive(released, "released"), archive(Signatures.of(current), "current"))
-        .stream()
-        .filter(type -> type.getChangeStatus() != JApiChangeStatus.NEW)
-        .forEach(comparison::checkType);
+        .compare(archive(released, "released"), archive(Signatures.of(current), "current")).stream()
+            .filter(type -> type.getChangeStatus() != JApiChangeStatus.NEW)
+            .forEach(comparison::checkType);
     comparison.checkSealing(released, current);
     return comparison.breaks;
   }

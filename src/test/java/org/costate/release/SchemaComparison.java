@@ -34,7 +34,9 @@ final class SchemaComparison {
         && !judged.add(List.of(released.resolve(before), current.resolve(now)))) {
       return breaks;
     }
-    if (now.isBoolean() && !now.asBoolean() && (direction == Direction.REQUEST || before.isObject())) {
+    if (now.isBoolean()
+        && !now.asBoolean()
+        && (direction == Direction.REQUEST || before.isObject())) {
       return List.of(where + " is no longer allowed");
     }
     List<? extends JsonNode> oldArms = released.alternatives(before);
@@ -85,9 +87,11 @@ final class SchemaComparison {
       }
     }
     if (direction == Direction.REQUEST) {
-      requiredOnlyBy(now, before).forEach(one -> breaks.add(where + "/" + one + " is now required"));
+      requiredOnlyBy(now, before)
+          .forEach(one -> breaks.add(where + "/" + one + " is now required"));
     } else {
-      requiredOnlyBy(before, now).forEach(one -> breaks.add(where + "/" + one + " is now optional"));
+      requiredOnlyBy(before, now)
+          .forEach(one -> breaks.add(where + "/" + one + " is now optional"));
     }
     for (String content : List.of("items", "additionalProperties")) {
       breaks.addAll(breaks(where + "/*", before.path(content), now.path(content), direction));

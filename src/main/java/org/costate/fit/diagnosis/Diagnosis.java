@@ -1,6 +1,9 @@
 package org.costate.fit.diagnosis;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
+import org.costate.fit.FitResult.Finding;
 
 /** Runs every check on a fit. */
 public final class Diagnosis {
@@ -16,15 +19,19 @@ public final class Diagnosis {
 
   private Diagnosis() {}
 
-  public static List<String> ofStarts(Evidence fit) {
+  public static List<Finding> ofStarts(Evidence fit) {
     return run(OF_STARTS, fit);
   }
 
-  public static List<String> ofEstimate(Evidence fit) {
+  public static List<Finding> ofEstimate(Evidence fit) {
     return fit.best().loss() == null ? List.of() : run(OF_ESTIMATE, fit);
   }
 
-  private static List<String> run(List<Check> checks, Evidence fit) {
-    return checks.stream().flatMap(check -> check.warnings(fit).stream()).toList();
+  public static List<Finding> worstFirst(Stream<Finding> findings) {
+    return findings.sorted(Comparator.comparing(Doubt::of)).toList();
+  }
+
+  private static List<Finding> run(List<Check> checks, Evidence fit) {
+    return worstFirst(checks.stream().flatMap(check -> check.findings(fit).stream()));
   }
 }

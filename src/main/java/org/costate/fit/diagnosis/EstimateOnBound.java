@@ -3,14 +3,15 @@ package org.costate.fit.diagnosis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.costate.fit.FitResult.Finding;
 import org.costate.fit.Unknown;
 
 /** Estimates that a bound holds back. */
 final class EstimateOnBound implements Check {
 
   @Override
-  public List<String> warnings(Evidence fit) {
-    List<String> warnings = new ArrayList<>();
+  public List<Finding> findings(Evidence fit) {
+    List<Finding> findings = new ArrayList<>();
     for (boolean lower : new boolean[] {true, false}) {
       List<Integer> pressed =
           IntStream.range(0, fit.best().point().length)
@@ -18,13 +19,15 @@ final class EstimateOnBound implements Check {
               .boxed()
               .toList();
       if (!pressed.isEmpty()) {
-        warnings.add(
-            ("The estimate of %s is on its %s bound. The best fit may lie beyond it, and errors"
-                    + " there are only a rough guide. Widen the bound unless it is a physical one.")
-                .formatted(fit.list(pressed), lower ? "lower" : "upper"));
+        findings.add(
+            Doubt.ON_BOUND.about(
+                fit.names(pressed),
+                ("The estimate of %s is on its %s bound. The best fit may lie beyond it, and errors"
+                        + " there are only a rough guide. Widen the bound unless it is a physical one.")
+                    .formatted(fit.list(pressed), lower ? "lower" : "upper")));
       }
     }
-    return warnings;
+    return findings;
   }
 
   private static boolean isOnBound(Evidence fit, int index, boolean lower) {

@@ -14,17 +14,13 @@ public record Evidence(
     StartOutcome best,
     List<Profile> profiles,
     UncertaintyAnalysis uncertainty) {
-  /** A longer list of names would bury the remedy that follows it. */
-  private static final int MOST_NAMED = 12;
+  List<String> names(List<Integer> unknowns) {
+    return unknowns.stream().map(i -> problem.unknowns().get(i).dottedName()).toList();
+  }
 
   /** The dotted names of some unknowns, as a phrase. */
   String list(List<Integer> unknowns) {
-    List<String> names =
-        unknowns.stream().map(i -> problem.unknowns().get(i).dottedName()).toList();
-    int named = names.size() > MOST_NAMED ? MOST_NAMED : names.size() - 1;
-    String start = String.join(", ", names.subList(0, named));
-    String end = names.size() > MOST_NAMED ? (names.size() - named) + " more" : names.get(named);
-    return start.isEmpty() ? end : start + " and " + end;
+    return Phrases.list(names(unknowns));
   }
 
   List<List<Integer>> undeterminedSets() {
