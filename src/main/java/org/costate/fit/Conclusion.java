@@ -5,11 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.StartOutcome.Evaluations;
 import org.costate.fit.diagnosis.Diagnosis;
 import org.costate.fit.diagnosis.Evidence;
+import org.costate.fit.search.Distances;
+import org.costate.fit.search.Rescaling;
 import org.costate.fit.search.StopReasons;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
 
@@ -20,7 +21,7 @@ final class Conclusion {
 
   private Conclusion() {}
 
-  /** The outcome with the lowest loss. Among near equals, one that converged goes first. */
+  /** The outcome with the lowest loss. A tie goes to one that converged, nearest the guess. */
   static StartOutcome best(Problem problem, List<StartOutcome> outcomes) {
     List<StartOutcome> ordered =
         outcomes.stream().sorted(Comparator.comparingInt(StartOutcome::start)).toList();
@@ -29,12 +30,21 @@ final class Conclusion {
       throw new FitFailure(ordered.get(0).stopReason() + others);
     }
     double lowest = ordered.stream().mapToDouble(Conclusion::loss).min().orElse(0);
-    return ordered.stream()
-        .filter(outcome -> outcome.ending() != Ending.FAILED)
-        .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
-        .min(
-            Comparator.comparing((StartOutcome outcome) -> outcome.ending() != Ending.CONVERGED)
-                .thenComparingDouble(Conclusion::loss))
+    List<StartOutcome> tied =
+        ordered.stream()
+            .filter(outcome -> outcome.ending() != Ending.FAILED)
+            .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
+            .sorted(
+                Comparator.comparing((StartOutcome outcome) -> outcome.ending() != Ending.CONVERGED)
+                    .thenComparingDouble(Conclusion::loss))
+            .toList();
+    return tied.stream()
+        .reduce(
+            (best, next) ->
+                next.ending() == best.ending()
+                        && Distances.isNearerTheGuess(problem, next.point(), best.point())
+                    ? next
+                    : best)
         .orElseGet(
             () -> StartOutcome.stoppedAt(0, StopReasons.STOPPED, problem.guesses(), null, 0));
   }
@@ -42,14 +52,11 @@ final class Conclusion {
   static FitResult of(
       Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
     StartOutcome best = best(problem, outcomes);
-    UncertaintyAnalysis analysis = UncertaintyAnalysis.of(problem, best, stop);
-    Evidence evidence = new Evidence(problem, outcomes, best, profiles, analysis);
-    List<FitResult.Finding> ofEstimate = Diagnosis.ofEstimate(evidence);
-    Uncertainty uncertainty = analysis.report(profiles, details(ofEstimate));
-    List<FitResult.Finding> findings =
-        Diagnosis.worstFirst(
-            Stream.concat(ofEstimate.stream(), Diagnosis.ofStarts(evidence).stream()));
-    List<String> warnings = new ArrayList<>(details(findings));
+    Problem judged = Rescaling.unlessStopped(problem, best.point(), stop);
+    UncertaintyAnalysis analysis = UncertaintyAnalysis.of(judged, best, stop);
+    Diagnosis diagnosis = Diagnosis.of(new Evidence(judged, outcomes, best, profiles, analysis));
+    Uncertainty uncertainty = analysis.report(profiles, diagnosis.details());
+    List<String> warnings = new ArrayList<>(diagnosis.details());
     warnings.addAll(best.warnings());
     return new FitResult(
         best.ending() == Ending.CONVERGED,
@@ -74,13 +81,9 @@ final class Conclusion {
             outcomes.stream().map(StartOutcome::loss).filter(Objects::nonNull).sorted().toList()),
         problem.seed(),
         List.copyOf(warnings),
-        findings,
-        List.of(),
-        null);
-  }
-
-  private static List<String> details(List<FitResult.Finding> findings) {
-    return findings.stream().map(FitResult.Finding::detail).toList();
+        diagnosis.findings(),
+        diagnosis.alternatives(),
+        diagnosis.robust());
   }
 
   private static int count(List<StartOutcome> outcomes, Ending ending) {

@@ -1,5 +1,6 @@
 package org.costate.fit;
 
+import org.costate.fit.search.Rescaling;
 import org.costate.fit.uncertainty.DeltaMethodBand;
 
 /** The pointwise 95 % confidence band of fitted curves, by the delta method. */
@@ -14,6 +15,7 @@ public final class ConfidenceBand {
    */
   public static Trajectory around(
       Trajectory curves, Problem problem, double[] estimate, Runnable watchdog) {
-    return DeltaMethodBand.around(curves, problem, estimate, watchdog);
+    return DeltaMethodBand.around(
+        curves, Rescaling.at(problem, estimate, watchdog), estimate, watchdog);
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.costate.fit.search.Rescaling;
 import org.costate.fit.search.Start;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
 
@@ -57,8 +58,9 @@ public final class Fit {
       int unknown,
       DoubleConsumer done,
       BooleanSupplier stop) {
+    StartOutcome best = Conclusion.best(problem, outcomes);
     return UncertaintyAnalysis.profile(
-        problem, Conclusion.best(problem, outcomes), unknown, done, stop);
+        Rescaling.unlessStopped(problem, best.point(), stop), best, unknown, done, stop);
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.costate.fit;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param methods what ran, in order of first use
  * @param stiff whether the stiff stepper gave {@code loss}
  * @param rtol the solver's tolerance for {@code loss}, or 0 if it is not known
+ * @param others the other minima that it met, which may fit about as well
  */
 public record StartOutcome(
     int start,
@@ -26,7 +28,46 @@ public record StartOutcome(
     Evaluations evaluations,
     boolean stiff,
     double rtol,
-    List<String> warnings) {
+    List<String> warnings,
+    List<Minimum> others) {
+
+  /** An outcome that was stored without other minima has none. */
+  public StartOutcome {
+    others = Objects.requireNonNullElse(others, List.of());
+  }
+
+  /** The outcome of a start that met no other minimum. */
+  public StartOutcome(
+      int start,
+      Ending ending,
+      String stopReason,
+      double[] point,
+      @Nullable Double loss,
+      @Nullable Double gradientNorm,
+      int steps,
+      List<String> methods,
+      Evaluations evaluations,
+      boolean stiff,
+      double rtol,
+      List<String> warnings) {
+    this(
+        start,
+        ending,
+        stopReason,
+        point,
+        loss,
+        gradientNorm,
+        steps,
+        methods,
+        evaluations,
+        stiff,
+        rtol,
+        warnings,
+        List.of());
+  }
+
+  /** A local minimum, on the linear scale. */
+  public record Minimum(double[] point, double loss) {}
 
   /** The outcome of a start of which only a stored step is left. */
   public static StartOutcome stoppedAt(
@@ -60,7 +101,8 @@ public record StartOutcome(
         evaluations,
         stiff,
         rtol,
-        warnings);
+        warnings,
+        others);
   }
 
   /** The ways in which a start ends. */

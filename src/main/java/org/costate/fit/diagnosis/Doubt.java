@@ -7,15 +7,18 @@ import org.costate.fit.FitResult;
 /** The kinds of finding, worst first. Each has a section in the troubleshooting page. */
 enum Doubt {
   NOT_CONVERGED,
+  UNCHECKED,
   SAMPLE_AT_EVENT,
   POOR_FIT,
   ALIASED,
   BETTER_FIT_FOUND,
   ANOTHER_OPTIMUM,
   NOISE_COLLAPSED,
+  OUTLIER,
   NOISE_MISMATCH,
   UNEQUAL_NOISE,
   CORRELATED_RESIDUALS,
+  CHANGING_NOISE,
   TRADE_OFF,
   NO_EFFECT,
   WEAK_EFFECT,

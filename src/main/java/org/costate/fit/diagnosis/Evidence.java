@@ -30,4 +30,10 @@ public record Evidence(
   List<StartOutcome> ended(StartOutcome.Ending ending) {
     return outcomes.stream().filter(outcome -> outcome.ending() == ending).toList();
   }
+
+  /** Names an experiment in a sentence, unless it is the only one. */
+  String inExperiment(int experiment) {
+    String name = problem.experiments().get(experiment).name();
+    return name.isEmpty() ? "" : " in experiment " + name;
+  }
 }

@@ -36,4 +36,18 @@ final class Phrases {
         ? rounded.toPlainString()
         : String.format(Locale.ROOT, "%.2e", value);
   }
+
+  /** Every digit, for a number that the user must find again in the data. */
+  static String exact(double value) {
+    return value == Math.rint(value) && Math.abs(value) < LARGEST_PLAIN
+        ? String.valueOf((long) value)
+        : String.valueOf(value);
+  }
+
+  /** A number with enough digits to tell it from another. */
+  static String apart(double value, double other) {
+    return number(value).equals(number(other))
+        ? exact(new BigDecimal(value, MathContext.DECIMAL32).doubleValue())
+        : number(value);
+  }
 }

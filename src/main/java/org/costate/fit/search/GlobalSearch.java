@@ -1,5 +1,8 @@
 package org.costate.fit.search;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Supplier;
 import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome.Ending;
@@ -18,7 +21,7 @@ import org.costate.optimize.Verdict;
  */
 final class GlobalSearch {
   /** A candidate only has to show which minimum it leads to, so its descent is loose and short. */
-  private static final double TOLERANCE = 1e-3;
+  static final double TOLERANCE = 1e-3;
 
   private static final int DESCENT_STEPS = 100;
 
@@ -30,6 +33,7 @@ final class GlobalSearch {
   private final ProblemCost cost;
   private final StartProgress progress;
   private final LocalMethodPolicy descents;
+  private final List<SideDescents.End> seen = new ArrayList<>();
   private Misfit misfit = Misfit.UNKNOWN;
 
   GlobalSearch(StartContext start, LocalMethodPolicy descents) {
@@ -40,9 +44,9 @@ final class GlobalSearch {
     progress = start.progress();
   }
 
-  /** What the residuals said of the current point when they were last looked at. */
-  Misfit misfit() {
-    return misfit;
+  /** The minima that its descents reached, loosely, lowest first. */
+  List<SideDescents.End> seen() {
+    return seen.stream().sorted(Comparator.comparingDouble(SideDescents.End::loss)).toList();
   }
 
   /**
@@ -68,7 +72,7 @@ final class GlobalSearch {
         break;
       }
       SearchStrategy strategy = policy.next(misfit);
-      if (!strategy.suits(grade)) {
+      if (!strategy.suits(grade, problem)) {
         continue;
       }
       Iterate candidate;
@@ -89,16 +93,26 @@ final class GlobalSearch {
         throw limit;
       }
       if (candidate.isBelow(progress.current, SAME, cost)) {
+        remember(progress.current, verdict.converged());
         progress.current.moveTo(candidate);
         verdict = settle.get();
         grade = grade(verdict);
         returns = 0;
-      } else if (candidate.isBelow(progress.current, -SAME, cost) && converged) {
-        returns++;
+      } else {
+        remember(candidate, converged);
+        returns += converged && candidate.isBelow(progress.current, -SAME, cost) ? 1 : 0;
       }
     }
     cost.observeAll();
     return searchExperiments(origin, verdict, mostAttempts, settle);
+  }
+
+  private void remember(Iterate point, boolean converged) {
+    if (converged && point.isKnown()) {
+      seen.add(
+          new SideDescents.End(
+              start.coordinates().toLinear(point.coordinates()), point.loss(), Verdict.SMALL_STEP));
+    }
   }
 
   private Verdict searchExperiments(

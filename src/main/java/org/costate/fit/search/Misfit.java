@@ -23,7 +23,7 @@ import org.costate.ode.SolveFailure;
  * @param unexplained 1 − R², averaged over the measured names; NaN if there are no residuals
  * @param patterned whether neighbouring residuals are more alike than noise would make them
  */
-record Misfit(double unexplained, boolean patterned) {
+public record Misfit(double unexplained, boolean patterned) {
   static final Misfit UNKNOWN = new Misfit(Double.NaN, false);
 
   /** So many rows show a pattern as well as more would. */
@@ -34,12 +34,17 @@ record Misfit(double unexplained, boolean patterned) {
   // The shares of the variation left unexplained by an exact fit, a close one and a fair one.
   private static final double EXACT = 1e-9;
   private static final double CLOSE = 0.05;
-  static final double FAIR = 0.3;
+  private static final double FAIR = 0.3;
 
   enum Grade {
     GOOD,
     DOUBTFUL,
     POOR
+  }
+
+  /** Whether the curve passes through the data as closely as a solver and a few digits allow. */
+  public boolean isExact() {
+    return unexplained <= EXACT;
   }
 
   Grade grade() {
@@ -49,7 +54,7 @@ record Misfit(double unexplained, boolean patterned) {
     return unexplained <= (patterned ? CLOSE : FAIR) ? Grade.DOUBTFUL : Grade.POOR;
   }
 
-  static Misfit at(Problem problem, Objective objective, double[] linear) {
+  public static Misfit at(Problem problem, Objective objective, double[] linear) {
     return of(problem, objective, linear, 0, problem.experiments().size());
   }
 

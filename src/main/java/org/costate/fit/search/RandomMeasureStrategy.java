@@ -1,6 +1,7 @@
 package org.costate.fit.search;
 
 import java.util.List;
+import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
 import org.costate.loss.Target;
 
@@ -23,7 +24,7 @@ final class RandomMeasureStrategy implements SearchStrategy {
   }
 
   @Override
-  public boolean suits(Misfit.Grade grade) {
+  public boolean suits(Misfit.Grade grade, Problem problem) {
     return grade == Misfit.Grade.POOR;
   }
 }

@@ -15,6 +15,9 @@ final class SearchPolicy {
    */
   record Effort(int attempts, int returns, double work) {}
 
+  /** The first attempts change the measure, and only later ones leave the guess. */
+  static final int MEASURE_ATTEMPTS = 2;
+
   private static final Effort NONE = new Effort(0, 0, 0);
   private static final Effort SECOND_LOOK = new Effort(8, 2, 1e7);
   private static final Effort THOROUGH = new Effort(50, 6, 5e7);
@@ -28,7 +31,12 @@ final class SearchPolicy {
 
   /** Each of these is tried once, before any restart. */
   private final Deque<SearchStrategy> openings =
-      new ArrayDeque<>(List.of(new GrowingMeasureStrategy(), new RandomMeasureStrategy()));
+      new ArrayDeque<>(
+          List.of(
+              new GrowingMeasureStrategy(),
+              new RandomMeasureStrategy(),
+              new LogInitialStrategy(),
+              new DecadeScanStrategy()));
 
   private final Deque<RestartStrategy.Region> regions =
       new ArrayDeque<>(List.of(RestartStrategy.Region.values()));

@@ -1,5 +1,6 @@
 package org.costate.fit.search;
 
+import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
 
 /**
@@ -25,7 +26,7 @@ interface SearchStrategy {
   Iterate propose(Attempt attempt);
 
   /** Whether it is worth its cost on a fit of this grade. */
-  default boolean suits(Misfit.Grade grade) {
+  default boolean suits(Misfit.Grade grade, Problem problem) {
     return true;
   }
 }

@@ -236,6 +236,7 @@ public final class Start {
         cost.evaluations(),
         answer != null && answer.stiff(),
         answer == null ? 0 : answer.rtol(),
-        progress.warnings());
+        progress.warnings(),
+        progress.others());
   }
 }

@@ -93,4 +93,18 @@ final class StartPoints {
   private static double factor(double share) {
     return Math.pow(REACH, 2 * share - 1);
   }
+
+  /** The nearest point within the bounds. */
+  static double[] clip(List<Unknown> unknowns, double[] point) {
+    double[] clipped = new double[point.length];
+    for (int i = 0; i < point.length; i++) {
+      Unknown unknown = unknowns.get(i);
+      double min =
+          unknown.scale() == Scale.LINEAR
+              ? unknown.min()
+              : Math.max(unknown.min(), Double.MIN_NORMAL);
+      clipped[i] = Math.max(min, Math.min(unknown.max(), point[i]));
+    }
+    return clipped;
+  }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.costate.fit.Checkpoint;
 import org.costate.fit.Progress;
+import org.costate.fit.StartOutcome;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.cost.Coordinates;
 import org.costate.fit.cost.Interruption;
@@ -34,6 +35,7 @@ final class StartProgress implements Progress {
   private double seenNorm = Double.NaN;
   private int lossStep = -1;
   private int normStep = -1;
+  private List<StartOutcome.Minimum> others = List.of();
   private String phase = "";
   private int step;
   private boolean opened;
@@ -68,6 +70,15 @@ final class StartProgress implements Progress {
 
   void warn(String warning) {
     warnings.add(warning);
+  }
+
+  void keep(List<StartOutcome.Minimum> minima) {
+    others = minima;
+  }
+
+  /** The other minima that the start has met. */
+  List<StartOutcome.Minimum> others() {
+    return others;
   }
 
   /** Reports the starting point, the first time it is called. */

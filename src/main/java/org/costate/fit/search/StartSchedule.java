@@ -1,7 +1,12 @@
 package org.costate.fit.search;
 
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.fit.Problem;
+import org.costate.fit.StartOutcome.Ending;
+import org.costate.fit.cost.Interruption;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
@@ -107,17 +112,68 @@ final class StartSchedule {
     return verdict;
   }
 
-  private Verdict search(double[] origin, Verdict verdict, int attempts) {
+  private Verdict search(double[] origin, Verdict first, int attempts) {
+    Supplier<Verdict> settle = () -> polish(settle(STEPS_BEFORE_SEARCH));
+    RivalSearch rivals = new RivalSearch(start, settle);
+    boolean thorough = attempts > SearchPolicy.MEASURE_ATTEMPTS;
+    Verdict polished = polish(first);
+    Verdict scanned =
+        thorough
+            ? unlessCutShort(polished, () -> rivals.run(RivalSearch.FIRST, polished))
+            : polished;
+    double[] scannedAt = progress.point();
     GlobalSearch search = new GlobalSearch(start, descents);
-    Verdict last = search.run(origin, verdict, attempts, () -> settle(STEPS_BEFORE_SEARCH));
-    Misfit misfit = search.misfit();
-    if (misfit.patterned() && misfit.unexplained() > Misfit.FAIR) {
-      progress.warn(
-          ("The fit leaves %.0f %% of the data's variation unexplained, in a pattern. The model may"
-                  + " not suit the data, or a better minimum may lie elsewhere: try other guesses,"
-                  + " or bounds and optimizer.starts.")
-              .formatted(100 * misfit.unexplained()));
+    Verdict found = search.run(origin, scanned, attempts, settle);
+    Verdict last = found == Verdict.MOVED ? polish(settle(Integer.MAX_VALUE)) : found;
+    if (!thorough) {
+      return last;
     }
-    return last == Verdict.MOVED ? settle(Integer.MAX_VALUE) : last;
+    boolean moved = !Distances.isSame(problem, scannedAt, progress.point());
+    List<RivalStrategy> strategies =
+        Stream.concat(
+                moved ? RivalSearch.FIRST.stream() : Stream.empty(), RivalSearch.LAST.stream())
+            .toList();
+    Verdict verdict =
+        unlessCutShort(last, () -> rivals.conclude(search.seen(), rivals.run(strategies, last)));
+    progress.keep(rivals.others());
+    return verdict == Verdict.MOVED ? settle(Integer.MAX_VALUE) : verdict;
+  }
+
+  /** A limit that only cuts short the look for rivals leaves a minimum a minimum. */
+  private Verdict unlessCutShort(Verdict before, Supplier<Verdict> look) {
+    int step = progress.step();
+    try {
+      return look.get();
+    } catch (Interruption limit) {
+      if (before.converged() && progress.step() == step && limit.ending() == Ending.TIME_LIMIT) {
+        return before;
+      }
+      throw limit;
+    }
+  }
+
+  /** Descends again where the guesses gave sizes so wrong that the last verdict means little. */
+  private Verdict polish(Verdict verdict) {
+    double[] point = progress.point();
+    Problem rescaled = Rescaling.at(problem, point, cost::allowStop);
+    if (rescaled.equals(problem) || !progress.current.isKnown()) {
+      return verdict;
+    }
+    SideDescents.End end =
+        SideDescents.on(rescaled, start, side -> side.settle(point, STEPS_BEFORE_SEARCH))
+            .orElse(null);
+    if (end == null) {
+      return verdict;
+    }
+    Iterate there = start.iterateAt(end.point());
+    cost.limitSteps(Long.MAX_VALUE);
+    if (!there.evaluate(cost)) {
+      return verdict;
+    }
+    progress.claimStep();
+    progress.note(LogInitialStrategy.LABEL);
+    progress.current.moveTo(there);
+    progress.reportStep();
+    return end.verdict();
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.costate.fit.Prior;
 import org.costate.fit.Problem;
 import org.costate.fit.Unknown;
+import org.costate.fit.residuals.NoiseUnknowns;
 import org.costate.gradient.Objective;
 import org.costate.linalg.ArrowQr;
 import org.costate.linalg.RootTerm;
@@ -26,9 +27,11 @@ import org.hipparchus.linear.RealMatrix;
  * @param dispersion the loss divided by this is a negative log-likelihood: 1 under a likelihood,
  *     and twice the residual variance under the squared loss
  * @param quantile the standard errors to either side that make a 95 % interval
+ * @param threshold the deviance at the ends of such an interval
  * @param observations single values, not rows
  */
-record Covariance(ArrowQr root, double dispersion, double quantile, int observations) {
+record Covariance(
+    ArrowQr root, double dispersion, double quantile, double threshold, int observations) {
   private static final double NORMAL_QUANTILE = 1.959963984540054;
 
   /** Differences cost two gradients for each unknown. */
@@ -100,11 +103,26 @@ record Covariance(ArrowQr root, double dispersion, double quantile, int observat
         marginal || Arrays.stream(priorRoots).anyMatch(value -> value > 0)
             ? new ArrowQr(parts, priorRoots, fisher.sizes(), fisher.tolerance(), watchdog)
             : fisher.root();
-    double quantile =
-        squared
-            ? new TDistribution(freedom, 1e-12).inverseCumulativeProbability(0.975)
-            : NORMAL_QUANTILE;
-    return new Covariance(root, dispersion, quantile, observations);
+    if (squared) {
+      double quantile = student(freedom);
+      return new Covariance(root, dispersion, quantile, quantile * quantile, observations);
+    }
+    int levels =
+        (int) NoiseUnknowns.of(problem).stream().filter(i -> !fisher.root().hasNoEffect(i)).count();
+    int left = freedom + levels;
+    if (levels == 0 || left < 1) {
+      return new Covariance(
+          root, 1, NORMAL_QUANTILE, NORMAL_QUANTILE * NORMAL_QUANTILE, observations);
+    }
+    // A fitted noise level is uncertain, and low by the share that the curves have absorbed. These
+    // are exact for a linear model with normal noise, where they equal the squared loss's.
+    double ratio = student(left) * student(left) / left;
+    return new Covariance(
+        root, 1, Math.sqrt(observations * ratio), observations * Math.log1p(ratio), observations);
+  }
+
+  private static double student(int freedom) {
+    return new TDistribution(freedom, 1e-12).inverseCumulativeProbability(0.975);
   }
 
   static boolean isSquared(Problem problem) {

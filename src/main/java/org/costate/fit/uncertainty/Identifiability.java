@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.costate.fit.Problem;
@@ -102,16 +103,22 @@ public final class Identifiability {
     Map<String, Uncertainty.Interval> intervals = new LinkedHashMap<>();
     for (int i : determined()) {
       Unknown unknown = problem.unknowns().get(i);
-      Scale scale = unknown.scale();
-      double centre = scale.fromLinear(point[i]);
-      double half = quantile * errors[i] / scale.slopeAt(point[i]);
-      double lower = Math.max(unknown.min(), Math.min(point[i], scale.toLinear(centre - half)));
-      double upper = Math.min(unknown.max(), Math.max(point[i], scale.toLinear(centre + half)));
-      if (Double.isFinite(upper - lower)) {
-        intervals.put(name(i), new Uncertainty.Interval(lower, upper));
-      }
+      interval(unknown, point[i], quantile * errors[i])
+          .ifPresent(interval -> intervals.put(name(i), interval));
     }
     return intervals;
+  }
+
+  /** The interval whose half-width would be {@code reach} on the linear scale, if it is finite. */
+  static Optional<Uncertainty.Interval> interval(Unknown unknown, double value, double reach) {
+    Scale scale = unknown.scale();
+    double centre = scale.fromLinear(value);
+    double half = reach / scale.slopeAt(value);
+    double lower = Math.max(unknown.min(), Math.min(value, scale.toLinear(centre - half)));
+    double upper = Math.min(unknown.max(), Math.max(value, scale.toLinear(centre + half)));
+    return Double.isFinite(upper - lower)
+        ? Optional.of(new Uncertainty.Interval(lower, upper))
+        : Optional.empty();
   }
 
   /** Of the first unknowns that have an error, shared ones first. */

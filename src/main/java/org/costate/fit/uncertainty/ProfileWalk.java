@@ -76,7 +76,7 @@ final class ProfileWalk {
     scale = unknown.scale();
     lowest = Objects.requireNonNull(best.loss());
     toDeviance = 2 * problem.divisor() / covariance.dispersion();
-    goal = covariance.quantile();
+    goal = Math.sqrt(covariance.threshold());
     double value = best.point()[index];
     double size = scale == Scale.LINEAR ? Math.max(Math.abs(value), unknown.typicalSize()) : value;
     double step = error > 0 ? Math.min(goal * error / STEPS_TO_END, size / 2) : size / 10;

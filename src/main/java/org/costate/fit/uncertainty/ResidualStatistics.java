@@ -1,8 +1,7 @@
 package org.costate.fit.uncertainty;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,11 +9,8 @@ import java.util.stream.IntStream;
 import org.costate.fit.Problem;
 import org.costate.fit.Uncertainty;
 import org.costate.fit.curves.NumberList;
-import org.costate.formula.Formula;
-import org.costate.gradient.Objective;
-import org.costate.loss.Series;
-import org.costate.loss.Target;
-import org.costate.loss.noise.NoiseLevels;
+import org.costate.fit.residuals.Reading;
+import org.costate.fit.residuals.ReadingSeries;
 import org.jspecify.annotations.Nullable;
 
 /** How closely the fitted curves follow the rows. */
@@ -43,17 +39,18 @@ final class ResidualStatistics {
   private double logPrecision;
   private int kept;
 
-  /** Costs one solve. */
-  ResidualStatistics(Problem problem, double[] point, Objective objective) {
-    List<List<Series>> all =
-        problem.experiments().stream().map(experiment -> experiment.target().series()).toList();
-    long total = all.stream().flatMap(List::stream).mapToLong(series -> series.rows().length).sum();
+  ResidualStatistics(Problem problem, List<ReadingSeries> all) {
+    long total = all.stream().mapToLong(series -> series.readings().size()).sum();
     shareKept = Math.min(1, (double) MOST_RESIDUALS / (double) Math.max(1, total));
-    for (int i = 0; i < all.size(); i++) {
-      List<Series> measured = all.get(i).stream().filter(s -> s.rows().length > 0).toList();
-      if (!measured.isEmpty()) {
-        add(problem.experiments().get(i), i, measured, point, objective);
+    for (ReadingSeries series : all) {
+      Sums sums = byName.computeIfAbsent(series.name(), name -> new Sums());
+      List<Reading> rows =
+          series.readings().stream().sorted(Comparator.comparingInt(Reading::row)).toList();
+      for (Reading reading : rows) {
+        sums.add(reading.value(), reading.value() - reading.fitted());
+        logPrecision -= 2 * Math.log(reading.noise());
       }
+      keep(problem.experiments().get(series.experiment()).name(), series.name(), rows);
     }
   }
 
@@ -87,66 +84,22 @@ final class ResidualStatistics {
     return logPrecision;
   }
 
-  private void add(
-      Problem.Series experiment,
-      int index,
-      List<Series> measured,
-      double[] point,
-      Objective objective) {
-    Target target = experiment.target();
-    double[] allTimes = target.observations().measurements().times();
-    BitSet used = new BitSet();
-    measured.forEach(series -> Arrays.stream(series.rows()).forEach(used::set));
-    int[] rows = used.stream().toArray();
-    int[] positions = new int[allTimes.length];
-    for (int k = 0; k < rows.length; k++) {
-      positions[rows[k]] = k;
-    }
-    List<Formula> formulas = new ArrayList<>();
-    measured.forEach(series -> formulas.add(Formula.variable(series.name())));
-    int[] sdAt = new int[measured.size()];
-    for (int k = 0; k < sdAt.length; k++) {
-      Formula sd =
-          target.loss().isSquared() ? target.loss().spec(measured.get(k).name()).sd() : null;
-      if (sd != null && !formulas.contains(sd)) {
-        formulas.add(sd);
-      }
-      sdAt[k] = sd == null ? -1 : formulas.indexOf(sd);
-    }
-    double[] times = Arrays.stream(rows).mapToDouble(row -> allTimes[row]).toArray();
-    double[][] curves = objective.predict(index, point, times, formulas, false).values();
-    for (int k = 0; k < measured.size(); k++) {
-      Series series = measured.get(k);
-      Sums sums = byName.computeIfAbsent(series.name(), name -> new Sums());
-      double[] gaps = new double[series.rows().length];
-      NoiseLevels levels = NoiseLevels.of(target.observations().measurements(), series.name());
-      for (int i = 0; i < gaps.length; i++) {
-        int row = series.rows()[i];
-        gaps[i] = series.values()[i] - curves[k][positions[row]];
-        sums.add(series.values()[i], gaps[i]);
-        double sd = levels.at(row, sdAt[k] < 0 ? 1 : curves[sdAt[k]][positions[row]]);
-        logPrecision += Math.log(series.weights()[i]) - 2 * Math.log(sd);
-      }
-      keep(experiment.name(), series, gaps);
-    }
-  }
-
-  private void keep(String experiment, Series series, double[] gaps) {
-    int count = Math.min(Math.max(1, (int) (shareKept * gaps.length)), MOST_RESIDUALS - kept);
+  private void keep(String experiment, String name, List<Reading> rows) {
+    int count = Math.min(Math.max(1, (int) (shareKept * rows.size())), MOST_RESIDUALS - kept);
     if (count == 0) {
       return;
     }
     kept += count;
-    int[] picked =
+    List<Reading> picked =
         IntStream.range(0, count)
-            .map(i -> (int) (i * (gaps.length - 1L) / Math.max(1, count - 1)))
-            .toArray();
+            .mapToObj(i -> rows.get((int) (i * (rows.size() - 1L) / Math.max(1, count - 1))))
+            .toList();
     residuals.add(
         new Uncertainty.Residuals(
             experiment.isEmpty() ? null : experiment,
-            series.name(),
-            gaps.length,
-            NumberList.of(Arrays.stream(picked).mapToDouble(i -> series.times()[i]).toArray()),
-            Arrays.stream(picked).mapToDouble(i -> gaps[i]).toArray()));
+            name,
+            rows.size(),
+            NumberList.of(picked.stream().mapToDouble(Reading::time).toArray()),
+            picked.stream().mapToDouble(row -> row.value() - row.fitted()).toArray()));
   }
 }

@@ -4,16 +4,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
+import java.util.function.ToDoubleFunction;
 import org.costate.fit.Problem;
 import org.costate.fit.Profile;
 import org.costate.fit.StartOutcome;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.Uncertainty;
 import org.costate.fit.cost.Interruption;
+import org.costate.fit.cost.Tolerances;
 import org.costate.fit.cost.Watchdog;
+import org.costate.fit.residuals.Leverage;
+import org.costate.fit.residuals.ReadingSeries;
+import org.costate.fit.residuals.Readings;
 import org.costate.gradient.Objective;
+import org.costate.loss.Target;
 import org.costate.ode.SolveFailure;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +33,16 @@ public final class UncertaintyAnalysis {
   private final Problem problem;
   private final StartOutcome best;
   private final Runnable watchdog;
+  private List<ReadingSeries> readings = List.of();
+  private List<ReadingSeries> testable = List.of();
+  private @Nullable Objective objective;
+  private @Nullable Leverage leverage;
   private @Nullable ResidualStatistics residuals;
   private @Nullable FisherInformation fisher;
   private @Nullable Covariance covariance;
   private @Nullable Identifiability identifiability;
   private @Nullable String reason;
+  private boolean cutShort;
 
   private UncertaintyAnalysis(Problem problem, StartOutcome best, BooleanSupplier stop) {
     this.problem = problem;
@@ -70,23 +82,29 @@ public final class UncertaintyAnalysis {
   private void run(boolean withResiduals) {
     try {
       watchdog.run();
-      Objective objective = problem.objective(watchdog);
+      Objective engine = objective();
       if (withResiduals) {
-        objective.setTolerance(best.rtol() > 0 ? best.rtol() : problem.solver().rtol());
-        residuals = new ResidualStatistics(problem, best.point(), objective);
+        engine.setTolerance(best.rtol() > 0 ? best.rtol() : problem.solver().rtol());
+        readings = Readings.of(problem, best.point(), engine);
+        testable =
+            readings.stream()
+                .map(ReadingSeries::testable)
+                .filter(series -> !series.readings().isEmpty())
+                .toList();
+        residuals = new ResidualStatistics(problem, readings);
       }
       // A stall is often the sign of a trade-off, so that is still looked for.
       if (best.ending() != Ending.CONVERGED && best.ending() != Ending.STALLED) {
         Covariance.requireMeaning(problem);
         throw new NoUncertainty(NOT_CONVERGED);
       }
-      FisherInformation local = FisherInformation.at(problem, best.point(), objective, watchdog);
+      FisherInformation local = FisherInformation.at(problem, best.point(), engine, watchdog);
       fisher = local;
       try {
         if (best.ending() == Ending.STALLED) {
           throw new NoUncertainty(NOT_CONVERGED);
         }
-        covariance = Covariance.of(problem, best.point(), local, objective, watchdog);
+        covariance = Covariance.of(problem, best.point(), local, engine, watchdog);
       } catch (NoUncertainty none) {
         reason = none.reason();
       }
@@ -95,8 +113,10 @@ public final class UncertaintyAnalysis {
       reason = none.reason();
     } catch (Interruption stopped) {
       reason = STOPPED;
+      cutShort = true;
     } catch (SolveFailure failure) {
       reason = "The model could not be solved again at the estimate. " + failure.getMessage();
+      cutShort = true;
     }
   }
 
@@ -148,6 +168,83 @@ public final class UncertaintyAnalysis {
         ? Double.NaN
         : observations * (Math.log(2 * Math.PI * dataLoss / observations) + 1)
             - residuals.logPrecision();
+  }
+
+  /** The engine of this analysis, which a stop interrupts. */
+  public Objective objective() {
+    if (objective == null) {
+      objective = problem.objective(watchdog);
+    }
+    return objective;
+  }
+
+  /** Whether a stop or a failed solve ended it early. */
+  public boolean isCutShort() {
+    return cutShort;
+  }
+
+  public List<ReadingSeries> readings() {
+    return readings;
+  }
+
+  /** The readings that can tell something of the noise. */
+  public List<ReadingSeries> testable() {
+    return testable;
+  }
+
+  /** Of the {@link #testable} readings. The first call costs a solve with sensitivities. */
+  public Leverage leverage() {
+    if (leverage == null) {
+      int rank = fisher == null ? best.point().length : fisher.root().rank();
+      int count = testable.stream().mapToInt(series -> series.readings().size()).sum();
+      leverage = influence().map(Leverage.class::cast).orElseGet(() -> Leverage.even(rank, count));
+    }
+    return leverage;
+  }
+
+  private Optional<RowInfluence> influence() {
+    if (fisher == null
+        || !problem.experiments().stream().allMatch(e -> e.target().kind() == Target.Kind.POINTS)) {
+      return Optional.empty();
+    }
+    try {
+      objective().setTolerance(Tolerances.of(problem).loose());
+      return RowInfluence.of(
+          testable,
+          best.point(),
+          objective(),
+          covariance == null ? fisher.root() : covariance.root());
+    } catch (SolveFailure unsolved) {
+      return Optional.empty();
+    }
+  }
+
+  /** Errors that allow for the residuals' size and, by measured name, their correlation. */
+  public Optional<SandwichErrors> sandwich(ToDoubleFunction<String> correlations) {
+    return leverage() instanceof RowInfluence influence
+            && covariance != null
+            && identifiability != null
+        ? SandwichErrors.of(
+            problem, identifiability, covariance, testable, influence, correlations, watchdog)
+        : Optional.empty();
+  }
+
+  /** How far the loss may rise within the 95 % threshold, if the fit has errors. */
+  public OptionalDouble allowedRise() {
+    return covariance == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            covariance.threshold() * covariance.dispersion() / 2 / problem.divisor());
+  }
+
+  /** An unknown's 95 % interval, if it has one. */
+  public Optional<Uncertainty.Interval> interval(int unknown) {
+    return covariance == null || identifiability == null
+        ? Optional.empty()
+        : Identifiability.interval(
+            problem.unknowns().get(unknown),
+            best.point()[unknown],
+            covariance.quantile() * identifiability.error(unknown));
   }
 
   /** Empty where the curvature of the loss could not be had. */

@@ -1,0 +1,81 @@
+package org.costate.fit.diagnosis;
+
+import java.util.List;
+import java.util.Optional;
+import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.Scatter;
+
+/**
+ * The noise of one column changes with the curve's height in a way that the loss does not say, by
+ * Goldfeld and Quandt's F test of the lowest third of the readings against the highest.
+ */
+final class ChangingNoise implements ResidualCheck {
+  /** A smaller ratio between the thirds seldom moves an error by a fifth. */
+  private static final double LEAST_RATIO = 2;
+
+  private static final double MOST_OF_ONE = 0.9;
+  private static final double LEAST_FREEDOM = 1.5;
+
+  @Override
+  public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
+    return residuals.withNoiseModel().stream()
+        .filter(
+            column -> column.type().usesSd() && column.relativeMiss() > ResidualEvidence.ROUNDED)
+        .flatMap(column -> test(column, residuals).stream())
+        .toList();
+  }
+
+  private static Optional<Finding> test(MeasuredColumn column, ResidualEvidence residuals) {
+    double[] heights =
+        column.readings().mapToDouble(reading -> Math.abs(reading.fitted())).sorted().toArray();
+    double lowUpTo = heights[(heights.length - 1) / 3];
+    double highFrom = heights[heights.length - 1 - (heights.length - 1) / 3];
+    Scatter low =
+        Scatter.of(
+            column.series(),
+            residuals.leverage(),
+            reading -> Math.abs(reading.fitted()) <= lowUpTo);
+    Scatter high =
+        Scatter.of(
+            column.series(),
+            residuals.leverage(),
+            reading -> Math.abs(reading.fitted()) >= highFrom);
+    boolean grows = high.size() > low.size();
+    Scatter noisy = grows ? high : low;
+    Scatter quiet = grows ? low : high;
+    // One wild reading is an outlier, and must not make up nearly all of the noisier third.
+    double largest =
+        column
+            .readings()
+            .filter(
+                reading ->
+                    grows
+                        ? Math.abs(reading.fitted()) >= highFrom
+                        : Math.abs(reading.fitted()) <= lowUpTo)
+            .mapToDouble(reading -> reading.standard() * reading.standard())
+            .max()
+            .orElse(0);
+    if (!(lowUpTo < highFrom
+        && largest < MOST_OF_ONE * noisy.standard()
+        && Math.min(low.freedom(), high.freedom()) >= LEAST_FREEDOM
+        && noisy.size() > LEAST_RATIO * quiet.size()
+        && noisy.chanceAbove(quiet) < residuals.level() / 2)) {
+      return Optional.empty();
+    }
+    String remedy =
+        grows
+            ? " Use the lognormal loss, or the gaussian one with \"sd\": \"a + b*abs(%s)\" and unknown parameters a and b. For counts, use poisson or negative-binomial."
+            : " Use the gaussian loss with \"sd\": \"a + b*abs(%s)\" and unknown parameters a and b, so that the noise has a floor.";
+    return Optional.of(
+        Doubt.CHANGING_NOISE.about(
+            List.of(column.name()),
+            "Against the noise that the loss assumes, the residuals of %s are %s times as large where the curve is %s as where it is %s. The rows are weighed wrongly, and the standard errors are wrong."
+                    .formatted(
+                        column.name(),
+                        quiet.size() > 0 ? Phrases.number(noisy.size() / quiet.size()) : "many",
+                        grows ? "high" : "low",
+                        grows ? "low" : "high")
+                + residuals.offerRobustErrors()
+                + remedy.formatted(column.name())));
+  }
+}

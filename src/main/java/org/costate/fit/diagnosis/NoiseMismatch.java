@@ -1,0 +1,106 @@
+package org.costate.fit.diagnosis;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.Readings;
+import org.costate.fit.residuals.Scatter;
+import org.costate.fit.residuals.Tails;
+import org.costate.formula.Formula;
+import org.costate.loss.LossSpec;
+
+/** The residuals are much larger or smaller than the likelihood says, by a χ² test. */
+final class NoiseMismatch implements ResidualCheck {
+  /** At this ratio a 95 % interval still holds the truth nine times in ten. */
+  private static final double TOO_LARGE = 1.2;
+
+  /** Intervals that are too wide mislead less. */
+  private static final double TOO_SMALL = 0.7;
+
+  /** Of the false alarms, the share that is spent on residuals that are too large. */
+  private static final double SHARE_ABOVE = 0.75;
+
+  @Override
+  public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
+    List<Finding> findings = new ArrayList<>();
+    List<List<MeasuredColumn>> sets = residuals.byNoiseLevel();
+    double level = ResidualEvidence.FALSE_ALARMS / sets.size();
+    for (List<MeasuredColumn> set : sets) {
+      // A noise level that has collapsed is a finding of its own.
+      boolean collapsed =
+          set.stream()
+              .anyMatch(
+                  column ->
+                      CollapsedNoise.isCollapsed(column)
+                          && !residuals.noiseUnknowns(column).isEmpty());
+      if (set.get(0).type().isLikelihood() && !collapsed) {
+        Scatter scatter = set.stream().map(residuals::scatter).reduce(Scatter.NONE, Scatter::plus);
+        double above =
+            scatter.freedom() < 1
+                ? Double.NaN
+                : Tails.chiSquared(scatter.scores(), scatter.freedom());
+        if ((above < SHARE_ABOVE * level && scatter.size() > TOO_LARGE)
+            || (1 - above < (1 - SHARE_ABOVE) * level && scatter.size() < TOO_SMALL)) {
+          findings.add(describe(fit, residuals, set, scatter.size()));
+        }
+      }
+    }
+    return findings;
+  }
+
+  private static Finding describe(
+      Evidence fit, ResidualEvidence residuals, List<MeasuredColumn> set, double size) {
+    List<String> names = set.stream().map(MeasuredColumn::name).toList();
+    MeasuredColumn first = set.get(0);
+    LossSpec spec = residuals.loss().spec(first.name());
+    boolean byRow = residuals.hasStatedLevels(first);
+    String assumed =
+        Readings.isCount(spec.type())
+            ? "the scatter that the " + spec.type().label() + " loss allows"
+            : "the noise that the loss assumes";
+    if (spec.type().usesSd() && spec.sd() == null && !byRow) {
+      assumed += " from its default sd of 1";
+    }
+    String effect =
+        size > 1
+            ? Phrases.number(size) + " times too small"
+            : size > 0 && Double.isFinite(1 / size)
+                ? Phrases.number(1 / size) + " times too large"
+                : "far too large";
+    return Doubt.NOISE_MISMATCH.about(
+        names,
+        "The residuals of %s are %s times %s, so the standard errors are about %s."
+                .formatted(Phrases.list(names), Phrases.number(size), assumed, effect)
+            + residuals.offerRobustErrors()
+            + " "
+            + remedy(fit, residuals, first, size));
+  }
+
+  private static String remedy(
+      Evidence fit, ResidualEvidence residuals, MeasuredColumn column, double size) {
+    LossSpec spec = residuals.loss().spec(column.name());
+    List<Integer> fitted = List.copyOf(residuals.noiseUnknowns(column));
+    if (Readings.isCount(spec.type()) && size < 1) {
+      return "The values may be smoothed, scaled or running totals, and not counts: fit the counts as recorded, or use the gaussian loss.";
+    }
+    if (!fitted.isEmpty()) {
+      return "Widen the bounds or the prior of %s, or give the noise a formula that suits the data."
+          .formatted(fit.list(fitted));
+    }
+    if (Readings.isCount(spec.type())) {
+      return "Set \"loss\": {\"type\": \"negative-binomial\", \"dispersion\": \"phi\"}, with phi an unknown parameter on a log scale.";
+    }
+    if (residuals.hasStatedLevels(column)) {
+      return "Check that the stated sd are those of single values and in their unit. The squared loss uses them only relative to each other.";
+    }
+    double sd =
+        spec.sd() == null
+            ? 1
+            : spec.sd() instanceof Formula.Literal literal ? literal.value() : Double.NaN;
+    return "Set the loss's \"sd\" to %s, or to the name of an unknown parameter on a log scale."
+        .formatted(
+            Double.isNaN(sd) || size == 0
+                ? "the true noise level"
+                : "about " + Phrases.number(sd * size));
+  }
+}

@@ -1,0 +1,190 @@
+package org.costate.fit.diagnosis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.Reading;
+import org.costate.fit.residuals.ReadingSeries;
+import org.costate.fit.residuals.Readings;
+import org.costate.fit.residuals.Scatter;
+import org.costate.fit.residuals.Tails;
+import org.costate.fit.search.Misfit;
+import org.costate.loss.Series;
+import org.costate.loss.Target;
+
+/** The curve misses the data. Mere noise, however large, is no cause. */
+final class PoorFit implements ResidualCheck {
+  /** With a pattern, this share of the variation left unexplained is plain to the eye. */
+  private static final double WITH_PATTERN = 0.1;
+
+  /** So few sound fits leave this much that weaker evidence of a pattern will do. */
+  private static final double MUCH = 0.3;
+
+  private static final double WEAK_EVIDENCE = 0.02;
+
+  /** A level curve within this share of level data's height is a fair account of them. */
+  private static final double NEAR_LEVEL = 0.1;
+
+  /** One experiment stands out when it scatters this many times as widely as the others. */
+  private static final double STANDS_OUT = 3;
+
+  /** A missed oscillation shows at some lag up to this, however it falls on the samples. */
+  private static final int LAGS = 4;
+
+  private static final String REMEDY =
+      " The estimates and their errors mean little. Plot the curve over the data, and check the equations, the units, t0 and the known values."
+          + " If those are right, a better minimum may lie elsewhere: try other guesses, or bounds and optimizer.starts.";
+
+  @Override
+  public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
+    if (fit.problem().experiments().stream()
+        .anyMatch(e -> e.target().kind() == Target.Kind.CONTINUOUS)) {
+      return ofCurves(fit);
+    }
+    List<MeasuredColumn> inexact =
+        residuals.columns().stream()
+            .filter(column -> column.relativeMiss() > ResidualEvidence.ROUNDED)
+            .toList();
+    boolean explainsNothing =
+        residuals.columns().stream().allMatch(column -> isNoBetterThanLevel(column, residuals));
+    List<Finding> findings = new ArrayList<>();
+    for (MeasuredColumn column : inexact) {
+      boolean patterned = column.unexplained() > WITH_PATTERN && isPatterned(column, residuals);
+      if (patterned
+          || (column.unexplained() > MUCH
+              && !isStatedNoise(column, residuals)
+              && (explainsNothing || isPlainlyOff(column, residuals)))) {
+        findings.add(describe(column, "", patterned));
+      } else {
+        worstExperiment(column, residuals)
+            .ifPresent(
+                one ->
+                    findings.add(
+                        describe(one, fit.inExperiment(one.series().get(0).experiment()), false)));
+      }
+    }
+    return findings;
+  }
+
+  /** A continuous measure has no count of readings to test, so the size of the miss decides. */
+  private static List<Finding> ofCurves(Evidence fit) {
+    Misfit misfit = Misfit.at(fit.problem(), fit.uncertainty().objective(), fit.best().point());
+    List<String> names =
+        fit.problem().experiments().stream()
+            .flatMap(e -> e.target().series().stream())
+            .map(Series::name)
+            .distinct()
+            .toList();
+    return misfit.unexplained() > (misfit.patterned() ? WITH_PATTERN : 1 - WITH_PATTERN)
+        ? List.of(
+            Doubt.POOR_FIT.about(
+                names,
+                "The fit leaves %.0f %% of the data's variation unexplained."
+                        .formatted(100 * misfit.unexplained())
+                    + REMEDY))
+        : List.of();
+  }
+
+  private static Finding describe(MeasuredColumn column, String where, boolean patterned) {
+    double unexplained = column.unexplained();
+    String extent =
+        unexplained <= 1
+            ? "leaves %.0f %% of the variation of %s%s unexplained"
+                .formatted(100 * unexplained, column.name(), where)
+            : "is farther from %s%s than a level line would be, and leaves its variation unexplained"
+                .formatted(column.name(), where);
+    return Doubt.POOR_FIT.about(
+        List.of(column.name()),
+        "The curve %s%s: it misses by %s%s on average."
+                .formatted(
+                    extent,
+                    patterned ? ", in a pattern" : "",
+                    Phrases.number(column.miss()),
+                    Readings.isLogarithmic(column.type()) ? " in the logarithm" : "")
+            + REMEDY);
+  }
+
+  private static boolean isPatterned(MeasuredColumn column, ResidualEvidence residuals) {
+    if (residuals.isCorrelated(column)) {
+      return true;
+    }
+    return column.unexplained() > MUCH
+        && !isStatedNoise(column, residuals)
+        && (chanceOfRhythm(column) < residuals.level()
+            || (column.relativeMiss() > NEAR_LEVEL
+                && residuals.serial(column).chance() < WEAK_EVIDENCE / residuals.columns().size()));
+  }
+
+  /** Ljung and Box's test, over the first few lags of either sign. */
+  private static double chanceOfRhythm(MeasuredColumn column) {
+    double squares =
+        column.readings().mapToDouble(reading -> reading.score() * reading.score()).sum();
+    double statistic = 0;
+    for (int lag = 1; lag <= LAGS; lag++) {
+      double products = 0;
+      int pairs = 0;
+      for (ReadingSeries series : column.series()) {
+        List<Reading> rows = series.readings();
+        for (int k = lag; k < rows.size(); k++) {
+          products += rows.get(k).score() * rows.get(k - lag).score();
+          pairs++;
+        }
+      }
+      statistic +=
+          pairs == 0
+              ? 0
+              : column.count() * (column.count() + 2.0) / pairs * Math.pow(products / squares, 2);
+    }
+    return Tails.chiSquared(statistic, LAGS);
+  }
+
+  private static boolean statesNoise(MeasuredColumn column, ResidualEvidence residuals) {
+    return column.type().isLikelihood() && residuals.noiseUnknowns(column).isEmpty();
+  }
+
+  /** Whether a known noise level accounts for the residuals. */
+  private static boolean isStatedNoise(MeasuredColumn column, ResidualEvidence residuals) {
+    Scatter scatter = residuals.scatter(column);
+    return statesNoise(column, residuals)
+        && !(Tails.chiSquared(scatter.scores(), scatter.freedom()) < residuals.level());
+  }
+
+  /** Whether the curve explains no more than a line through the mean might by chance. */
+  private static boolean isNoBetterThanLevel(MeasuredColumn column, ResidualEvidence residuals) {
+    if (!(column.unexplained() > MUCH && column.relativeMiss() > NEAR_LEVEL)) {
+      return false;
+    }
+    double freedom = residuals.scatter(column).freedom();
+    double fitted = Math.max(1, column.count() - freedom);
+    double gain = (1 / column.unexplained() - 1) * freedom / fitted;
+    return !(Tails.ratio(gain, fitted, freedom) < ResidualEvidence.FALSE_ALARMS);
+  }
+
+  /** Whether a line through the mean fits significantly better than the curve. */
+  private static boolean isPlainlyOff(MeasuredColumn column, ResidualEvidence residuals) {
+    double freedom = column.count() - 1;
+    return Tails.ratio((column.unexplained() - 1) * freedom, 1, freedom) < residuals.level();
+  }
+
+  /** An experiment whose miss the pooled residuals would hide. */
+  private static Optional<MeasuredColumn> worstExperiment(
+      MeasuredColumn column, ResidualEvidence residuals) {
+    if (column.series().size() < 2) {
+      return Optional.empty();
+    }
+    Scatter all = residuals.scatter(column);
+    return column.series().stream()
+        .map(series -> new MeasuredColumn(column.name(), List.of(series)))
+        .filter(one -> one.unexplained() > MUCH && one.relativeMiss() > NEAR_LEVEL)
+        .filter(
+            one -> {
+              Scatter own = residuals.scatter(one);
+              Scatter rest = all.minus(own);
+              return own.size() > STANDS_OUT * rest.size()
+                  && own.chanceAbove(rest) < residuals.level() / column.series().size();
+            })
+        .max(Comparator.comparingDouble(MeasuredColumn::miss));
+  }
+}

@@ -1,0 +1,147 @@
+package org.costate.fit.uncertainty;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.costate.fit.FitResult;
+import org.costate.fit.Problem;
+import org.costate.fit.Shapes;
+import org.costate.fit.Uncertainty;
+import org.costate.fit.Unknown;
+import org.costate.fit.residuals.Leverage;
+import org.costate.fit.residuals.Reading;
+import org.costate.fit.residuals.ReadingSeries;
+import org.costate.linalg.ArrowQr.Image;
+import org.hipparchus.distribution.continuous.TDistribution;
+
+/**
+ * Errors that take each reading's noise from its own residual (White, Econometrica 48, 1980), after
+ * removing a correlation of neighbours (Andrews and Monahan, Econometrica 60, 1992). Residuals are
+ * raised for their leverage, and each unknown has Satterthwaite's degrees of freedom.
+ */
+public final class SandwichErrors {
+  /** Readings times unknowns times the length of an image: about a second. */
+  private static final double MOST_WORK = 1e9;
+
+  /** A reading that the fit passes through has no residual to scale up. */
+  private static final double LEAST_FREEDOM = 0.05;
+
+  /** With more degrees of freedom than this, Student's t is the normal distribution. */
+  private static final double AS_NORMAL = 1e6;
+
+  private final Problem problem;
+  private final Identifiability usual;
+  private final double[] errors;
+  private final double[] quantiles;
+
+  private SandwichErrors(Problem problem, Identifiability usual) {
+    this.problem = problem;
+    this.usual = usual;
+    errors = new double[problem.unknowns().size()];
+    quantiles = new double[errors.length];
+    Arrays.fill(errors, Double.NaN);
+  }
+
+  /** Empty where it would be too much work, or no unknown has an error. */
+  static Optional<SandwichErrors> of(
+      Problem problem,
+      Identifiability usual,
+      Covariance covariance,
+      List<ReadingSeries> all,
+      RowInfluence influence,
+      ToDoubleFunction<String> correlations,
+      Runnable watchdog) {
+    double numbers =
+        all.stream()
+            .flatMap(series -> Arrays.stream(influence.of(series)))
+            .mapToDouble(pull -> pull.length + 1)
+            .sum();
+    if (numbers * problem.unknowns().size() > MOST_WORK) {
+      return Optional.empty();
+    }
+    SandwichErrors sandwich = new SandwichErrors(problem, usual);
+    for (int i = 0; i < sandwich.errors.length; i++) {
+      watchdog.run();
+      if (!Double.isNaN(usual.error(i))) {
+        sandwich.add(i, covariance, all, influence, correlations);
+      }
+    }
+    return Arrays.stream(sandwich.errors).anyMatch(Double::isFinite)
+        ? Optional.of(sandwich)
+        : Optional.empty();
+  }
+
+  private void add(
+      int unknown,
+      Covariance covariance,
+      List<ReadingSeries> all,
+      RowInfluence influence,
+      ToDoubleFunction<String> correlations) {
+    Image image = covariance.root().image(unknown);
+    double whole = image.dot(image);
+    double fromCurves = 0;
+    double variance = 0;
+    double weights = 0;
+    double squaredWeights = 0;
+    double fitted = 0;
+    for (ReadingSeries series : all) {
+      double[] effects = influence.on(image, series);
+      double[][] pulls = influence.of(series);
+      double correlation = correlations.applyAsDouble(series.name());
+      // An innovation acts through its own reading and, fading, through each later one.
+      double effect = 0;
+      for (int k = effects.length - 1; k >= 0; k--) {
+        effect = effects[k] + correlation * effect;
+        double innovation = score(series, k) - (k > 0 ? correlation * score(series, k - 1) : 0);
+        double absorbed = Leverage.dot(pulls[k], pulls[k]);
+        variance +=
+            effect * effect * innovation * innovation / Math.max(LEAST_FREEDOM, 1 - absorbed);
+        fromCurves += effects[k] * effects[k];
+        double weight = effect * effect / whole;
+        weights += weight;
+        squaredWeights += weight * weight;
+        fitted += weight * absorbed;
+      }
+    }
+    // What a prior or the noise level tells of the unknown counts as it does in the usual error.
+    double rest = covariance.dispersion() * Math.max(0, whole - fromCurves);
+    double share = variance / (variance + rest);
+    double freedom = weights * (weights - fitted) / squaredWeights / (share * share);
+    errors[unknown] = Math.sqrt(variance + rest);
+    quantiles[unknown] =
+        freedom < AS_NORMAL
+            ? new TDistribution(Math.max(1, freedom)).inverseCumulativeProbability(0.975)
+            : covariance.quantile();
+  }
+
+  /** The loss's slope in a reading, in the units of its row of the information's root. */
+  private static double score(ReadingSeries series, int k) {
+    Reading reading = series.readings().get(k);
+    return reading.standard() * Math.sqrt(series.type().isLikelihood() ? reading.weight() : 2);
+  }
+
+  /** An unknown's error as a multiple of its usual one; NaN if it has none. */
+  public double inflation(int unknown) {
+    return errors[unknown] / usual.error(unknown);
+  }
+
+  public FitResult.RobustErrors report(double[] point) {
+    List<Integer> known =
+        IntStream.range(0, errors.length).filter(i -> Double.isFinite(errors[i])).boxed().toList();
+    Map<String, Uncertainty.Interval> intervals = new LinkedHashMap<>();
+    for (int i : known) {
+      Unknown unknown = problem.unknowns().get(i);
+      Identifiability.interval(unknown, point[i], quantiles[i] * errors[i])
+          .ifPresent(interval -> intervals.put(unknown.dottedName(), interval));
+    }
+    return new FitResult.RobustErrors(
+        Shapes.nest(
+            known.stream().map(i -> problem.unknowns().get(i).path()).toList(),
+            known.stream().map(i -> errors[i]).toList()),
+        intervals);
+  }
+}
