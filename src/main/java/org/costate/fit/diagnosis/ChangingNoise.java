@@ -20,7 +20,10 @@ final class ChangingNoise implements ResidualCheck {
   public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
     return residuals.withNoiseModel().stream()
         .filter(
-            column -> column.type().usesSd() && column.relativeMiss() > ResidualEvidence.ROUNDED)
+            column ->
+                column.type().usesSd()
+                    && !residuals.isCorrelated(column)
+                    && column.relativeMiss() > ResidualEvidence.ROUNDED)
         .flatMap(column -> test(column, residuals).stream())
         .toList();
   }

@@ -31,7 +31,8 @@ final class Outlier implements ResidualCheck {
     return residuals.withNoiseModel().stream()
         .filter(
             column ->
-                !RESISTANT.contains(column.type())
+                !residuals.isCorrelated(column)
+                    && !RESISTANT.contains(column.type())
                     && column.relativeMiss() > ResidualEvidence.ROUNDED)
         .flatMap(
             column ->

@@ -34,7 +34,7 @@ final class PoorFit implements ResidualCheck {
   private static final int LAGS = 4;
 
   private static final String REMEDY =
-      " The estimates and their errors mean little. Plot the curve over the data, and check the equations, the units, t0 and the known values."
+      " Estimates that rest on it may be far off. Plot the curve over the data, and check the equations, the units, t0 and the known values."
           + " If those are right, a better minimum may lie elsewhere: try other guesses, or bounds and optimizer.starts.";
 
   @Override

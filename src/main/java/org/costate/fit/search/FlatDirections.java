@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.costate.gradient.SolverOptions;
+import org.costate.fit.OptimizerOptions;
 import org.costate.optimize.Curvature;
 import org.costate.optimize.Space;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -33,8 +33,7 @@ record FlatDirections(List<double[]> directions, double[] sizes, boolean isolate
     int n = point.length;
     List<Curvature> terms = new ArrayList<>();
     if (n > MOST_UNKNOWNS
-        || start.problem().solver().gradient() == SolverOptions.Differentiation.ADJOINT
-        || !start.problem().experiments().stream().allMatch(e -> e.target().loss().hasCurvature())
+        || new LocalMethodPolicy(start).main() != OptimizerOptions.Method.GAUSS_NEWTON
         || !Double.isFinite(start.cost().linearize(point, new double[n], terms))) {
       return UNKNOWN;
     }

@@ -27,6 +27,9 @@ final class TimeScanStrategy implements RivalStrategy {
   private static final int DIPS = 3;
   private static final int ZOOM = 4;
 
+  /** In gaps. A lag puts a kink at each sample, and a lower minimum may lie just across one. */
+  private static final double[] NEIGHBOURS = {-0.2, 0.2, -0.5, 0.5, -1, 1};
+
   /** Each costs some two hundred solves of one experiment, or of all if it is shared. */
   private static final int MOST_UNKNOWNS = 50;
 
@@ -80,7 +83,7 @@ final class TimeScanStrategy implements RivalStrategy {
       points.add(together);
     }
     // Every unknown's likeliest time comes before any unknown's second.
-    for (int rank = 0; rank < DIPS + 2; rank++) {
+    for (int rank = 0; rank < DIPS + NEIGHBOURS.length; rank++) {
       for (List<double[]> some : byUnknown) {
         some.stream().skip(rank).findFirst().ifPresent(points::add);
       }
@@ -93,9 +96,7 @@ final class TimeScanStrategy implements RivalStrategy {
     return true;
   }
 
-  /**
-   * The deepest dips, and the two neighbouring gaps, where the others may make up the difference.
-   */
+  /** The deepest dips, and some times nearby, where the others may make up the difference. */
   private static List<Double> candidates(Line line) {
     Target target = line.start.problem().experiments().get(line.experiment).target();
     double now = line.best[line.unknown];
@@ -120,7 +121,9 @@ final class TimeScanStrategy implements RivalStrategy {
             .map(k -> zoom(line, values[k], 2 * span / COARSE, gap));
     return Stream.concat(
             dips,
-            Stream.of(now - gap, now + gap).filter(value -> Double.isFinite(line.loss(value))))
+            Arrays.stream(NEIGHBOURS)
+                .mapToObj(gaps -> now + gaps * gap)
+                .filter(value -> Double.isFinite(line.loss(value))))
         .filter(value -> value != now)
         .toList();
   }

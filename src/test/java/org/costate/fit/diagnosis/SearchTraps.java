@@ -25,11 +25,14 @@ public final class SearchTraps {
           new Situation("mass action", "", random -> massAction("'min': 0", random)),
           new Situation(
               "mass action, log scale", "", random -> massAction("'scale': 'log'", random)),
+          new Situation("mass action, counts", "", SearchTraps::massActionCounts),
           new Situation("times in seconds", "", SearchTraps::seconds),
           new Situation("calendar years", "", random -> calendar("", random)),
           new Situation(
               "calendar years, log scale", "", random -> calendar(", 'scale': 'log'", random)),
-          new Situation("time of a second dose", "", SearchTraps::secondDose),
+          new Situation("calendar years, any guess", "", SearchTraps::calendarFromAnywhere),
+          new Situation("time of a second dose", "", random -> secondDose(24, random)),
+          new Situation("time of a second dose, 240 rows", "", random -> secondDose(240, random)),
           new Situation("lag of an oral dose", "", SearchTraps::lag),
           new Situation("time of a switch", "", SearchTraps::switchTime),
           new Situation("narrow pulse", "", random -> pulse(false, random)),
@@ -98,6 +101,45 @@ public final class SearchTraps {
             "I", times, noisy(Curves.epidemic(beta, people, times)[1], 0.002 * people, random)));
   }
 
+  private static Draw massActionCounts(RandomGenerator random) {
+    double people = Math.rint(logUniform(1e5, 1e7, random));
+    double beta = random.nextDouble(0.5, 0.8);
+    double[] times = times(30, 60);
+    double[] cases =
+        map(
+            Curves.epidemic(beta, people, times)[1],
+            infected -> Curves.poisson(infected / 1000, random));
+    return new Draw(
+        Map.of("parameters.b", beta / people, "parameters.gamma", 0.2),
+        """
+        {'model': {'equations': {'S': '-b*S*I', 'I': 'b*S*I - gamma*I'}, 'definitions': {'cases': 'I/1000'}},
+         'initial': {'S': %s, 'I': {'guess': 1, 'min': 0}}, 'loss': {'type': 'poisson'},
+         'parameters': {'b': {'guess': %s, 'min': 0}, 'gamma': {'guess': 0.1, 'min': 0}}}"""
+            .formatted(people - 10, logUniform(0.1, 2, random)),
+        measurements("cases", times, cases));
+  }
+
+  private static Draw calendarFromAnywhere(RandomGenerator random) {
+    double rate = random.nextDouble(0.02, 0.12);
+    boolean limited = random.nextBoolean();
+    double[] times = map(times(31, 31), t -> 1989 + t);
+    double[] values =
+        map(
+            times,
+            t -> limited ? Curves.logistic(15, rate, t - 1990) : 15 * Math.exp(rate * (t - 1990)));
+    return new Draw(
+        Map.of("parameters.r", rate),
+        """
+        {'model': {'equations': {'x': 'r*x%s'}}, 'initial': {'x': {'guess': %s%s}}, 'parameters': {'r': {'guess': %s%s}}}"""
+            .formatted(
+                limited ? "*(1 - x/100)" : "",
+                logUniform(0.1, 20, random),
+                random.nextBoolean() ? ", 'min': 0" : "",
+                logUniform(0.001, 0.15, random),
+                random.nextBoolean() ? ", 'min': 0" : ""),
+        measurements("x", times, noisy(values, 0.2, random)));
+  }
+
   private static Draw seconds(RandomGenerator random) {
     double rate = random.nextDouble(0.4, 0.8) / 86_400;
     double[] times = times(20, 20 * 86_400);
@@ -120,9 +162,9 @@ public final class SearchTraps {
             "x", times, noisy(map(times, t -> Curves.logistic(15, rate, t - 1990)), 0.2, random)));
   }
 
-  private static Draw secondDose(RandomGenerator random) {
+  private static Draw secondDose(int rows, RandomGenerator random) {
     double when = random.nextInt(10, 20) + random.nextDouble(0.1, 0.9);
-    double[] times = times(24, 24);
+    double[] times = times(rows, 24);
     double[] values =
         map(
             times,
