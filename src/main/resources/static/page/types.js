@@ -16,7 +16,7 @@
  *   t0?: Value, events?: object[], steadyState?: object}} Experiment
  * @typedef {{times?: (number | string)[], values?: Record<string, Column>, timeAxis?: TimeAxis,
  *   groups?: Experiment[], reading?: Reading, csv?: string, functions?: Record<string, string>,
- *   synthetic?: object, perGroup?: string[]}} Measurements
+ *   synthetic?: object, perGroup?: string[], beforeEvents?: boolean}} Measurements
  *
  * @typedef {{id?: string, equations?: Record<string, string>, definitions?: Record<string, string>,
  *   observables?: Record<string, string>, inputs?: Record<string, object>, events?: object[],

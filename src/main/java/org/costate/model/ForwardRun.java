@@ -33,6 +33,12 @@ final class ForwardRun {
   /** A forced model takes at least this many steps, lest it pass a smooth pulse while at rest. */
   private static final int FORCED_STEPS = 64;
 
+  /** The time of a crossing carries the roundings of all the steps that led to it. */
+  private static final double CROSSING_ROUNDINGS = 1e4;
+
+  /** A step's polynomial is as accurate this share of its length past its end. */
+  private static final double OVERREACH = 1e-6;
+
   private final ModelSystem system;
   private final Integrator integrator;
   private final Discontinuities discontinuities;
@@ -163,7 +169,8 @@ final class ForwardRun {
     }
     // A measurement at an unknown t0 does not move when t0 grows, so it counts as before the start.
     boolean restsAtStart = binding().startMoves() && !discontinuities.firesAtStart();
-    rest(restsAtStart ? time + rounding : time - rounding, observer);
+    boolean before = restsAtStart || binding().setup.samplesBeforeEvents();
+    rest(before ? time + rounding : time - rounding, observer);
     discontinuities.passStart(binding().startMoves(), observer);
     phase = Phase.RUNNING;
   }
@@ -175,6 +182,9 @@ final class ForwardRun {
     double pause =
         nextPause < course.stops().length ? course.stops()[nextPause] : Double.POSITIVE_INFINITY;
     if (stop <= time + rounding) {
+      if (binding().setup.samplesBeforeEvents()) {
+        rest(time + rounding, observer);
+      }
       discontinuities.passStop(binding().shifts(), observer);
       settling.disturb(time);
     } else if (pause <= time + rounding) {
@@ -217,7 +227,7 @@ final class ForwardRun {
     if (crosses) {
       integrator.cut(step, finder.after);
     }
-    pass(step, step.end() - system.rounding(step.end()), observer);
+    pass(step, coveredBy(step, crosses), observer);
     double timeLeft = phase == Phase.RUNNING ? horizon - step.start() : step.length();
     course.scales().observe(system, growthTest, step.end(), timeLeft, integrator.state());
     if (crosses) {
@@ -228,6 +238,16 @@ final class ForwardRun {
         && target == Double.POSITIVE_INFINITY) {
       phase = Phase.SETTLED;
     }
+  }
+
+  /** A sample at a step's end belongs to what follows, unless it is to precede a trigger there. */
+  private double coveredBy(Step step, boolean crosses) {
+    double rounding = system.rounding(step.end());
+    if (!crosses || !binding().setup.samplesBeforeEvents()) {
+      return step.end() - rounding;
+    }
+    double drift = Math.min(CROSSING_ROUNDINGS * rounding, OVERREACH * step.length());
+    return step.end() + rounding + drift;
   }
 
   private void end(Observer observer) {

@@ -163,7 +163,8 @@ public final class Solution {
   double inputSlotAt(int slot, double time) {
     int offset = slot - system.model.slots.input(0);
     Piecewise input = binding().inputs[offset / Slots.PER_INPUT];
-    int piece = Agenda.pieceAt(input, system.shownTime(time) + system.rounding(time));
+    int side = binding().setup.samplesBeforeEvents() ? -1 : 1;
+    int piece = Agenda.pieceAt(input, system.shownTime(time) + side * system.rounding(time));
     return Agenda.slotOf(input, piece, offset % Slots.PER_INPUT);
   }
 

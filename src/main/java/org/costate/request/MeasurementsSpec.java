@@ -94,10 +94,78 @@ public record MeasurementsSpec(
             description =
                 "How a table was read, as /imports/table reports it. The fit does not read "
                     + "it.")
-        Map<String, Object> reading) {
+        Map<String, Object> reading,
+    @Schema(
+            description =
+                "Whether a sample at an event's time sees the state before it, as a trough"
+                    + " does. Left out, it sees the state after it, and a job says so where that"
+                    + " matters. Alone beside experiments, it is the default for them all.")
+        @Nullable Boolean beforeEvents) {
 
   /** Every field left out. */
   public static final MeasurementsSpec EMPTY = RecordFields.empty(MeasurementsSpec.class);
+
+  /** Measurements that do not say on which side of an event a sample lies. */
+  public MeasurementsSpec(
+      double @Nullable [] times,
+      Map<String, double[]> values,
+      double @Nullable [] weights,
+      Map<String, double[]> sd,
+      @Nullable TimeAxis timeAxis,
+      Map<String, String> functions,
+      @Nullable SyntheticSpec synthetic,
+      @Nullable String csv,
+      @Nullable String timeColumn,
+      Map<String, String> columns,
+      @Nullable String groupBy,
+      Map<String, String> parameterColumns,
+      Map<String, String> initialColumns,
+      @Nullable String nameColumn,
+      @Nullable String valueColumn,
+      Map<String, String> sdColumns,
+      @Nullable String weightColumn,
+      @Nullable String dateFormat,
+      @Nullable String decimal,
+      @Nullable String sheet,
+      List<String> missing,
+      @Nullable String encoding,
+      @Nullable String delimiter,
+      @Nullable Integer headerRow,
+      List<String> ignore,
+      List<String> perGroup,
+      List<GroupSpec> groups,
+      Map<String, Object> reading) {
+    this(
+        times,
+        values,
+        weights,
+        sd,
+        timeAxis,
+        functions,
+        synthetic,
+        csv,
+        timeColumn,
+        columns,
+        groupBy,
+        parameterColumns,
+        initialColumns,
+        nameColumn,
+        valueColumn,
+        sdColumns,
+        weightColumn,
+        dateFormat,
+        decimal,
+        sheet,
+        missing,
+        encoding,
+        delimiter,
+        headerRow,
+        ignore,
+        perGroup,
+        groups,
+        reading,
+        null);
+  }
 
   /** Plain columns, with NaN for a gap and +∞ for the time of the steady state. */
   public static MeasurementsSpec of(double[] times, Map<String, double[]> values) {
@@ -154,5 +222,9 @@ public record MeasurementsSpec(
 
   public MeasurementsSpec withReading(Map<String, Object> value) {
     return RecordFields.with(this, "reading", value);
+  }
+
+  public MeasurementsSpec withBeforeEvents(@Nullable Boolean value) {
+    return RecordFields.with(this, "beforeEvents", value);
   }
 }

@@ -53,6 +53,8 @@ export const readTable = oneAtATime(async () => {
   if (draft.state.table !== table) return;
   const reading = measurements?.reading ?? table.reading;
   if (measurements?.groups) measurements.perGroup = draft.request.measurements?.perGroup;
+  const beforeEvents = draft.request.measurements?.beforeEvents;
+  if (measurements && beforeEvents !== undefined) measurements.beforeEvents = beforeEvents;
   const request = { ...draft.request, measurements };
   draft.update({ request, table: { ...table, reading, faults, unread } }, "table");
 });

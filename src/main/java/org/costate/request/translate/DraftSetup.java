@@ -78,6 +78,7 @@ record DraftSetup(
         of.relativeClock(),
         inputs,
         of.events(),
-        settling);
+        settling,
+        of.beforeEvents());
   }
 }

@@ -12,6 +12,7 @@ import org.costate.request.MeasurementsSpec;
 import org.costate.request.Request;
 import org.costate.request.SteadyStateSpec;
 import org.costate.request.check.FaultCollector;
+import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,26 +20,34 @@ import org.jspecify.annotations.Nullable;
  * experiments has one run, which overrides nothing and has the empty name and pointer.
  *
  * @param steadyState its own, or else the request's
+ * @param beforeEvents likewise; null if the request does not say
  */
 record ExperimentRun(
     String name,
     String at,
     ExperimentSpec spec,
     @Nullable SteadyStateSpec steadyState,
-    String steadyStateAt) {
+    String steadyStateAt,
+    @Nullable Boolean beforeEvents) {
 
   static List<ExperimentRun> of(Request request, FaultCollector faults) {
     List<ExperimentSpec> experiments = request.experiments();
+    MeasurementsSpec top = request.measurements();
+    // PEtab defines that a measurement at the time of a change sees the state after it.
+    Boolean commonSide = side(top, request.petab() == null ? null : false);
     if (experiments.isEmpty()) {
-      ExperimentSpec only = ExperimentSpec.EMPTY.withMeasurements(request.measurements());
-      return List.of(new ExperimentRun("", "", only, request.steadyState(), "/steadyState"));
+      ExperimentSpec only = ExperimentSpec.EMPTY.withMeasurements(top);
+      return List.of(
+          new ExperimentRun("", "", only, request.steadyState(), "/steadyState", commonSide));
     }
     faults.requireWithin("experiments", experiments.size(), "/experiments", "experiments");
-    faults.refuse(
-        request,
-        "",
-        "cannot stand beside \"experiments\". Give each experiment its own.",
-        "measurements");
+    if (top != null && !RecordFields.given(top).equals(List.of("beforeEvents"))) {
+      faults.refuse(
+          request,
+          "",
+          "cannot stand beside \"experiments\". Give each experiment its own.",
+          "measurements");
+    }
     List<ExperimentRun> runs = new ArrayList<>();
     Set<String> names = new HashSet<>();
     for (ExperimentSpec spec : experiments) {
@@ -58,9 +67,20 @@ record ExperimentRun(
               at,
               spec,
               own ? spec.steadyState() : request.steadyState(),
-              (own ? at : "") + "/steadyState"));
+              (own ? at : "") + "/steadyState",
+              side(spec.measurements(), commonSide)));
     }
     return runs;
+  }
+
+  private static @Nullable Boolean side(
+      @Nullable MeasurementsSpec data, @Nullable Boolean otherwise) {
+    return data == null || data.beforeEvents() == null ? otherwise : data.beforeEvents();
+  }
+
+  /** Where the request gives {@link #beforeEvents}. */
+  String beforeEventsAt() {
+    return (measurements().beforeEvents() == null ? "" : at) + "/measurements/beforeEvents";
   }
 
   MeasurementsSpec measurements() {

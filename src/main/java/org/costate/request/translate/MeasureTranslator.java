@@ -54,6 +54,16 @@ final class MeasureTranslator {
         : ColumnChecks.weightOfCopies(Math.max(1, passes));
   }
 
+  /** Whether the measure, or a part of it, is of this kind. */
+  static boolean has(MeasureSpec measure, Class<? extends MeasureSpec> kind) {
+    if (measure instanceof MeasureSpec.Randomized random) {
+      return has(random.base(), kind);
+    }
+    return measure instanceof MeasureSpec.Mixture mixture
+        ? mixture.parts().stream().anyMatch(part -> part.weight() > 0 && has(part.measure(), kind))
+        : kind.isInstance(measure);
+  }
+
   private MeasureSpec plain(org.costate.request.MeasureSpec spec, String at) {
     String type = Objects.requireNonNullElse(spec.type(), "points");
     if (!faults.anyUnder(at + "/type")) {

@@ -17,7 +17,8 @@ import org.costate.request.fields.RecordFields;
 record MeasurementTranslator(
     LossTranslator losses, FormulaChecker formulas, FaultCollector faults) {
   private static final List<String> PLAIN =
-      List.of("times", "values", "weights", "sd", "timeAxis", "functions", "synthetic");
+      List.of(
+          "times", "values", "weights", "sd", "timeAxis", "functions", "synthetic", "beforeEvents");
 
   /** The fields that speak of a table, which has to be read into columns first. */
   static String[] tableFields(MeasurementsSpec spec) {

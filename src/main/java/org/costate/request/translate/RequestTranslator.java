@@ -77,6 +77,9 @@ public final class RequestTranslator {
       }
     }
     starts.warn();
+    if (series.size() == runs.size()) {
+      EventSides.warnIfIdle(series, faults);
+    }
     losses.warnOfFittedSd(unknowns.list());
     names.reportUnused(request, unknowns.list());
     OptimizerOptions optimizer =

@@ -142,7 +142,8 @@ final class SetupTranslator {
             shared.relativeClock(),
             inputs,
             events,
-            equilibration);
+            equilibration,
+            run.beforeEvents());
     String t0At = t0 != null ? run.at() + "/t0" : hasT0 ? "/t0" : null;
     return new DraftSetup(setup, t0At, unknowns, faults);
   }

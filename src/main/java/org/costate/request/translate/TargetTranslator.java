@@ -146,7 +146,9 @@ final class TargetTranslator {
   }
 
   private Target target(ExperimentRun run, Recording recording, MeasureSpec suited) {
-    Target target = Target.of(recording, loss, measures.over(suited));
+    MeasureSpec measure = measures.over(suited);
+    EventSides.check(run, measure, faults);
+    Target target = Target.of(recording, loss, measure);
     faults.spend(
         "cells",
         target.observations().measure().density().size(),

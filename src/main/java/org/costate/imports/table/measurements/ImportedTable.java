@@ -82,7 +82,8 @@ final class ImportedTable {
         MeasurementsSpec.of(Objects.requireNonNull(data.times()), pick(measured, data.values()))
             .withSd(sd)
             .withWeights(data.weights())
-            .withTimeAxis(posted.timeAxis()),
+            .withTimeAxis(posted.timeAxis())
+            .withBeforeEvents(data.beforeEvents()),
         constants(group, group.parameters(), parameters),
         constants(group, group.initial(), initial));
   }

@@ -180,10 +180,15 @@ public final class TableExpansion {
 
   private static ExperimentSpec experiment(ExperimentSpec base, GroupSpec group, boolean grouped) {
     String name = base.name() == null ? group.name() : base.name() + "-" + group.name();
+    MeasurementsSpec data = DatesInRequest.checked(dataOf(group));
+    MeasurementsSpec table = base.measurements();
+    if (data.beforeEvents() == null && table != null) {
+      data = data.withBeforeEvents(table.beforeEvents());
+    }
     return base.withName(grouped ? name : base.name())
         .withParameters(over(base.parameters(), known(group.parameters())))
         .withInitial(over(base.initial(), known(group.initial())))
-        .withMeasurements(DatesInRequest.checked(dataOf(group)));
+        .withMeasurements(data);
   }
 
   /**
