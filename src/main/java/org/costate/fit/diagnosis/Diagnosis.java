@@ -25,6 +25,7 @@ public record Diagnosis(
   private static final List<Check> OF_ESTIMATE =
       List.of(
           new CollapsedNoise(),
+          new SampleAtEvent(),
           new TradeOffs(),
           new IdleUnknowns(),
           new LargeErrors(),
