@@ -42,6 +42,9 @@
  *   note?: string}} Profile
  * @typedef {{experiment?: string, name: string, count: number, times: Column,
  *   values: Column}} Residuals
+ * @typedef {{code: string, names?: string[], detail: string}} Finding
+ * @typedef {{loss: number, estimates: Estimates}} Alternative
+ * @typedef {{standardErrors?: Estimates, intervals?: Record<string, Interval>}} RobustErrors
  * @typedef {{converged: boolean, stopReason: string, steps: number, loss?: number,
  *   estimates: Estimates, standardErrors?: Estimates, intervals?: Record<string, Interval>,
  *   unidentifiable?: string[], noUncertaintyReason?: string, sumOfSquares?: number,
@@ -49,7 +52,8 @@
  *   bic?: number, correlations?: {names: string[], matrix: Column[]},
  *   goodnessOfFit?: Record<string, {count: number, rmse?: number, rSquared?: number}>,
  *   residuals?: Residuals[], profiles?: Record<string, Profile>, methods?: string[],
- *   starts?: {count: number, failed: number, losses: number[]}, warnings?: string[]}} Result
+ *   starts?: {count: number, failed: number, losses: number[]}, warnings?: string[],
+ *   findings?: Finding[], alternatives?: Alternative[], robust?: RobustErrors}} Result
  * @typedef {{done: number, total: number}} Count
  * @typedef {{id: string, name?: string, status: string, warnings?: string[], seed?: number,
  *   createdAt: string, startedAt?: string, finishedAt?: string, result?: Result, error?: Problem,

@@ -62,12 +62,30 @@ export function profileWords(profile, digits) {
   return intervalWords(profile?.values.length ? profile : undefined, digits);
 }
 
+/** @param {Estimates | undefined} shaped */
+function byKey(shaped) {
+  return new Map(entriesOf(shaped ?? {}).map(({ key, value }) => [key, value]));
+}
+
+/** What the columns of robust errors and of alternatives mean. @param {Result} result */
+function furtherColumnWords({ robust, alternatives = [], loss }) {
+  const losses = alternatives.map((other) => number(other.loss, 6)).join(", ");
+  return [
+    robust && "Robust errors allow for the size and the correlation of the residuals.",
+    losses &&
+      `The data cannot tell an alternative from the estimates: a loss of ${losses} against ${number(loss, 6)}.`,
+  ].filter(Boolean);
+}
+
 /**
  * @param {Entry[]} entries
  * @param {Result | undefined} result
  */
 function estimateTable(entries, result) {
-  const errors = new Map(entriesOf(result?.standardErrors ?? {}).map((e) => [e.key, e.value]));
+  const errors = byKey(result?.standardErrors);
+  const robust = result?.robust;
+  const robustErrors = byKey(robust?.standardErrors);
+  const alternatives = (result?.alternatives ?? []).map(({ estimates }) => byKey(estimates));
   const undetermined = new Set(result?.unidentifiable);
   const { intervals = {}, profiles = {} } = result ?? {};
   const withErrors = errors.size > 0;
@@ -78,14 +96,22 @@ function estimateTable(entries, result) {
     return [
       el("span", {}, label, tag),
       el("strong", {}, number(value, digits)),
+      ...alternatives.map((other) => number(other.get(key), digits)),
       ...(withErrors ? [number(errors.get(key), 3), intervalWords(intervals[key], digits)] : []),
+      ...(robust
+        ? [number(robustErrors.get(key), 3), intervalWords(robust.intervals?.[key], digits)]
+        : []),
       ...(withProfiles ? [profileWords(profiles[key], Math.min(digits, 6))] : []),
     ];
   });
   const headings = [
     "Unknown",
     result ? "#Estimate" : "#Value",
+    ...alternatives.map((_, i) =>
+      alternatives.length > 1 ? `#Alternative ${i + 1}` : "#Alternative",
+    ),
     ...(withErrors ? ["#Std. error", "#95 % interval"] : []),
+    ...(robust ? ["#Robust error", "#Robust 95 % interval"] : []),
     ...(withProfiles ? ["#95 % by profile"] : []),
   ];
   return table("Estimates", headings, rows);
@@ -111,7 +137,11 @@ export function estimatesCard() {
     /** @param {Result} final */
     showResult(final) {
       result = final;
-      note.textContent = [final.stopReason, final.noUncertaintyReason].filter(Boolean).join(" ");
+      const further = furtherColumnWords(final);
+      note.textContent = [final.stopReason, final.noUncertaintyReason, ...further]
+        .filter(Boolean)
+        .join(" ");
+      element.classList.toggle("wide", further.length > 0);
       element.hidden = false;
       pager.update(entriesOf(final.estimates));
     },

@@ -6,6 +6,7 @@ import { deleteButton, downloadCard, editButton, requestOf } from "./actions.js"
 import { Descent } from "./descent.js";
 import { profileCard, residualCard, startsCard } from "./diagnostics.js";
 import { estimatesCard } from "./estimates.js";
+import { findingBox } from "./findings.js";
 import { fitCard } from "./fit-card.js";
 import { correlationCard, qualityCard } from "./quality.js";
 import { badge, facts, hasEnded, nameOf, progressWords } from "./status.js";
@@ -119,12 +120,15 @@ class JobScreen {
     this.#progress.hidden = hasEnded(job);
     this.#words.textContent = progressWords(job);
     if (progress?.fraction) this.#bar.value = progress.fraction;
+    const findings = result?.findings ?? [];
+    const told = new Set(findings.map(({ detail }) => detail));
     const notices = [
       error && problemBox(error.detail ?? error.title),
       job.status === "cancelled" &&
         result &&
         el("p", { class: "notice" }, "The fit was cancelled. This is the best point it reached."),
-      warningBox([...warnings, ...(result?.warnings ?? [])]),
+      findingBox(findings),
+      warningBox([...warnings, ...(result?.warnings ?? [])].filter((text) => !told.has(text))),
     ];
     const words = notices.map((notice) => (notice ? notice.textContent : "")).join("");
     if (words !== this.#notices.textContent) fill(this.#notices, notices);

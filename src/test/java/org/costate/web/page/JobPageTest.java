@@ -156,6 +156,98 @@ class JobPageTest extends PageFixture {
   }
 
   @Test
+  void aFindingStandsOnceAndAboveTheEstimates() {
+    String dosed =
+        DECAY
+            .replace(
+                "\"-k*x\"}", "\"-k*x\"}, \"events\": [{\"at\": 3, \"set\": {\"x\": \"x + 0.01\"}}]")
+            .replace("\"t0\": 0,", "");
+    open("#/jobs/" + post(dosed));
+    String detail =
+        awaitResult()
+            .at("/result/findings")
+            .valueStream()
+            .filter(finding -> finding.get("code").asString().equals("sample-at-event"))
+            .findFirst()
+            .orElseThrow()
+            .get("detail")
+            .asString();
+
+    assertThat(browser.text("#findings")).contains("Sample at event: x", detail);
+    assertThat(browser.text(".job")).containsOnlyOnce(detail);
+    assertThat(browser.text(labelled("Warnings"))).contains("No t0 is given");
+    assertThat(browser.find("#findings").getRect().getY())
+        .isLessThan(browser.find("#estimates").getRect().getY());
+  }
+
+  /** Opens a finished job whose result has been changed by this script on its way to the page. */
+  private void openWithResult(String change) {
+    open("#/jobs/" + post(DECAY.replace("[4, 2, 1]", "[4.1, 1.9, 1]")));
+    awaitResult();
+    String script =
+        """
+        const real = window.fetch;
+        window.fetch = async (path, init) => {
+          const response = await real(path, init);
+          if (!/jobs\\/[^/]+$/.test(path)) return response;
+          const job = await response.json();
+          const result = job.result;
+          %s;
+          return Response.json(job);
+        };"""
+            .formatted(change);
+    Map<String, Object> added =
+        browser
+            .driver()
+            .executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", script));
+    try {
+      browser.reload();
+      awaitResult();
+    } finally {
+      browser.driver().executeCdpCommand("Page.removeScriptToEvaluateOnNewDocument", added);
+    }
+  }
+
+  @Test
+  void alternativesAndRobustErrorsStandBesideTheEstimatesAndFindingsStayText() {
+    openWithResult(
+        """
+        result.findings = [
+          {code: 'poor-fit', names: ['<img src=x>'], detail: 'Worst <img src=y>.'},
+          {code: 'of-a-later-release', names: [], detail: 'Milder.'}];
+        result.estimates.parameters.k = 0.7;
+        result.standardErrors.parameters.k = 0.01;
+        result.intervals['parameters.k'] = {lower: 0.68, upper: 0.72};
+        result.alternatives = [{loss: 0.25, estimates: {parameters: {k: 3.5}}},
+                               {loss: 0.5, estimates: {parameters: {k: 9}}}];
+        result.robust = {standardErrors: {parameters: {k: 0.1}},
+                         intervals: {'parameters.k': {lower: 0.5, upper: 0.9}}}""");
+
+    assertThat(browser.text("#findings"))
+        .containsSubsequence(
+            "Poor fit: <img src=x>", "Worst <img src=y>.", "Of a later release", "Milder.");
+    assertThat(browser.count("main img")).isZero();
+    assertThat(browser.text("#estimates"))
+        .contains(
+            "Estimate Alternative 1 Alternative 2 Std. error 95 % interval Robust error Robust 95 % interval",
+            "k 0.7 3.5 9 0.01 0.68 to 0.72 0.1 0.5 to 0.9", "a loss of 0.25, 0.5 against");
+  }
+
+  @Test
+  void aResultOfAReleaseWithoutFindingsShowsItsWarnings() {
+    openWithResult(
+        """
+        delete result.findings; delete result.alternatives; delete result.robust;
+        result.warnings = ['Said long ago.']""");
+
+    assertThat(browser.count("#findings")).isZero();
+    assertThat(browser.text(labelled("Warnings"))).contains("Said long ago.");
+    assertThat(browser.text("#estimates"))
+        .contains("Std. error")
+        .doesNotContain("Robust", "lternative");
+  }
+
+  @Test
   void aFailedJobSaysWhy() {
     String id = post(DECAY.replace("-k*x", "k*x^3"));
     open("#/jobs/" + id);
