@@ -27,6 +27,10 @@ final class DataChecks {
   /** A column that is wrong throughout should not crowd out the other faults. */
   private static final int ROWS_REPORTED = 20;
 
+  private static final String REMEDY_UNDER_A_LOG =
+      ", unless the model is 0 there whatever the unknowns. Write null to leave the reading out, use"
+          + " the gaussian loss, or set \"beforeEvents\" if it was drawn just before a dose";
+
   private static final Set<Operator> JUMPING =
       EnumSet.of(
           Operator.LESS,
@@ -179,7 +183,7 @@ final class DataChecks {
             written ? new FaultSite.MeasuredFunction(name) : new FaultSite.MeasuredValue(name, row),
         column,
         name,
-        needs(type));
+        needs(type) + (type.isLogarithmic() && !written ? REMEDY_UNDER_A_LOG : ""));
   }
 
   private void checkSds(String name, double[] column) {

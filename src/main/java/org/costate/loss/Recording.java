@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.measure.MeasureSpec;
@@ -55,6 +56,15 @@ public record Recording(
     return times.length == 0 && !functions.isEmpty()
         ? new MeasureSpec.Continuous(null, null, null, Interpolation.LINEAR)
         : MeasureSpec.POINTS;
+  }
+
+  /** The first finite time at which there is a value, or NaN. */
+  public double firstTime() {
+    return IntStream.range(0, times.length)
+        .filter(row -> Double.isFinite(times[row]) && hasValue(row))
+        .mapToDouble(row -> times[row])
+        .min()
+        .orElse(Double.NaN);
   }
 
   /** The measured names, columns first. */

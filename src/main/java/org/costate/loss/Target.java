@@ -164,12 +164,8 @@ public final class Target {
 
   /** The time of the first value, or where the measure starts if there is no row; else NaN. */
   public double firstTime() {
-    double[] times = source.recording.times();
-    return IntStream.range(0, times.length)
-        .filter(row -> Double.isFinite(times[row]) && source.recording.hasValue(row))
-        .mapToDouble(row -> times[row])
-        .min()
-        .orElse(start());
+    double first = source.recording.firstTime();
+    return Double.isNaN(first) ? start() : first;
   }
 
   /** The first finite measurement time that has mass, or NaN. */

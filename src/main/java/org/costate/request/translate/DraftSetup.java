@@ -53,6 +53,12 @@ record DraftSetup(
     return copy(setup, t0, setup.inputs(), settling);
   }
 
+  /** What can be said of the solution from this t0 without solving, even if there are faults. */
+  RestingStates resting(Quantity t0, Runnable watchdog) {
+    return new RestingStates(
+        copy(setup, t0, setup.inputs(), setup.equilibration()), unknowns.list(), watchdog);
+  }
+
   private Estimate estimate(Formula formula, Map<String, Estimate> found) {
     return new Estimate(
         formula.evaluate(name -> ofName(name, found).value()),

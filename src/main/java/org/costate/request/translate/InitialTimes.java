@@ -34,11 +34,9 @@ final class InitialTimes {
   Setup settle(ExperimentRun run, DraftSetup draft, double first, double last) {
     Setup setup = draft.setup();
     String at = draft.t0At();
-    Quantity t0 = setup.t0();
+    Quantity t0 = t0(draft, first);
     if (at == null && !setup.relativeClock()) {
-      double start = Double.isNaN(first) ? firstSimulated : first;
-      defaults.accept(start);
-      t0 = new Quantity.Known(start);
+      defaults.accept(draft.estimate(t0).value());
     }
     if (t0 instanceof Quantity.Derived && faults.count() > 0) {
       return setup;
@@ -78,6 +76,13 @@ final class InitialTimes {
       checkIntervals(run, draft);
     }
     return draft.startingAt(t0, start.value());
+  }
+
+  /** The t0 of a run whose first measurement is at this time, or NaN. */
+  Quantity t0(DraftSetup draft, double first) {
+    return draft.t0At() == null && !draft.setup().relativeClock()
+        ? new Quantity.Known(Double.isNaN(first) ? firstSimulated : first)
+        : draft.setup().t0();
   }
 
   /** Says, once for all runs, that the model starts at a time which the request did not give. */

@@ -77,8 +77,10 @@ public final class RequestTranslator {
       }
     }
     starts.warn();
+    targets.warn();
     if (series.size() == runs.size()) {
       EventSides.warnIfIdle(series, faults);
+      CatalogueDefaults.warn(request, runs, series, faults);
     }
     losses.warnOfFittedSd(unknowns.list());
     names.reportUnused(request, unknowns.list());

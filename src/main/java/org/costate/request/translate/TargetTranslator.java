@@ -10,6 +10,7 @@ import org.costate.loss.Recording;
 import org.costate.loss.Target;
 import org.costate.measure.DataException;
 import org.costate.measure.MeasureSpec;
+import org.costate.model.Quantity;
 import org.costate.model.Setup;
 import org.costate.ode.SolveFailure;
 import org.costate.request.InvalidRequest;
@@ -29,6 +30,8 @@ final class TargetTranslator {
   private final SymbolTable names;
   private final SolverOptions solver;
   private final FaultCollector faults;
+  private final PredoseRows predose;
+  private final boolean fromPetab;
   private final boolean lossAndMeasureHold;
   private final long startNanos = System.nanoTime();
 
@@ -47,6 +50,8 @@ final class TargetTranslator {
     this.names = formulas.names();
     this.solver = solver;
     this.faults = faults;
+    this.predose = new PredoseRows(loss);
+    this.fromPetab = request.petab() != null;
     this.lossAndMeasureHold = !faults.anyUnder("/loss") && !faults.anyUnder("/measure");
   }
 
@@ -80,12 +85,7 @@ final class TargetTranslator {
             starts,
             unknowns);
       }
-      Target target = recorded(run, at);
-      if (target == null) {
-        return null;
-      }
-      return new Problem.Series(
-          run.name(), starts.settle(run, draft, target.firstTime(), target.end()), target);
+      return recorded(run, at, draft, starts);
     } catch (DataException e) {
       for (DataException.Fault fault : e.faults()) {
         boolean own = FaultCollector.isUnder(fault.pointer(), "/measurements");
@@ -97,7 +97,8 @@ final class TargetTranslator {
     }
   }
 
-  private @Nullable Target recorded(ExperimentRun run, String at) {
+  private Problem.@Nullable Series recorded(
+      ExperimentRun run, String at, DraftSetup draft, InitialTimes starts) {
     MeasurementsSpec spec = run.spec().measurements();
     if (spec == null && purpose.needsMeasurements()) {
       faults.add(at, "the measurements are missing. Give \"times\" and \"values\", or a table.");
@@ -105,16 +106,29 @@ final class TargetTranslator {
     }
     if (spec == null) {
       Loss none = new Loss(org.costate.loss.LossSpec.SQUARED, Map.of());
-      return Target.of(Recording.of(new double[0], Map.of()), none, MeasureSpec.POINTS);
+      Target empty = Target.of(Recording.of(new double[0], Map.of()), none, MeasureSpec.POINTS);
+      return new Problem.Series(
+          run.name(), starts.settle(run, draft, Double.NaN, Double.NaN), empty);
     }
     spendRows(
         spec.times() == null ? 0 : spec.times().length,
         measures.weightOfRow(MeasureSpec.POINTS),
         at + "/times");
     Recording recording = recordings.translate(spec, at);
-    return lossAndMeasureHold && !faults.anyUnder(at)
-        ? target(run, recording, recording.defaultMeasure())
-        : null;
+    if (!lossAndMeasureHold || faults.anyUnder(at)) {
+      return null;
+    }
+    // A reading that is left out still marks the default t0.
+    double first = recording.firstTime();
+    Target target =
+        target(run, recording, recording.defaultMeasure(), draft, starts.t0(draft, first));
+    first = Double.isNaN(first) ? target.firstTime() : first;
+    return new Problem.Series(run.name(), starts.settle(run, draft, first, target.end()), target);
+  }
+
+  /** Says what holds for all runs together, once each has been translated. */
+  void warn() {
+    predose.warn(faults);
   }
 
   private Problem.@Nullable Series synthetic(
@@ -136,7 +150,7 @@ final class TargetTranslator {
     try {
       Recording recording = readings.record(setup, truth, solver, () -> checkTime(run));
       return new Problem.Series(
-          run.name(), setup, target(run, recording, readings.defaultMeasure()));
+          run.name(), setup, target(run, recording, readings.defaultMeasure(), draft, setup.t0()));
     } catch (SolveFailure e) {
       faults.add(
           source.at() + "/truth",
@@ -145,10 +159,21 @@ final class TargetTranslator {
     }
   }
 
-  private Target target(ExperimentRun run, Recording recording, MeasureSpec suited) {
+  private Target target(
+      ExperimentRun run, Recording recording, MeasureSpec suited, DraftSetup draft, Quantity t0) {
     MeasureSpec measure = measures.over(suited);
     EventSides.check(run, measure, faults);
-    Target target = Target.of(recording, loss, measure);
+    boolean atRows =
+        purpose != RequestPurpose.SIMULATION
+            && (MeasureTranslator.has(measure, MeasureSpec.Points.class)
+                || MeasureTranslator.has(measure, MeasureSpec.Uncertain.class));
+    // The loss of a PEtab problem is the likelihood of all its rows, by definition.
+    Recording kept =
+        fromPetab
+            ? recording
+            : predose.leaveOut(
+                run, recording, atRows, () -> draft.resting(t0, () -> checkTime(run)));
+    Target target = Target.of(kept, loss, measure);
     faults.spend(
         "cells",
         target.observations().measure().density().size(),
