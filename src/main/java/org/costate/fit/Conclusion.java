@@ -54,7 +54,8 @@ final class Conclusion {
     StartOutcome best = best(problem, outcomes);
     Problem judged = Rescaling.unlessStopped(problem, best.point(), stop);
     UncertaintyAnalysis analysis = UncertaintyAnalysis.of(judged, best, stop);
-    Diagnosis diagnosis = Diagnosis.of(new Evidence(judged, outcomes, best, profiles, analysis));
+    Diagnosis diagnosis =
+        Diagnosis.of(new Evidence(judged, outcomes, best, profiles, analysis, stop));
     Uncertainty uncertainty = analysis.report(profiles, diagnosis.details());
     List<String> warnings = new ArrayList<>(diagnosis.details());
     warnings.addAll(best.warnings());

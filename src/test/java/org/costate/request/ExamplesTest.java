@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.costate.fit.Fit;
 import org.costate.fit.FitResult;
 import org.costate.fit.Problem;
@@ -19,18 +20,18 @@ class ExamplesTest {
   /** Real data are held to SciPy's fit, and simulated data to the values that they came from. */
   @ParameterizedTest
   @CsvSource({
-    "influenza, 0.01, parameters.beta=1.6692258 parameters.gamma=0.4434502",
-    "tables/influenza, 0.01, parameters.beta=1.6692258 parameters.gamma=0.4434502",
-    "lynx-hare, 0.01, parameters.a=0.4811991 parameters.d=0.02753295 initial.lynx=3.861867",
-    "eyam-plague, 0.01, parameters.beta=4.62779 parameters.gamma=2.84717",
-    "alpha-pinene, 0.1, parameters.p1=5.925849e-5 parameters.p4=2.744672e-4",
-    "theophylline, 0.01, experiments.4.parameters.ka=1.17148 experiments.4.parameters.V=0.427589",
-    "tables/theophylline, 0.01, experiments.4.parameters.ka=1.17148 experiments.4.parameters.V=0.427589",
-    "dosing, 10, parameters.ka=1.2 parameters.ke=0.1 parameters.V=30",
-    "robertson, 5, parameters.k1=0.04 parameters.k2=3e7 parameters.k3=1e4"
+    "influenza, '', 0.01, parameters.beta=1.6692258 parameters.gamma=0.4434502",
+    "tables/influenza, '', 0.01, parameters.beta=1.6692258 parameters.gamma=0.4434502",
+    "lynx-hare, correlated-residuals, 0.01, parameters.a=0.4811991 parameters.d=0.02753295 initial.lynx=3.861867",
+    "eyam-plague, '', 0.01, parameters.beta=4.62779 parameters.gamma=2.84717",
+    "alpha-pinene, poor-fit correlated-residuals, 0.1, parameters.p1=5.925849e-5 parameters.p4=2.744672e-4",
+    "theophylline, another-optimum outlier, 0.01, experiments.4.parameters.ka=1.17148 experiments.4.parameters.V=0.427589",
+    "tables/theophylline, another-optimum outlier, 0.01, experiments.4.parameters.ka=1.17148 experiments.4.parameters.V=0.427589",
+    "dosing, '', 10, parameters.ka=1.2 parameters.ke=0.1 parameters.V=30",
+    "robertson, '', 5, parameters.k1=0.04 parameters.k2=3e7 parameters.k3=1e4"
   })
-  void anExampleConvergesToItsKnownAnswerWithoutAWarning(
-      String name, double percent, String expected) throws IOException {
+  void anExampleConvergesToItsKnownAnswerWithOnlyItsKnownFindings(
+      String name, String codes, double percent, String expected) throws IOException {
     Request request =
         RequestJson.read(Files.readAllBytes(Path.of("examples", name + ".json")), Limits.DEFAULT);
     Path table = Path.of("examples", name + ".csv");
@@ -41,8 +42,15 @@ class ExamplesTest {
 
     FitResult result = Fit.run(problem, 1);
 
-    assertThat(Arrays.asList(expanded.warnings(), problem.warnings(), result.warnings()))
+    assertThat(Arrays.asList(expanded.warnings(), problem.warnings()))
         .allSatisfy(warnings -> assertThat(warnings).isEmpty());
+    assertThat(
+            result.findings().stream()
+                .map(FitResult.Finding::code)
+                .distinct()
+                .collect(Collectors.joining(" ")))
+        .isEqualTo(codes);
+    assertThat(result.warnings()).hasSameSizeAs(result.findings());
     assertThat(result.converged()).isTrue();
     double[] estimates = problem.flatten(result.estimates());
     for (String pair : expected.split(" ")) {

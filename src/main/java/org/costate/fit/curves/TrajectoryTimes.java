@@ -96,7 +96,11 @@ public final class TrajectoryTimes {
               break;
             }
             double moment = Math.max(1e-9 * (to - from), 1e-13 * Math.abs(time));
-            found.add(time - origin - moment).add(time - origin);
+            // The value at the event itself is that of one side, so the other needs a time of its
+            // own.
+            found
+                .add(time - origin + (setup.samplesBeforeEvents() ? moment : -moment))
+                .add(time - origin);
           }
         }
       }

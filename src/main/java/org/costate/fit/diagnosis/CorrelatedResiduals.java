@@ -18,7 +18,7 @@ final class CorrelatedResiduals implements ResidualCheck {
     String remedy =
         RunningTotals.onlyRises(column.series())
             ? " The column only rises. If it holds running totals, each repeats all earlier errors:"
-                + " fit the change from row to row instead, with an event that sets the state back to 0 after each sample."
+                + " fit the change from row to row instead, with an event at the sample times that sets the state back to 0, and \"beforeEvents\": true in \"measurements\"."
             : " A term may be missing from the model. If it is the noise that drifts, fit fewer and more widely spaced rows.";
     return Doubt.CORRELATED_RESIDUALS.about(
         List.of(column.name()),

@@ -1,6 +1,7 @@
 package org.costate.fit.diagnosis;
 
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.costate.fit.Problem;
 import org.costate.fit.Profile;
 import org.costate.fit.StartOutcome;
@@ -13,7 +14,8 @@ public record Evidence(
     List<StartOutcome> outcomes,
     StartOutcome best,
     List<Profile> profiles,
-    UncertaintyAnalysis uncertainty) {
+    UncertaintyAnalysis uncertainty,
+    BooleanSupplier stop) {
   List<String> names(List<Integer> unknowns) {
     return unknowns.stream().map(i -> problem.unknowns().get(i).dottedName()).toList();
   }

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.costate.fit.FitResult.Finding;
-import org.costate.fit.StartOutcome;
 import org.costate.fit.cost.Interruption;
 import org.costate.fit.cost.Watchdog;
 import org.costate.fit.diagnosis.SampledJumps.Sample;
@@ -25,8 +24,8 @@ final class SampleAtEvent implements Check {
 
   @Override
   public List<Finding> findings(Evidence fit) {
-    Watchdog watchdog = new Watchdog(() -> false);
-    if (fit.best().ending() == StartOutcome.Ending.STOPPED) {
+    Watchdog watchdog = new Watchdog(fit.stop());
+    if (fit.stop().getAsBoolean()) {
       watchdog.grantGrace();
     }
     List<Sample> atEvents = new ArrayList<>();

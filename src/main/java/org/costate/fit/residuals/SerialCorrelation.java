@@ -16,16 +16,16 @@ public record SerialCorrelation(double correlation, double chance) {
 
   private static final double LEAST_FREEDOM = 3;
 
-  /** With replicates the statistic can reach 1 + 1/√2. */
-  private static final double BOUND_WITH_REPLICATES = 1.71;
-
   /** Each pair adds a product of variance 1. */
   private static final class Sums {
     int pairs;
     double products;
     double squaredProducts;
     double absorbed;
-    boolean replicated;
+
+    // The statistic's range, which replicates shift upward and so make lopsided.
+    double low = 0;
+    double high = 1;
 
     void add(double product, double hatEntry) {
       pairs++;
@@ -57,8 +57,7 @@ public record SerialCorrelation(double correlation, double chance) {
     double room = Math.max(sums.pairs / 4.0, sums.pairs - sums.absorbed - 2 * column.size());
     double correlation = (statistic * count + sums.absorbed) / room;
     return new SerialCorrelation(
-        Math.min(1, correlation),
-        Tails.bounded(statistic, mean, variance, sums.replicated ? BOUND_WITH_REPLICATES : 1));
+        Math.min(1, correlation), Tails.bounded(statistic, mean, variance, sums.low, sums.high));
   }
 
   private static void add(List<Reading> readings, double[][] pulls, Sums sums) {
@@ -85,12 +84,14 @@ public record SerialCorrelation(double correlation, double chance) {
           pull[j] += pulls[k][j] / root;
         }
       }
+      double toUnitVariance = size > 1 ? Math.sqrt(size / (2.0 * (size - 1))) : 0;
+      double shift = toUnitVariance * (size - 1) / size;
+      sums.low = Math.min(sums.low, Math.min(shift - 1, -toUnitVariance / size));
+      sums.high = Math.max(sums.high, shift + 1);
       if (size > 1) {
-        double toUnitVariance = Math.sqrt(size / (2.0 * (size - 1)));
         sums.add(
             toUnitVariance * (mean * mean - squares),
             toUnitVariance * (Leverage.dot(pull, pull) - absorbed));
-        sums.replicated = true;
       }
       if (from > 0) {
         sums.add(mean * lastMean, Leverage.dot(pull, lastPull));

@@ -21,11 +21,12 @@ public final class Tails {
     return Beta.regularizedBeta(below / (below + above * Math.max(0, value)), below / 2, above / 2);
   }
 
-  /** Of a variable within ±{@code bound}, by the beta distribution with that mean and variance. */
-  static double bounded(double value, double mean, double variance, double bound) {
-    double centre = (1 - mean / bound) / 2;
-    double size = centre * (1 - centre) / (variance / (4 * bound * bound)) - 1;
-    double place = Math.max(0, Math.min(1, (1 - value / bound) / 2));
+  /** Of a variable between two bounds, by the beta distribution with its mean and variance. */
+  static double bounded(double value, double mean, double variance, double low, double high) {
+    double width = high - low;
+    double centre = (high - mean) / width;
+    double size = centre * (1 - centre) / (variance / (width * width)) - 1;
+    double place = Math.max(0, Math.min(1, (high - value) / width));
     return Beta.regularizedBeta(place, centre * size, (1 - centre) * size);
   }
 }

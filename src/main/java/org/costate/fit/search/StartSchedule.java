@@ -1,6 +1,7 @@
 package org.costate.fit.search;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.costate.fit.OptimizerOptions.Method;
@@ -152,28 +153,31 @@ final class StartSchedule {
     }
   }
 
-  /** Descends again where the guesses gave sizes so wrong that the last verdict means little. */
+  /** Descends again where wrong sizes or a jump in the loss make the last verdict mean little. */
   private Verdict polish(Verdict verdict) {
+    if (!progress.current.isKnown()) {
+      return verdict;
+    }
+    cost.limitSteps(Long.MAX_VALUE);
     double[] point = progress.point();
     Problem rescaled = Rescaling.at(problem, point, cost::allowStop);
-    if (rescaled.equals(problem) || !progress.current.isKnown()) {
-      return verdict;
+    boolean resized = !rescaled.equals(problem);
+    Optional<SideDescents.End> found = Optional.empty();
+    if (resized) {
+      found = SideDescents.on(rescaled, start, side -> side.settle(point, STEPS_BEFORE_SEARCH));
+    } else if (verdict == Verdict.STUCK) {
+      found = JumpEdge.settle(start, point);
     }
-    SideDescents.End end =
-        SideDescents.on(rescaled, start, side -> side.settle(point, STEPS_BEFORE_SEARCH))
-            .orElse(null);
-    if (end == null) {
-      return verdict;
-    }
-    Iterate there = start.iterateAt(end.point());
-    cost.limitSteps(Long.MAX_VALUE);
-    if (!there.evaluate(cost)) {
+    Iterate there = found.map(end -> start.iterateAt(end.point())).orElse(null);
+    if (there == null || !there.evaluate(cost)) {
       return verdict;
     }
     progress.claimStep();
-    progress.note(LogInitialStrategy.LABEL);
+    if (resized) {
+      progress.note(LogInitialStrategy.LABEL);
+    }
     progress.current.moveTo(there);
     progress.reportStep();
-    return end.verdict();
+    return found.orElseThrow().verdict();
   }
 }

@@ -72,7 +72,7 @@ public class JobWriter {
    * Stores the latest points of a piece.
    *
    * @param share how much of the piece is done
-   * @param trusted whether the piece has run for so long that it cannot have caused the deaths of
+   * @param cleared whether the piece has run for so long that it cannot have caused the deaths of
    *     its earlier workers
    */
   public Optional<JobEntity> record(

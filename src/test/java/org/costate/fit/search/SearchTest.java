@@ -12,6 +12,7 @@ import java.util.stream.LongStream;
 import org.costate.fit.Checkpoint;
 import org.costate.fit.FarStarts;
 import org.costate.fit.Fit;
+import org.costate.fit.FitResult;
 import org.costate.fit.Fits;
 import org.costate.fit.Problem;
 import org.costate.fit.Scale;
@@ -42,10 +43,16 @@ class SearchTest {
 
   @Test
   void anEasyFitSearchesNoFurther() {
-    StartOutcome outcome = Fits.run(Fits.request("core/fit-influenza"));
-    assertThat(outcome.methods()).containsExactly("lbfgs", "gauss-newton");
-    assertThat(outcome.evaluations().gradients() + outcome.evaluations().linearizations())
+    String request = Fits.request("core/fit-influenza");
+    StartOutcome alone = Fits.run(request, "{'optimizer': {'starts': 1}}");
+    assertThat(alone.evaluations().gradients() + alone.evaluations().linearizations())
         .isLessThan(40);
+    // The look for rivals takes no step, and leaves the answer as it is.
+    StartOutcome outcome = Fits.run(request);
+    assertThat(outcome.methods()).containsExactly("lbfgs", "gauss-newton");
+    assertThat(outcome.steps()).isEqualTo(alone.steps());
+    assertThat(outcome.point()).isEqualTo(alone.point());
+    assertThat(outcome.others()).isEmpty();
   }
 
   @ParameterizedTest
@@ -80,7 +87,7 @@ class SearchTest {
     assertThat(plain.stopReason()).contains("does not change");
     StartOutcome auto = Fits.run(DECAY);
     assertThat(auto.point()[0]).isCloseTo(Math.log(2), within(1e-7));
-    assertThat(auto.methods()).contains("further-starts");
+    assertThat(auto.methods()).contains("decade-scan");
   }
 
   @ParameterizedTest
@@ -136,9 +143,11 @@ class SearchTest {
 
   @Test
   void aModelThatCannotFollowTheDataEndsWithAWarning() {
-    StartOutcome outcome = Fits.run(FREQUENCY, "{'model': {'equations': {'x': '-w*x', 'v': '0'}}}");
-    assertThat(outcome.ending()).isEqualTo(Ending.CONVERGED);
-    assertThat(outcome.warnings()).singleElement().asString().contains("unexplained");
+    FitResult result =
+        Fit.run(Fits.problem(FREQUENCY, "{'model': {'equations': {'x': '-w*x', 'v': '0'}}}"), 1);
+    assertThat(result.converged()).isTrue();
+    assertThat(result.findings().get(0).code()).isEqualTo("poor-fit");
+    assertThat(result.warnings()).first().asString().contains("unexplained");
   }
 
   @Test
