@@ -3,7 +3,6 @@ package org.costate.fit.uncertainty;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -26,7 +25,7 @@ final class RowInfluence implements Leverage {
   /** The multiplications that they may take: about a second. */
   private static final double MOST_WORK = 1e9;
 
-  private final Map<ReadingSeries, double[][]> pulls = new IdentityHashMap<>();
+  private final IdentityHashMap<ReadingSeries, double[][]> pulls = new IdentityHashMap<>();
 
   private RowInfluence() {}
 
