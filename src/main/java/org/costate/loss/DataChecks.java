@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -136,11 +137,8 @@ final class DataChecks {
     LossSpec spec = loss.spec(name);
     LossType type = spec.type();
     requirePositive(spec.sd(), loss.site(name, LossSetting.SD), "sd");
-    if (type == LossType.HUBER) {
-      requirePositive(spec.shape(), loss.site(name, LossSetting.DELTA), "delta");
-    } else {
-      requirePositive(spec.shape(), loss.site(name, LossSetting.DISPERSION), "dispersion");
-    }
+    LossSetting shape = shapeSetting(type);
+    requirePositive(spec.shape(), loss.site(name, shape), shape.name().toLowerCase(Locale.ROOT));
     if (type == LossType.NEGATIVE_BINOMIAL && spec.shape() == null) {
       warnings.add(
           "The negative-binomial loss has no \"dispersion\", so it is 1. Give a number, or a"
@@ -157,6 +155,17 @@ final class DataChecks {
                       + type.label()
                       + " loss cannot hold."));
     }
+  }
+
+  /** The field of a request that {@link LossSpec#shape} comes from. */
+  private static LossSetting shapeSetting(LossType type) {
+    return switch (type) {
+      case HUBER -> LossSetting.DELTA;
+      case NEGATIVE_BINOMIAL -> LossSetting.DISPERSION;
+      // These read no shape. One that is given all the same is checked as a dispersion.
+      case SQUARED, GAUSSIAN, LOGNORMAL, LAPLACE, LOG_LAPLACE, POISSON, EXPRESSION ->
+          LossSetting.DISPERSION;
+    };
   }
 
   private void requirePositive(@Nullable Formula setting, FaultSite site, String label) {
