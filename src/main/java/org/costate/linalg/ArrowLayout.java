@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Sorts the variables of a sum of terms into each term's own, which stand in no other, and the
- * shared ones. A term's own variables are eliminated within it, and what is left of it is rotated
- * into one triangle for the shared ones, the corner. The cost then grows in proportion to the
+ * Sorts the variables of a sum of terms into each term's own, which occur in no other, and the
+ * shared ones. With the shared ones last, the sum is block diagonal with a border: an arrow. A
+ * term's own variables are eliminated within it, and what is left of it is rotated into one
+ * triangle for the shared ones, the corner. The cost then grows in proportion to the number of
  * terms.
  */
 public final class ArrowLayout {

@@ -15,10 +15,11 @@ public final class ArrowQr {
   private static final double ROUNDING = 1e-13;
 
   /**
-   * A linear function g of the variables, seen through the root: gᵀH⁻¹g is the squared length of
-   * {@code own} and {@code shared} together.
+   * R⁻ᵀg, for H = RᵀR and the gradient g of a linear function of the variables. So gᵀH⁻¹g is the
+   * squared length of {@code own} and {@code shared} together.
    *
-   * @param drifts how it moves along each direction in which H is singular
+   * @param term the term whose own variables {@code own} belongs to, or −1 if there is none
+   * @param drifts how the function moves along each direction in which H is singular
    */
   public record Image(int term, double[] own, double[] shared, List<Drift> drifts) {
     public double dot(Image other) {
@@ -49,8 +50,11 @@ public final class ArrowQr {
   /**
    * Factors H.
    *
-   * @param diagonalRoots the root of a further term in each variable alone
+   * @param diagonalRoots for each variable, the square root of an addition to H's diagonal
    * @param sizes the size of each variable, or 0 for one that is held fixed
+   * @param tolerance a column, scaled to unit length, is dependent if it adds no more than this to
+   *     the span of the others
+   * @param watchdog called now and then; it may throw to cancel the work
    */
   public ArrowQr(
       List<RootTerm> parts,
@@ -88,7 +92,7 @@ public final class ArrowQr {
     shared = new Block(common, common.length, root, root.dependent());
   }
 
-  /** About how many multiplications it takes to factor these parts and find every error. */
+  /** About how many multiplications it takes to factor these parts and find the diagonal of H⁻¹. */
   public static double work(List<int[]> parts, int variables) {
     double common = new ArrowLayout(variables, parts).shared().length;
     return Math.pow(common, 3)
@@ -106,7 +110,7 @@ public final class ArrowQr {
     return Math.pow(blocks.get(term).variables.length, 2) + Math.pow(shared.own, 2);
   }
 
-  /** The root of H in one variable while the others stand still. */
+  /** The square root of H's diagonal entry, or 1 for a variable that {@link #hasNoEffect}. */
   public double strength(int variable) {
     return lengths[variable];
   }

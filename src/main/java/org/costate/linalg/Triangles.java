@@ -30,7 +30,10 @@ public final class Triangles {
     }
   }
 
-  /** Applies the first {@code rows} rows of R⁻ᵀ to the entries of v that the columns name. */
+  /**
+   * Forward substitution with Rᵀ, in place, where column k stands for v[columns[k]]. It solves for
+   * the first {@code rows} entries, and subtracts their part from the later ones.
+   */
   static void forward(double[][] triangle, int rows, int[] columns, double[] v) {
     for (int k = 0; k < rows; k++) {
       double[] row = triangle[k];
@@ -42,7 +45,10 @@ public final class Triangles {
     }
   }
 
-  /** Applies the first {@code rows} rows of R⁻¹, given that the later entries are solved. */
+  /**
+   * Back substitution with R for the first {@code rows} entries, given that the later ones are
+   * solved. The entries are indexed as in {@link #forward}.
+   */
   static void backward(double[][] triangle, int rows, int[] columns, double[] v) {
     for (int k = rows - 1; k >= 0; k--) {
       double[] row = triangle[k];

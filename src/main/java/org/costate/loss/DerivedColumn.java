@@ -19,7 +19,7 @@ enum DerivedColumn {
     return type.isLogarithmic() ? List.of(LOGARITHM) : List.of();
   }
 
-  /** The space keeps it apart from every name that a user can write. */
+  /** The column's key in {@link Measurements}. No name that a user can write has a space. */
   String key(String name) {
     return name + " " + name();
   }
@@ -28,7 +28,7 @@ enum DerivedColumn {
     return Formula.data(key(name));
   }
 
-  /** A gap stays a gap. */
+  /** From the measured value to the derived one. NaN, which marks a gap, gives NaN. */
   DoubleUnaryOperator function() {
     return switch (this) {
       case LOGARITHM -> Math::log;

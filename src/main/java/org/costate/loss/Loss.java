@@ -35,8 +35,8 @@ public final class Loss {
   }
 
   /**
-   * A loss for these measured names, of all experiments. An error that none of them has does not
-   * decide whether the loss is a likelihood.
+   * A loss for these measured names, of all experiments. A spec that applies to none of them is
+   * dropped, even the common one, so that it has no say in {@link #isLikelihood} and the like.
    */
   public static Loss of(
       LossSpec common, Map<String, LossSpec> byName, Collection<String> measured) {

@@ -20,7 +20,10 @@ import org.costate.formula.Formula;
 import org.costate.formula.Operator;
 import org.costate.loss.ErrorTerm.Curvature;
 
-/** The named losses for one measured name. A likelihood's curvature is its Fisher information. */
+/**
+ * Writes the formula and the curvature of each built-in {@link LossType}, for one measured name. A
+ * likelihood's curvature is its Fisher information.
+ */
 final class NamedErrors {
   /** Huber's estimate is then 95 % as efficient as least squares under normal noise. */
   private static final Formula DEFAULT_DELTA = number(1.345);
@@ -62,7 +65,7 @@ final class NamedErrors {
     return over(minus(model, data), sdIsChecked ? sd : positive(sd));
   }
 
-  /** The same value, but not a number where it is negative. */
+  /** The same value, but NaN where it is negative, so that the optimiser rejects such a point. */
   private static Formula positive(Formula value) {
     return value instanceof Formula.Literal ? value : square(call(Operator.SQRT, value));
   }
@@ -77,7 +80,11 @@ final class NamedErrors {
         new Curvature(model, weight));
   }
 
-  /** {@code logJacobian} makes a density of the logarithm one of the value itself. */
+  /**
+   * The negative log of a normal density.
+   *
+   * @param logJacobian log y where the value is log y, which makes it a density of y; otherwise 0
+   */
   private ErrorTerm normal(Formula mean, Formula value, Formula logJacobian) {
     Formula error =
         sum(
@@ -118,8 +125,8 @@ final class NamedErrors {
   }
 
   /**
-   * A mean that has decayed to 0 can come out just below it. That must neither fail nor pay, so it
-   * counts by its size; the slope at 0 itself is that from above.
+   * The mean count, as |model|. A model that has decayed to 0 can come out just below it, which
+   * must neither make the loss NaN nor lower it. Unlike {@code abs}, this has slope 1 at 0.
    */
   private Formula mean() {
     return ifLess(model, number(0), call(Operator.NEGATE, model), model);
@@ -135,7 +142,8 @@ final class NamedErrors {
   }
 
   /**
-   * log(Γ(y + k) / (Γ(k)·kʸ)). For a large k the logarithms cancel, so Stirling's series serves.
+   * log(Γ(y + k) / (Γ(k)·kʸ)). For a large k the difference of the two lgammas loses its digits, so
+   * Stirling's series takes its place.
    */
   private Formula logRisingRatio(Formula k) {
     Formula total = sum(data, k);
@@ -149,8 +157,9 @@ final class NamedErrors {
   }
 
   /**
-   * The series Σⱼ Xʲ·(j − 1)! / (j·k(k + 1)…(k + j − 1)) over j ≥ 2, with X = mean/(mean + k), by
-   * Horner's rule and with a geometric tail.
+   * The negative binomial's Fisher information in k, by Horner's rule and with a geometric tail.
+   *
+   * <p>It is Σⱼ Xʲ·(j − 1)! / (j·k(k + 1)…(k + j − 1)) over j ≥ 2, with X = mean/(mean + k).
    */
   private Formula dispersionInformation(Formula k) {
     Formula x = over(abs(model), sum(abs(model), k));
@@ -165,7 +174,9 @@ final class NamedErrors {
     return over(product(number(j * j / (j + 1.0)), x), sum(k, number(j)));
   }
 
-  /** Leaves out the curvature in a quantity that no unknown can move. */
+  /**
+   * Leaves out the curvature in a quantity that reads only numbers and data, such as a fixed sd.
+   */
   private ErrorTerm term(Formula error, Curvature... curvature) {
     List<Curvature> moving = new ArrayList<>(List.of(curvature));
     moving.removeIf(part -> part.quantity().names().isEmpty());

@@ -5,10 +5,11 @@ import org.costate.loss.noise.NoiseLevels;
 
 /** Where a measured name's noise level comes from. */
 enum NoiseSource {
+  /** The loss's {@code sd}, in every row. */
   LOSS,
-  /** A column without gaps, once a constant of the loss has filled them. */
+  /** The data's sd column. Any gaps in it are filled with the loss's {@code sd}, a constant. */
   COLUMN,
-  /** A column, and the loss's formula in its gaps. */
+  /** The data's sd column, and in its gaps the loss's {@code sd}, which is not a constant. */
   BOTH;
 
   static NoiseSource of(Recording recording, String name, LossSpec spec) {

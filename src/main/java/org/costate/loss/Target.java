@@ -134,8 +134,9 @@ public final class Target {
   }
 
   /**
-   * This target over the first share of its rows (of its span, where it has few rows), lengthened
-   * as far as it takes to hold some mass.
+   * This target cut off after the first {@code fraction} of its rows. The fraction is of the time
+   * span if there are no rows, or few under a continuous measure. It is doubled until the part that
+   * is kept has some mass.
    */
   public Target early(double fraction) {
     double start = start();

@@ -20,7 +20,9 @@ public interface Cost {
     throw new UnsupportedOperationException("Gauss–Newton needs a cost with a curvature.");
   }
 
-  /** Called now and then during long linear algebra, which it ends by throwing. */
+  /**
+   * Called now and then during long linear algebra. A cost may throw from it to cancel the work.
+   */
   default void allowStop() {}
 
   /** The relative accuracy of the computation behind a value. */
@@ -28,7 +30,10 @@ public interface Cost {
     return 1e-15;
   }
 
-  /** What a change in the value is compared with. A cost that can cross zero gives a floor. */
+  /**
+   * The scale against which a change in the value is large or small. A cost that can cross zero
+   * overrides this to keep it away from zero.
+   */
   default double magnitude(double value) {
     return Math.abs(value);
   }

@@ -21,6 +21,8 @@ final class DampedStep {
   private final double[] damping;
   private final boolean[] fixed;
   private final double[] work;
+
+  /** Where {@link #solveWithin} ended last time, and so starts next time. */
   private double lastLambda;
 
   DampedStep(Descent descent) {

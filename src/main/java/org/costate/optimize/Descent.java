@@ -21,9 +21,10 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
   /** A variable is idle if a change by its size alters the cost by less than this share. */
   private static final double IDLE = 1e-8;
 
-  /** The most idle variables that are tried far away, and by how many factors of e. */
+  /** The most idle variables that {@link #leavePlateau} is tried on. */
   private static final int MOST_IDLE = 3;
 
+  /** How far it looks: so many factors of e, or so many sizes where the size is fixed. */
   private static final int PLATEAU_REACH = 6;
 
   final Cost cost;
@@ -126,10 +127,10 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
     return value;
   }
 
-  /** Drops what was learnt of the cost's shape. */
+  /** Drops what was learnt of the cost's shape: quasi-Newton memory, moments or trust radius. */
   abstract void forget();
 
-  /** Drops what was learnt of the cost's values. */
+  /** Restarts the tests of progress and convergence, since earlier values no longer compare. */
   abstract void resume();
 
   /** Evaluates the cost at {@link #trial}, and says whether it is finite. */
@@ -188,6 +189,10 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
    * less than their error long before the gradients do. Along a convex line the change lies between
    * the slopes at its ends, so over a short step a change outside them is noise, and their mean is
    * the better figure (after Hager and Zhang, SIAM J. Optim. 16, 2005).
+   *
+   * @param slopeBefore gradient·step at the current point
+   * @param slopeAfter gradient·step at the trial
+   * @param length the step's relative {@link #length}
    */
   final double change(double slopeBefore, double slopeAfter, double length) {
     double change = trialValue - value;
@@ -245,7 +250,10 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
     return claim;
   }
 
-  /** Turns one nudge round, since a product of two zeros may have to take the other sign. */
+  /**
+   * Looks for a way off a saddle such as a·b at a = b = 0. The probe nudged both the same way, but
+   * the cost may fall only where the product is negative, so this reverses one nudge.
+   */
   private boolean leaveSaddle(double magnitude) {
     int[] woken =
         IntStream.range(0, n)
@@ -262,8 +270,9 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
   }
 
   /**
-   * Looks far to one side for a lower point at which a variable has an effect again. A rate that
-   * has overshot until its process is over before the first reading has no slope to lead it back.
+   * Looks far to one side for a lower point at which a variable has an effect again. For example, a
+   * decay rate so large that the decay is over before the first reading has no slope to lead it
+   * back.
    */
   private boolean leavePlateau(int i, int side, double magnitude) {
     boolean hasFixedSize = space.smallest()[i] == space.largest()[i];

@@ -45,7 +45,8 @@ abstract sealed class FixedRateDescent extends Descent permits PlainDescent, Ada
 
   /**
    * A short step proves nothing when the rate is small. So each variable's distance from the
-   * minimum is taken from how its slope changed over the last step, which the trial now holds.
+   * minimum is a secant estimate, from how its slope changed over the last step. The step has been
+   * accepted, so {@link #trial} holds the point before it.
    */
   private boolean isNearMinimum(double tolerance) {
     double magnitude = cost.magnitude(value);

@@ -64,7 +64,8 @@ final class GaussNewton extends Descent {
     if (possible <= tolerance * tolerance * magnitude) {
       return confirm(Verdict.SMALL_GRADIENT);
     }
-    // With exact data every step gains most of what is left, so a second short one must do.
+    // One short step is enough if it promises little. With exact data every step promises most of
+    // the remaining cost, so two short steps in a row are enough as well.
     shortSteps = length <= tolerance ? shortSteps + 1 : 0;
     if (shortSteps > (possible <= tolerance * magnitude ? 0 : 1)) {
       return confirm(Verdict.SMALL_STEP);

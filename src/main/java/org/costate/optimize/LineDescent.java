@@ -1,9 +1,9 @@
 package org.costate.optimize;
 
 /**
- * A projected quasi-Newton descent with a line search. A poor memory also gives short steps, so
- * when a run of steps peters out, a new run with no memory has to confirm that the point is a
- * minimum.
+ * A projected quasi-Newton descent with a line search. Short steps may mean a minimum or only a
+ * poor {@link InverseHessian}. So when a run of steps peters out, a new run from a reset matrix has
+ * to confirm that the point is a minimum.
  */
 final class LineDescent extends Descent {
   /** The relative length of the first step of a run. */
@@ -28,7 +28,10 @@ final class LineDescent extends Descent {
   private boolean runIsNew;
   private boolean runIsCheck;
 
-  /** How far the minimum seemed, by the long first step of this run: near unless at a kink. */
+  /**
+   * {@link LineSearch#distance} for the first step of this run. Once no step gains, it is tiny at a
+   * smooth minimum but not at a kink, which tells the two apart.
+   */
   private double runStartDistance;
 
   private LineSearch.Result lastSearch = LineSearch.Result.LOWER;
@@ -98,7 +101,10 @@ final class LineDescent extends Descent {
     return gradient[i] > 0 ? space.lower()[i] : space.upper()[i];
   }
 
-  /** Moves to a lower point. A search that only crosses a kink still teaches its direction. */
+  /**
+   * Moves to a lower point, or returns false. A search that crosses a kink without finding one
+   * still updates the matrix, and with a full memory the new direction is tried.
+   */
   private boolean advance(double tolerance, double steepest) {
     double shortest = Math.max(1e-2 * tolerance, ROUNDING);
     for (int attempt = 0; attempt <= (followsKinks ? 2 * n : 0); attempt++) {

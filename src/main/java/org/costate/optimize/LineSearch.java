@@ -40,7 +40,10 @@ final class LineSearch {
     keptGradient = new double[descent.n];
   }
 
-  /** The relative distance to the line's minimum, by the first trial of the last search. */
+  /**
+   * The relative distance to the line's minimum: a secant estimate from the slopes at the start of
+   * the last search and at the first trial that could be evaluated. NaN if none could.
+   */
   double distance() {
     return distance;
   }

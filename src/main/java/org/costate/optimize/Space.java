@@ -34,8 +34,9 @@ public record Space(double[] lower, double[] upper, double[] smallest, double[] 
   }
 
   /**
-   * Where a step from x ends. It reaches a bound, or changes a sign, only from nearby: a long step
-   * that lands on or past a rate or an amplitude of 0 often loses the other variables for good.
+   * Where a step from x ends. It reaches a bound, or changes a sign, only from nearby. A long step
+   * that takes a rate or an amplitude to 0 can leave other variables without effect, and so without
+   * a slope to recover by.
    */
   double advance(int i, double x, double step) {
     double end = approachBound(i, x, step);

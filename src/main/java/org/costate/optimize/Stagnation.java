@@ -10,7 +10,11 @@ final class Stagnation {
     this.window = window;
   }
 
-  /** The gain that is not worth having. It lies between a linear and a quadratic minimum's. */
+  /**
+   * The gain that is not worth having. Within the tolerance of a minimum, the share of the cost
+   * left to gain is about tolerance at a kink and tolerance² where it is smooth. This takes their
+   * geometric mean.
+   */
   static double negligible(double tolerance, double magnitude) {
     return tolerance * Math.sqrt(tolerance) * magnitude;
   }
@@ -20,7 +24,7 @@ final class Stagnation {
     steps = 0;
   }
 
-  /** Counts a step. */
+  /** Counts a step. At the end of each window, says whether the window gained next to nothing. */
   boolean isReached(double value, double tolerance, double magnitude) {
     if (++steps <= window) {
       return false;
