@@ -49,18 +49,38 @@ final class Derivatives {
     for (int i = 0; i < roots.length; i++) {
       cotangent[roots[i]] = sum(cotangent[roots[i]], seeds[i]);
     }
-    BitSet inBranch = new BitSet();
+    // These may be infinite while nothing flows into them: the nodes of a branch that is not taken,
+    // and those of a denominator that has overflowed, as that of 1/cosh(u)² does.
+    BitSet mayBeIdle = new BitSet();
+    BitSet overflows = overflowing();
     for (int id = cotangent.length - 1; id >= 0; id--) {
       for (int k = 0; cotangent[id] != NONE && k < graph.op(id).arity; k++) {
         int operand = graph.operand(id, k);
         if (active.get(operand)) {
           cotangent[operand] =
-              sum(cotangent[operand], through(id, k, cotangent[id], inBranch.get(id)));
-          inBranch.set(operand, inBranch.get(operand) || inBranch.get(id) || condition(id) != NONE);
+              sum(cotangent[operand], through(id, k, cotangent[id], mayBeIdle.get(id)));
+          boolean divides = graph.op(id) == Op.POW || (graph.op(id) == Op.DIVIDE && k == 1);
+          if (mayBeIdle.get(id) || condition(id) != NONE || (divides && overflows.get(operand))) {
+            mayBeIdle.set(operand);
+          }
         }
       }
     }
     return cotangent;
+  }
+
+  /** The nodes that are made of an exponential. */
+  private BitSet overflowing() {
+    BitSet found = new BitSet();
+    for (int id = 0; id < graph.size(); id++) {
+      Op op = graph.op(id);
+      boolean grows = op == Op.EXP || op == Op.EXPM1 || op == Op.COSH || op == Op.SINH;
+      for (int k = 0; k < op.arity; k++) {
+        grows |= found.get(graph.operand(id, k));
+      }
+      found.set(id, grows);
+    }
+    return found;
   }
 
   /** For each root, its nonzero derivatives by the state; empty if there are too many to hold. */
@@ -135,7 +155,7 @@ final class Derivatives {
   }
 
   /** {@code flow} times the derivative of the node by its operand number {@code k}. */
-  private int through(int id, int k, int flow, boolean inBranch) {
+  private int through(int id, int k, int flow, boolean mayBeIdle) {
     Op op = graph.op(id);
     if (flow == NONE
         || op.isCondition()
@@ -149,7 +169,7 @@ final class Derivatives {
       case SUBTRACT, GAP -> k == 0 ? flow : graph.negate(flow);
       case NEGATE -> graph.negate(flow);
       case MULTIPLY ->
-          inBranch
+          mayBeIdle
               ? graph.chain(flow, graph.operand(id, 1 - k))
               : graph.multiply(flow, graph.operand(id, 1 - k));
       case SELECT, MIN, MAX ->
