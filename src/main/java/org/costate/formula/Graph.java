@@ -169,12 +169,19 @@ public final class Graph {
     return nodes.get(id).op;
   }
 
-  int operand(int id, int position) {
+  /** The name of the node's operation, such as {@code ADD} or {@code EXP}. */
+  public String operationName(int id) {
+    return op(id).name();
+  }
+
+  /** One of the nodes that an operation acts on, counted from 0. */
+  public int operand(int id, int position) {
     Node node = nodes.get(id);
     return position == 0 ? node.a : position == 1 ? node.b : node.c;
   }
 
-  double value(int id) {
+  /** The value of a constant; 0 for any other node. */
+  public double value(int id) {
     return nodes.get(id).value;
   }
 
@@ -187,7 +194,7 @@ public final class Graph {
   }
 
   /** The index that the node reads from the port, or −1 if it is not such an input. */
-  int indexIn(Port port, int id) {
+  public int indexIn(Port port, int id) {
     Node node = nodes.get(id);
     return node.op == Op.INPUT && node.a == port.position ? node.b : NONE;
   }

@@ -17,6 +17,7 @@ import org.costate.formula.Hoisting;
 import org.costate.formula.Locking;
 import org.costate.formula.Port;
 import org.costate.formula.Scope;
+import org.costate.formula.bounds.FeatureGraph;
 import org.costate.ode.Sparsity;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,11 @@ public final class CompiledModel {
   /** Whether the model follows the time in a way that cannot be timed ahead. */
   final boolean forced;
 
+  final Clocks clocks;
+
+  /** What could make a narrow pulse in the rates or in a switch's function, if anything can. */
+  final @Nullable FeatureGraph features;
+
   final int slotCount;
   private final int nodes;
   private volatile @Nullable Analysis analysis;
@@ -96,6 +102,12 @@ public final class CompiledModel {
     forced =
         graph.inputsOf(Port.SLOTS, locked).get(Slots.SHIFT)
             || graph.inputsOf(Port.SLOTS, searched).get(Slots.SHIFT);
+    clocks = Clocks.of(graph, locked);
+    int[] stepped = IntStream.concat(IntStream.of(locked), IntStream.of(searched)).toArray();
+    features =
+        forced || !clocks.running().isEmpty()
+            ? FeatureGraph.of(graph, stepped, clocks::roleOf, slots.active::get).orElse(null)
+            : null;
     dynamicSlots = graph.inputsOf(Port.SLOTS, locked);
     dynamicSlots.or(graph.inputsOf(Port.SLOTS, functions));
 

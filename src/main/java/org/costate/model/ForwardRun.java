@@ -30,7 +30,9 @@ final class ForwardRun {
       double covered,
       int nextPause) {}
 
-  /** A forced model takes at least this many steps, lest it pass a smooth pulse while at rest. */
+  /**
+   * A forced model takes at least this many steps, so that broad forcing is sampled while at rest.
+   */
   private static final int FORCED_STEPS = 64;
 
   /** The time of a crossing carries the roundings of all the steps that led to it. */
@@ -76,6 +78,9 @@ final class ForwardRun {
     course = newCourse;
     equilibration = steadyStart;
     beginAgain();
+    if (system.pulses != null) {
+      system.pulses.begin(course.end() - integrator.time());
+    }
   }
 
   void beginAgain() {
@@ -220,6 +225,10 @@ final class ForwardRun {
           step, target, horizon, phase == Phase.RUNNING ? maxStepLength : Double.POSITIVE_INFINITY);
       if (plan != null) {
         plan.add(step);
+        // A pulse that only the derivatives feel would move out from under the steps made for it.
+        if (system.pulses != null && system.pulses.metMovingFeature()) {
+          plan.clear();
+        }
       }
     }
     CrossingFinder finder = discontinuities.finder;

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.costate.formula.Kernel;
 import org.costate.ode.OdeSystem;
 import org.costate.ode.Sparsity;
+import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled model with values in its slots, as the system that the steppers see. */
@@ -18,6 +19,9 @@ final class ModelSystem implements OdeSystem {
 
   /** How far below 0 each state can be through error alone. */
   final double[] noise;
+
+  /** There is none for a model whose formulas can make no pulse. */
+  final @Nullable PulseGuard pulses;
 
   private final Kernel rates;
   private final double[] cleaned;
@@ -39,6 +43,7 @@ final class ModelSystem implements OdeSystem {
     noise = new double[size()];
     cleaned = new double[size()];
     release = model.slots.release();
+    pulses = model.features == null ? null : new PulseGuard(this, model.features);
   }
 
   void makeRoom(int slotCount, int directions) {
@@ -144,6 +149,16 @@ final class ModelSystem implements OdeSystem {
       jacobian = model.rates.jacobian().orElseThrow().values().newKernel();
     }
     jacobian.run(time, inDomain(state), slots, NOTHING, NOTHING, entries, NOTHING);
+  }
+
+  @Override
+  public double smoothUntil(double time, double[] state, double wanted) {
+    return pulses == null ? Double.POSITIVE_INFINITY : pulses.smoothUntil(time, state, wanted);
+  }
+
+  @Override
+  public double smoothUntil(Step step) {
+    return pulses == null ? Double.POSITIVE_INFINITY : pulses.smoothUntil(step);
   }
 
   @Override

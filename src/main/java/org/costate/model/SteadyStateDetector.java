@@ -17,15 +17,20 @@ final class SteadyStateDetector {
   /** Rounding drifts along conserved totals, so no finer change can be asked for. */
   private static final double FINEST_CHANGE = 1e-8;
 
+  /** Forcing that goes on for ever has no effect if the state stays steady for this many steps. */
+  private static final long MAX_WAITING_STEPS = 2000;
+
   private double since;
   private double quietFrom;
   private long steps;
+  private long waitingSteps;
 
   SteadyStateDetector copy() {
     SteadyStateDetector copy = new SteadyStateDetector();
     copy.since = since;
     copy.quietFrom = quietFrom;
     copy.steps = steps;
+    copy.waitingSteps = waitingSteps;
     return copy;
   }
 
@@ -36,13 +41,14 @@ final class SteadyStateDetector {
 
   void disturb(double time) {
     since = time;
+    waitingSteps = 0;
     quietFrom = Double.POSITIVE_INFINITY;
   }
 
   /**
    * Judges after a step. The step is quiet if, at its rate of change, all the time since the last
    * disturbance would have changed nothing. The state is steady once ten times that time has stayed
-   * quiet.
+   * quiet, unless a pulse is still to come.
    */
   boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system, double rtol) {
     double elapsed = step.end() - since;
@@ -50,7 +56,12 @@ final class SteadyStateDetector {
     boolean wasQuiet = quietFrom < Double.POSITIVE_INFINITY;
     quietFrom =
         drift > (wasQuiet ? 100 : 1) ? Double.POSITIVE_INFINITY : Math.min(quietFrom, elapsed);
-    if (elapsed >= 10 * quietFrom && outlastsRates(elapsed, integrator, system)) {
+    boolean settled = elapsed >= 10 * quietFrom && outlastsRates(elapsed, integrator, system);
+    waitingSteps = settled ? waitingSteps + 1 : 0;
+    if (settled
+        && (system.pulses == null
+            || waitingSteps > MAX_WAITING_STEPS
+            || !system.pulses.seesFeatureAhead(since, step.end(), integrator.state()))) {
       return true;
     }
     if (++steps > MAX_STEPS || elapsed > 1e60) {

@@ -38,6 +38,9 @@ public final class Integrator {
   /** The error that a probing tangent may have, against the state's. */
   private static final double PROBE_SLACK = 4;
 
+  /** A step may be this much longer than proposed, if it then lands on its stop. */
+  private static final double STRETCH = 1.05;
+
   private final OdeSystem system;
   private final int size;
   private final double normScale;
@@ -51,6 +54,9 @@ public final class Integrator {
   private Track[] tracks;
   private int count = 1;
   private double time;
+
+  /** A step that ends by this time cannot pass over a pulse. */
+  private double smoothUntil;
 
   /** Whether a plan chose the stiff stepper, and so may choose the explicit one again. */
   private boolean stiffByPlan;
@@ -142,6 +148,7 @@ public final class Integrator {
   /** To be called after a jump in the state, in a tangent or in the equations. */
   public void restart() {
     stepper.restart();
+    smoothUntil = Double.NEGATIVE_INFINITY;
   }
 
   /** Moves the clock over a gap that is no more than rounding. */
@@ -167,6 +174,7 @@ public final class Integrator {
     if (!control.hasProposal()) {
       control.propose(firstLength(horizon));
     }
+    stopShortOfPulses(Math.min(stop, time + STRETCH * Math.min(control.proposal(), maxLength)));
 
     boolean mayChange = !isStiff() && settings.method() == Method.AUTO;
     boolean measures = mayChange && control.wantsStiffness();
@@ -202,16 +210,30 @@ public final class Integrator {
     step(step, end, horizon, Double.POSITIVE_INFINITY);
   }
 
+  private void stopShortOfPulses(double wanted) {
+    if (wanted > smoothUntil) {
+      smoothUntil = system.smoothUntil(time, state(), wanted);
+      if (smoothUntil < wanted) {
+        control.propose((smoothUntil - time) / STRETCH);
+      }
+    }
+  }
+
   private void attemptUntilAccepted(Step step, double stop, double maxLength, boolean mayChange) {
     for (int rejections = 0; ; rejections++) {
       double wanted = Math.max(Math.min(control.proposal(), maxLength), 4 * Math.ulp(time));
       step.assignTo(stepper);
       step.start = time;
-      step.end = time + 1.05 * wanted >= stop ? stop : time + wanted;
+      step.end = time + STRETCH * wanted >= stop ? stop : time + wanted;
       step.length = step.end - time;
       double error =
           stepper.attempt(step, tracks, count, settings.denseTangents(), normScale) / normScale;
       if (error <= 1) {
+        double smoothEnd = system.smoothUntil(step);
+        if (smoothEnd < step.end) {
+          control.propose((smoothEnd - time) / STRETCH);
+          continue;
+        }
         control.accept(step.length, error, stepper, rejections > 0);
         return;
       }

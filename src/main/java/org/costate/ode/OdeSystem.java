@@ -29,6 +29,24 @@ public interface OdeSystem {
     return false;
   }
 
+  /**
+   * A later time up to which f has no feature so narrow that a step could pass it unseen. It holds
+   * until the integrator is restarted.
+   *
+   * @param wanted where the next step would end; the answer may lie before or after it
+   */
+  default double smoothUntil(double time, double[] state, double wanted) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * The same for features that depend on the state, judged along a step that has met the tolerance.
+   * If the answer lies before its end, the step is taken again.
+   */
+  default double smoothUntil(Step step) {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** A state's name, for messages. */
   default String stateName(int index) {
     return "x" + index;
