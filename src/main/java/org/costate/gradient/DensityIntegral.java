@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.costate.loss.Measurements;
 import org.costate.measure.DensityPiece;
+import org.costate.model.CompiledModel;
 import org.costate.model.Solution;
 import org.costate.ode.SolveFailure;
 import org.costate.ode.Step;
@@ -26,13 +27,19 @@ final class DensityIntegral {
   private final CompiledTerm[] terms;
   private final DensityData data;
   private final QuadraturePanel panel;
+  private final LossPulses pulses;
+  private final DataEdges edges;
   private double tolerance;
   private double errorSize;
   private double slopeSize;
   private int panels;
   private double narrowest;
 
-  DensityIntegral(CompiledTerm[] terms, List<DensityPiece> density, Measurements measurements) {
+  DensityIntegral(
+      CompiledModel model,
+      CompiledTerm[] terms,
+      List<DensityPiece> density,
+      Measurements measurements) {
     this.terms = terms;
     pieces = density.toArray(DensityPiece[]::new);
     reaches = new double[pieces.length];
@@ -44,6 +51,8 @@ final class DensityIntegral {
     cells =
         new MarginalCells(
             panel, density.stream().mapToInt(DensityPiece::cell).max().orElse(-1) + 1);
+    pulses = new LossPulses(terms, data);
+    edges = new DataEdges(model, terms, measurements, data, cells);
     double[] peaks = new double[cells.count()];
     density.stream()
         .filter(piece -> piece.cell() != DensityPiece.NO_CELL)
@@ -110,19 +119,38 @@ final class DensityIntegral {
       boolean marginal = piece.cell() != DensityPiece.NO_CELL;
       double end = Math.min(to, piece.to());
       double start = Math.max(from, piece.from());
+      pulses.begin(solution, step, piece);
       while (start < end && (marginal || !surveying) && isTail.get(k) == tails) {
-        double next = Math.min(end, data.nextBreak(piece, start));
-        if (marginal) {
-          cells.add(solution, step, piece, start, next, surveying, sums);
-        } else {
-          errorSize = 0;
-          slopeSize = 0;
-          panels = 0;
-          narrowest = narrowest(start, next);
-          integrate(solution, step, piece, start, next, sums);
+        double next = pulses.reach(start, Math.min(end, data.nextBreak(piece, start)));
+        LossSums gradient = sums.differentiates && !surveying ? sums : null;
+        int found = edges.find(solution, step, piece, from, start, next, gradient);
+        for (int edge = 0; edge <= found; edge++) {
+          double cut = edge < found ? Math.min(edges.edge(edge), next) : next;
+          if (cut > start) {
+            addSmooth(solution, step, piece, start, cut, surveying, sums);
+            start = cut;
+          }
         }
-        start = next;
       }
+    }
+  }
+
+  private void addSmooth(
+      Solution solution,
+      Step step,
+      DensityPiece piece,
+      double from,
+      double to,
+      boolean surveying,
+      LossSums sums) {
+    if (piece.cell() != DensityPiece.NO_CELL) {
+      cells.add(solution, step, piece, from, to, surveying, sums);
+    } else {
+      errorSize = 0;
+      slopeSize = 0;
+      panels = 0;
+      narrowest = narrowest(from, to);
+      integrate(solution, step, piece, from, to, sums);
     }
   }
 

@@ -44,7 +44,7 @@ final class LossIntegral {
         observations.measure().density().isEmpty()
             ? null
             : new DensityIntegral(
-                terms, observations.measure().density(), observations.measurements());
+                model, terms, observations.measure().density(), observations.measurements());
     double last = density == null ? Double.NEGATIVE_INFINITY : density.end();
     boolean reachesSteady = false;
     for (AtomSeries atoms : series) {

@@ -1,8 +1,6 @@
 package org.costate.loss;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +9,6 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.costate.formula.Formula;
-import org.costate.formula.Operator;
 import org.costate.measure.DataException;
 import org.costate.measure.DataException.Fault;
 import org.costate.measure.Outline;
@@ -31,17 +28,6 @@ final class DataChecks {
   private static final String REMEDY_UNDER_A_LOG =
       ", unless the model is 0 there whatever the unknowns. Write null to leave the reading out, use"
           + " the gaussian loss, or set \"beforeEvents\" if it was drawn just before a dose";
-
-  private static final Set<Operator> JUMPING =
-      EnumSet.of(
-          Operator.LESS,
-          Operator.LESS_OR_EQUAL,
-          Operator.GREATER,
-          Operator.GREATER_OR_EQUAL,
-          Operator.SIGN,
-          Operator.FLOOR,
-          Operator.CEIL,
-          Operator.MOD);
 
   private final Recording recording;
   private final Loss loss;
@@ -87,33 +73,6 @@ final class DataChecks {
         }
       }
     }
-  }
-
-  /**
-   * Warns of a condition on both the data and the model. The solver locates only the conditions
-   * that the solution alone decides, so the gradient would miss a jump at this one.
-   */
-  void checkErrorsUnderADensity() {
-    List<@Nullable Formula> written = new ArrayList<>();
-    loss.commonExpression().forEach(term -> written.add(term.error()));
-    for (String name : recording.names()) {
-      LossSpec spec = loss.spec(name);
-      written.addAll(Arrays.asList(spec.expression(), spec.sd(), spec.shape()));
-    }
-    if (written.stream().anyMatch(formula -> formula != null && switchesOnData(formula))) {
-      warnings.add(
-          "The loss has a condition that compares data(...) with the model. Under a density the"
-              + " gradient is right only if the error does not jump where that condition turns.");
-    }
-  }
-
-  private static boolean switchesOnData(Formula formula) {
-    if (!(formula instanceof Formula.Call call)) {
-      return false;
-    }
-    return JUMPING.contains(call.operator())
-        ? !call.dataUses().isEmpty() && !call.names().isEmpty()
-        : call.arguments().stream().anyMatch(DataChecks::switchesOnData);
   }
 
   void add(DataException refusal) {

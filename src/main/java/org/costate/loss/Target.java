@@ -82,9 +82,6 @@ public final class Target {
       DataTable table = new DataTable(recording, loss, rows.weights(), layout);
       Measurements measurements = table.measurements(values);
       checks.checkCurves(measurements, table.outlines());
-      if (!layout.sampling().measure().density().isEmpty()) {
-        checks.checkErrorsUnderADensity();
-      }
       if (checks.passed()) {
         List<String> warnings =
             Stream.concat(layout.warnings().stream(), checks.warnings().stream()).toList();

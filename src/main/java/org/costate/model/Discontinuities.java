@@ -29,6 +29,9 @@ final class Discontinuities {
   /** How often a harmless kind of discontinuity may repeat while no time passes. */
   private static final int PATIENCE = 2000;
 
+  /** Across a corner, rounding changes a continuous error by far less than this share. */
+  private static final double LOSS_JUMP = 1e-9;
+
   final CrossingFinder finder;
   final Triggers triggers;
   private final ModelSystem system;
@@ -269,7 +272,7 @@ final class Discontinuities {
   private void close(boolean triggersFire, Observer observer) {
     cascade(triggersFire);
     Jump closed = jump;
-    if (closed != null && rough) {
+    if (closed != null && (rough || errorJumps(closed, observer))) {
       if (closed.moves()) {
         closed.ratesAfter = rates(integrator.time(), integrator.state());
         closed.lossRate -=
@@ -285,6 +288,13 @@ final class Discontinuities {
       }
     }
     forgetJump();
+  }
+
+  /** At a mere corner of the model, the error can still jump by a condition on the data. */
+  private boolean errorJumps(Jump corner, Observer observer) {
+    double after = observer.lossRate(integrator.time(), integrator.time(), integrator.state());
+    return Math.abs(after - corner.lossRate)
+        > LOSS_JUMP * (Math.abs(after) + Math.abs(corner.lossRate));
   }
 
   void forgetJump() {

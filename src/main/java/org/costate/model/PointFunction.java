@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.costate.formula.Differentiable;
 import org.costate.formula.Formula;
@@ -22,6 +23,8 @@ public final class PointFunction {
   private final int[] slots;
   private final int[] activeSlots;
   private final List<String> dataKeys;
+  private final Graph graph = new Graph();
+  private final int[] roots;
   private final Differentiable function;
   private final boolean squaredResidual;
   private final int firstInputSlot;
@@ -30,14 +33,13 @@ public final class PointFunction {
     Map<Integer, Integer> usedStates = new LinkedHashMap<>();
     Map<Integer, Integer> usedSlots = new LinkedHashMap<>();
     Map<String, Integer> usedData = new LinkedHashMap<>();
-    Graph graph = new Graph();
     Scope scope =
         layout.scope(
             graph,
             i -> number(usedStates, i),
             i -> number(usedSlots, i),
             key -> number(usedData, key));
-    int[] roots = formulas.stream().mapToInt(scope::node).toArray();
+    roots = formulas.stream().mapToInt(scope::node).toArray();
     states = usedStates.keySet().stream().mapToInt(Integer::intValue).toArray();
     slots = usedSlots.keySet().stream().mapToInt(Integer::intValue).toArray();
     dataKeys = new ArrayList<>(usedData.keySet());
@@ -80,6 +82,16 @@ public final class PointFunction {
   /** Writes the formulas, then the first one's derivative by each state and each active slot. */
   public Kernel newKernel() {
     return function.gradient().newKernel();
+  }
+
+  /**
+   * Lets a caller read the graph and the formulas' nodes, with the kernel's numbering of states,
+   * slots and data. It must neither change nor keep them.
+   */
+  public <T> T analyse(BiFunction<Graph, int[], T> analysis) {
+    synchronized (graph) {
+      return analysis.apply(graph, roots);
+    }
   }
 
   public int size() {

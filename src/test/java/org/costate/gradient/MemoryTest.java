@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MemoryTest {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -58,6 +59,52 @@ class MemoryTest {
 
     assertThat(objective.lastSteps()).isGreaterThan(2000);
     assertThat(bytes).isLessThan(objective.lastSteps());
+  }
+
+  private static Problem pulseTrain(String more) {
+    return Posed.problem(
+        """
+        {'model': {'equations': {'s': '1', 'x': 'a*exp(1e4*(cos(w*s) - 1)) - 0.01*x'}}, 't0': 0, 'initial': {'s': 0, 'x': 1},
+         'parameters': {'a': {'guess': 3}, 'w': {'guess': 1}},
+         'measurements': {'times': [1, 7, 400], 'values': {'x': [0, 1, 0.5]}}%s}"""
+            .formatted(more));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        ", 'measure': {'type': 'continuous'}, 'loss': {'expression': 'if(x > data(x), 2, x)*exp(sin(t))'}"
+      })
+  void lookingForPulsesAndEdgesAllocatesNothing(String loss) {
+    Problem problem = pulseTrain(loss);
+    Objective objective =
+        objective(problem, Method.EXPLICIT, SolverOptions.Differentiation.ADJOINT, 1 << 28);
+    double[] point = problem.guesses();
+    double[] gradient = new double[2];
+    objective.gradient(point, gradient);
+    objective.gradient(point, gradient);
+
+    long bytes = allocatedBy(() -> objective.gradient(point, gradient));
+
+    assertThat(objective.lastSteps()).isGreaterThan(2000);
+    assertThat(bytes).isLessThan(objective.lastSteps());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"EXPLICIT", "STIFF"})
+  void aCheckpointedAdjointMeetsTheSamePulses(Method method) {
+    Problem problem = pulseTrain("");
+    double[] forward = new double[2];
+    double[] checkpointed = new double[2];
+
+    objective(problem, method, SolverOptions.Differentiation.FORWARD, 1 << 28)
+        .gradient(problem.guesses(), forward);
+    objective(problem, method, SolverOptions.Differentiation.ADJOINT, 64 << 10)
+        .gradient(problem.guesses(), checkpointed);
+
+    assertThat(checkpointed)
+        .containsExactly(forward, within(1e-6 * Math.hypot(forward[0], forward[1])));
   }
 
   /** With 8 KiB there is no room even for all the checkpoints. */

@@ -96,14 +96,11 @@ class TargetTest {
   }
 
   @Test
-  void aConditionOnTheDataIsWarnedOfUnderADensityAlone() {
+  void aConditionOnTheDataNeedsNoWarning() {
     Formula step = Formula.parse("if(x > data(x), 1, 0)");
     Loss loss = new Loss(new LossSpec(LossType.EXPRESSION, null, null, step), Map.of());
     Recording rows = recording(new double[] {1, 2}, 3, 4);
-    assertThat(Target.of(rows, loss, SPLINE).warnings())
-        .singleElement()
-        .asString()
-        .contains("jump");
+    assertThat(Target.of(rows, loss, SPLINE).warnings()).isEmpty();
     assertThat(Target.of(rows, loss, MeasureSpec.POINTS).warnings()).isEmpty();
   }
 
