@@ -96,7 +96,7 @@ public final class Loss {
     String name = variant.name();
     Formula expression = spec(name).expression();
     if (expression == null) {
-      return new NamedErrors(name, spec(name), variant.noise()).term();
+      return new LossFormulas(name, spec(name), variant.noise()).term();
     }
     // A term counts where its data are present, so a name's term must read that name.
     Formula onlyWhereMeasured = Algebra.product(Formula.number(0), Formula.data(name));

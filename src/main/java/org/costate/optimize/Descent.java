@@ -66,13 +66,13 @@ public abstract sealed class Descent permits FixedRateDescent, LineDescent, Gaus
 
   /** Steepest descent with a line search. */
   public static Descent steepest(Cost cost, Space space) {
-    return new LineDescent(cost, space, new LimitedMemory(space.dimension(), 0));
+    return new LineDescent(cost, space, new LimitedBfgs(space.dimension(), 0));
   }
 
   /** BFGS within bounds: with all its memory for up to 100 variables, and 20 steps of it beyond. */
   public static Descent lbfgs(Cost cost, Space space) {
     int n = space.dimension();
-    return new LineDescent(cost, space, n <= 100 ? new FullMemory(n) : new LimitedMemory(n, 20));
+    return new LineDescent(cost, space, n <= 100 ? new DenseBfgs(n) : new LimitedBfgs(n, 20));
   }
 
   /** Damped Gauss–Newton within bounds. It needs {@link Cost#linearize}. */

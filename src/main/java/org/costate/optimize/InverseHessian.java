@@ -1,7 +1,7 @@
 package org.costate.optimize;
 
 /** What past steps have shown of the inverse of the second derivative. */
-sealed interface InverseHessian permits FullMemory, LimitedMemory {
+sealed interface InverseHessian permits DenseBfgs, LimitedBfgs {
 
   /** Starts again from the diagonal matrix factor·size². */
   void reset(double[] sizes, double factor);

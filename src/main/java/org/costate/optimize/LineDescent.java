@@ -39,7 +39,7 @@ final class LineDescent extends Descent {
   LineDescent(Cost cost, Space space, InverseHessian memory) {
     super(cost, space);
     this.memory = memory;
-    followsKinks = memory instanceof FullMemory;
+    followsKinks = memory instanceof DenseBfgs;
     stagnation = new Stagnation(20 + (followsKinks ? 2 * n : 30));
     sizes = new double[n];
     held = new boolean[n];

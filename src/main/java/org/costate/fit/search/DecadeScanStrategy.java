@@ -16,7 +16,7 @@ import org.costate.fit.cost.Tolerances;
  * on a log scale from where the loss comes alive. A guess in the wrong unit lies on a plateau that
  * no slope leads out of.
  */
-final class DecadeScanStrategy implements SearchStrategy {
+final class DecadeScanStrategy implements EscapeStrategy {
   static final String LABEL = "decade-scan";
 
   /** Far enough for a rate per pair in the world's population. */

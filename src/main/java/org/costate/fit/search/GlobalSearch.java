@@ -71,7 +71,7 @@ final class GlobalSearch {
       if (attempt >= effort.attempts() || returns >= effort.returns() || spent > effort.work()) {
         break;
       }
-      SearchStrategy strategy = policy.next(misfit);
+      EscapeStrategy strategy = policy.next(misfit);
       if (!strategy.suits(grade, problem)) {
         continue;
       }
@@ -82,7 +82,7 @@ final class GlobalSearch {
         cost.limitSteps(stepLimit);
         candidate =
             strategy.propose(
-                new SearchStrategy.Attempt(attempt, origin, stepLimit, start, schedules));
+                new EscapeStrategy.Attempt(attempt, origin, stepLimit, start, schedules));
         cost.limitSteps(stepLimit);
         converged = descents.descend(candidate, TOLERANCE, DESCENT_STEPS).converged();
       } catch (Interruption limit) {

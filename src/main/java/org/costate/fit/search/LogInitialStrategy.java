@@ -13,7 +13,7 @@ import org.costate.model.Setup;
  * with calendar years from a t0 of 0, an initial value and a rate trade off along a valley that is
  * straight only in the logarithm.
  */
-final class LogInitialStrategy implements SearchStrategy {
+final class LogInitialStrategy implements EscapeStrategy {
   static final String LABEL = "log-scale";
 
   /** The valley is still bent if the rate is on a log scale, and then takes many steps. */

@@ -6,7 +6,7 @@ import org.costate.fit.cost.Iterate;
 import org.costate.loss.Target;
 
 /** Steps from the guess under random bumps, each of which has other local minima than the last. */
-final class RandomMeasureStrategy implements SearchStrategy {
+final class RandomMeasureStrategy implements EscapeStrategy {
   /** Enough bumps to cover the span about three times. */
   private static final int STEPS = 60;
 

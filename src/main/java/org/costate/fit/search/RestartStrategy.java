@@ -9,7 +9,7 @@ import org.costate.fit.cost.Iterate;
  *
  * @param grows whether a growing measure, with a first stage of random length, leads from there
  */
-record RestartStrategy(Region region, boolean grows) implements SearchStrategy {
+record RestartStrategy(Region region, boolean grows) implements EscapeStrategy {
   static final String LABEL = "further-starts";
 
   /** The spread around the best point, in factors of e: enough to reach a neighbouring basin. */

@@ -22,8 +22,8 @@ import org.costate.optimize.Verdict;
 final class RivalSearch {
   static final String LABEL = "rival-search";
 
-  static final List<RivalStrategy> FIRST = List.of(new TimeScanStrategy());
-  static final List<RivalStrategy> LAST =
+  static final List<RivalStrategy> BEFORE_SEARCH = List.of(new TimeScanStrategy());
+  static final List<RivalStrategy> AFTER_SEARCH =
       List.of(new SlowerAliasStrategy(), new RateSwapStrategy(), new FlatRestartStrategy());
 
   // A routine look may take this share of the work so far, or about five milliseconds.

@@ -30,7 +30,7 @@ final class SearchPolicy {
   private static final double EXPLAINS_LITTLE = 0.5;
 
   /** Each of these is tried once, before any restart. */
-  private final Deque<SearchStrategy> openings =
+  private final Deque<EscapeStrategy> openings =
       new ArrayDeque<>(
           List.of(
               new GrowingMeasureStrategy(),
@@ -51,7 +51,7 @@ final class SearchPolicy {
   }
 
   /** Restarts take the regions in turn, and on a poor fit every other one has a growing measure. */
-  SearchStrategy next(Misfit misfit) {
+  EscapeStrategy next(Misfit misfit) {
     if (!openings.isEmpty()) {
       return openings.remove();
     }

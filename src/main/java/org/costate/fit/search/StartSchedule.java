@@ -120,7 +120,7 @@ final class StartSchedule {
     Verdict polished = polish(first);
     Verdict scanned =
         thorough
-            ? unlessCutShort(polished, () -> rivals.run(RivalSearch.FIRST, polished))
+            ? unlessCutShort(polished, () -> rivals.run(RivalSearch.BEFORE_SEARCH, polished))
             : polished;
     double[] scannedAt = progress.point();
     GlobalSearch search = new GlobalSearch(start, descents);
@@ -132,7 +132,8 @@ final class StartSchedule {
     boolean moved = !Distances.isSame(problem, scannedAt, progress.point());
     List<RivalStrategy> strategies =
         Stream.concat(
-                moved ? RivalSearch.FIRST.stream() : Stream.empty(), RivalSearch.LAST.stream())
+                moved ? RivalSearch.BEFORE_SEARCH.stream() : Stream.empty(),
+                RivalSearch.AFTER_SEARCH.stream())
             .toList();
     Verdict verdict =
         unlessCutShort(last, () -> rivals.conclude(search.seen(), rivals.run(strategies, last)));

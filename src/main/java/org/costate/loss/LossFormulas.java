@@ -24,7 +24,7 @@ import org.costate.loss.ErrorTerm.Curvature;
  * Writes the formula and the curvature of each built-in {@link LossType}, for one measured name. A
  * likelihood's curvature is its Fisher information.
  */
-final class NamedErrors {
+final class LossFormulas {
   /** Huber's estimate is then 95 % as efficient as least squares under normal noise. */
   private static final Formula DEFAULT_DELTA = number(1.345);
 
@@ -37,7 +37,7 @@ final class NamedErrors {
   private final Formula model;
   private final Formula data;
 
-  NamedErrors(String name, LossSpec spec, NoiseSource noise) {
+  LossFormulas(String name, LossSpec spec, NoiseSource noise) {
     this.name = name;
     this.spec = spec;
     this.sd = noise.sd(name, spec);

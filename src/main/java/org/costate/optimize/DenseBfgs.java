@@ -7,7 +7,7 @@ import java.util.Arrays;
  * memory, and it can follow a kink to its lowest point (Lewis and Overton, Math. Program. 141,
  * 2013).
  */
-final class FullMemory implements InverseHessian {
+final class DenseBfgs implements InverseHessian {
   private static final double MOST_GROWTH = 4;
 
   private final int n;
@@ -15,7 +15,7 @@ final class FullMemory implements InverseHessian {
   private final double[] reduced;
   private final double[] product;
 
-  FullMemory(int n) {
+  DenseBfgs(int n) {
     this.n = n;
     inverse = new double[n * n];
     reduced = new double[n * n];

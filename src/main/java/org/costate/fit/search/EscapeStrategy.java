@@ -7,7 +7,7 @@ import org.costate.fit.cost.Iterate;
  * A way to find a point from which a descent may reach a lower minimum. To add one, implement this
  * and give it a turn in {@link SearchPolicy}.
  */
-interface SearchStrategy {
+interface EscapeStrategy {
   /**
    * One try. The cost is at the loose tolerance, and must be left under the whole measure.
    *

@@ -5,7 +5,7 @@ package org.costate.optimize;
  * in proportion to the variables. With no steps kept it is steepest descent, with the step length
  * of Barzilai and Borwein (IMA J. Numer. Anal. 8, 1988).
  */
-final class LimitedMemory implements InverseHessian {
+final class LimitedBfgs implements InverseHessian {
   private final int capacity;
   private final double[][] steps;
   private final double[][] turns;
@@ -15,7 +15,7 @@ final class LimitedMemory implements InverseHessian {
   private int newest;
   private double factor;
 
-  LimitedMemory(int n, int capacity) {
+  LimitedBfgs(int n, int capacity) {
     this.capacity = capacity;
     steps = new double[capacity][n];
     turns = new double[capacity][n];
