@@ -40,10 +40,7 @@ public final class Fit {
       Checkpoint from,
       Consumer<Progress> listener,
       BooleanSupplier stop) {
-    // Where the request spreads the starts itself, only the first looks for more.
-    Integer starts = problem.optimizer().starts();
-    int attempts = start > 0 ? 1 : starts != null && starts == 1 ? 2 : Integer.MAX_VALUE;
-    return Start.run(problem, start, from, listener, stop, attempts);
+    return Start.run(problem, start, from, listener, stop);
   }
 
   /**

@@ -3,6 +3,7 @@ package org.costate.linalg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +25,14 @@ public final class ArrowQr {
   public record Image(int term, double[] own, double[] shared, List<Drift> drifts) {
     public double dot(Image other) {
       return product(shared, other.shared) + (term == other.term ? product(own, other.own) : 0);
+    }
+
+    /** The root of its own dot product, also where that would leave the range of numbers. */
+    public double length() {
+      double square = dot(this);
+      return square >= Double.MIN_NORMAL && square < Double.POSITIVE_INFINITY
+          ? Math.sqrt(square)
+          : DoubleStream.concat(Arrays.stream(shared), Arrays.stream(own)).reduce(0, Math::hypot);
     }
 
     private static double product(double[] a, double[] b) {

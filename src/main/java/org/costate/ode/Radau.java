@@ -106,6 +106,11 @@ final class Radau implements Stepper {
 
   /** A slow iteration is a sign that a longer step would not converge. */
   @Override
+  public double stiffness(Step step) {
+    return 0;
+  }
+
+  @Override
   public double maxGrowth() {
     return iterations > 9 ? 1 : iterations > 6 ? 1.5 : 4;
   }

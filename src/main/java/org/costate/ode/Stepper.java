@@ -23,7 +23,10 @@ interface Stepper {
    */
   double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit);
 
-  /** Told that the last attempt was accepted. */
+  /**
+   * Told that the last attempt was accepted. Each track then takes its next value and rate as its
+   * own.
+   */
   void accepted(Step step);
 
   /** The power of the step length with which the error estimate grows. */
@@ -35,13 +38,12 @@ interface Stepper {
   /** Has the next attempts estimate {@link #stiffness}, or not. */
   default void measureStiffness(boolean wanted) {}
 
-  /** About |hλ| for the fastest mode in the last step, or 0 if the method cannot tell. */
-  default double stiffness(Step step) {
-    return 0;
-  }
+  /** About |hλ| for the fastest mode in the last step. With 0, auto never leaves this method. */
+  double stiffness(Step step);
 
   /**
-   * Takes the adjoint from the end of a step to its start.
+   * Takes the adjoint from the end of a step to its start. It must go through the system's own
+   * {@code reverse}, which gathers the derivatives by the parameters.
    *
    * @param cotangents the loss's derivative by each coefficient of the dense output, or null
    */

@@ -54,6 +54,11 @@ class PluggedStepperTest {
     }
 
     @Override
+    public double stiffness(Step step) {
+      return 0;
+    }
+
+    @Override
     public double maxGrowth() {
       return 8;
     }

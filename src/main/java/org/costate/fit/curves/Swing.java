@@ -1,8 +1,6 @@
 package org.costate.fit.curves;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -16,7 +14,7 @@ import org.costate.ode.SolveFailure;
  * An oscillation of a measured curve that is too quick for the samples to show, and whose period
  * the unknowns set. A known rhythm, such as that of doses or of the day, is not one.
  *
- * @param gap the spacing of the samples: the lower quartile, so that uneven ones get their due
+ * @param gap the spacing of the samples
  * @param elasticities for each unknown, the relative change in the period by its own
  */
 public record Swing(String name, double period, double gap, double[] elasticities) {
@@ -26,17 +24,8 @@ public record Swing(String name, double period, double gap, double[] elasticitie
   private static final int MOST_UNKNOWNS = 30;
 
   // A cheap look at a long stretch, and then a close one that can measure the period.
-  private static final Look FIRST = new Look(256, 8);
+  private static final Look FIRST = new Look(2048, 8);
   private static final Look CLOSE = new Look(64, 128);
-
-  /** Two full periods. */
-  private static final int FEWEST_TURNS = 5;
-
-  /** A turn counts once the curve has come back by this share of its range. */
-  private static final double SMALLEST_TURN = 0.05;
-
-  /** A range below this share of the curve's height may be the solver's error. */
-  private static final double SOLVER_NOISE = 1e-4;
 
   private static final double NUDGE = 1.1;
   private static final double LEAST_ELASTICITY = 0.1;
@@ -86,21 +75,26 @@ public record Swing(String name, double period, double gap, double[] elasticitie
 
   private static Optional<Swing> find(Target target, int e, Objective objective, double[] point) {
     double[] times = SampleTimes.of(target);
-    if (times.length < 3 || target.kind() == Target.Kind.CONTINUOUS) {
+    if (times.length < 3
+        || target.kind() == Target.Kind.CONTINUOUS
+        || SampleTimes.areScattered(times)) {
       return Optional.empty();
     }
-    Window window = new Window(e, times[0], times[times.length - 1], SampleTimes.gap(times, 0.25));
+    Window whole = new Window(e, times[0], times[times.length - 1], SampleTimes.spacing(times));
     List<Formula> measured =
         target.series().stream()
             .filter(series -> series.rows().length > 0)
             .map(series -> Formula.variable(series.name()))
             .toList();
-    double[] rough = periods(objective, point, window, FIRST, measured);
-    for (int k = 0; k < rough.length; k++) {
+    List<Rhythm> rough = rhythms(objective, point, whole, FIRST, measured);
+    for (int k = 0; k < rough.size(); k++) {
       // The first look is too coarse to decide a case near the limit of two samples to a period.
-      if (rough[k] < 2.5 * window.gap) {
+      if (rough.get(k).period() < 2.5 * whole.gap) {
+        Window window =
+            new Window(
+                e, Math.max(whole.start, rough.get(k).begins() - whole.gap), whole.end, whole.gap);
         List<Formula> one = List.of(measured.get(k));
-        double period = periods(objective, point, window, CLOSE, one)[0];
+        double period = rhythms(objective, point, window, CLOSE, one).get(0).period();
         if (period < 2 * window.gap) {
           String name = one.get(0).names().get(0).name();
           Swing swing =
@@ -123,7 +117,8 @@ public record Swing(String name, double period, double gap, double[] elasticitie
       double[] moved = point.clone();
       moved[i] *= NUDGE;
       try {
-        double change = Math.log(periods(objective, moved, window, CLOSE, one)[0] / period);
+        double change =
+            Math.log(rhythms(objective, moved, window, CLOSE, one).get(0).period() / period);
         all[i] = Double.isFinite(change) ? change / Math.log(NUDGE) : 0;
       } catch (SolveFailure unsolved) {
         all[i] = 0;
@@ -132,53 +127,12 @@ public record Swing(String name, double period, double gap, double[] elasticitie
     return all;
   }
 
-  private static double[] periods(
+  private static List<Rhythm> rhythms(
       Objective objective, double[] point, Window window, Look look, List<Formula> formulas) {
     double[] grid = window.grid(look);
     return Arrays.stream(
             objective.predict(window.experiment, point, grid, formulas, false).values())
-        .mapToDouble(curve -> period(turns(grid, curve)))
-        .toArray();
-  }
-
-  /** The times of the curve's peaks and troughs. */
-  private static List<Double> turns(double[] times, double[] curve) {
-    DoubleSummaryStatistics range = Arrays.stream(curve).summaryStatistics();
-    double height = Math.max(Math.abs(range.getMin()), Math.abs(range.getMax()));
-    double least =
-        Math.max(SMALLEST_TURN * (range.getMax() - range.getMin()), SOLVER_NOISE * height);
-    List<Double> turns = new ArrayList<>();
-    int direction = 0;
-    int extreme = 0;
-    for (int k = 1; k < curve.length; k++) {
-      double change = curve[k] - curve[extreme];
-      if (direction * change > 0) {
-        extreme = k;
-      } else if (Math.abs(change) > least) {
-        if (direction != 0) {
-          turns.add(times[extreme]);
-        }
-        direction = change > 0 ? 1 : -1;
-        extreme = k;
-      }
-    }
-    return turns;
-  }
-
-  /** The mean of the periods near their median, so that a pause does not count; +∞ without any. */
-  private static double period(List<Double> turns) {
-    if (turns.size() < FEWEST_TURNS) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double[] periods =
-        IntStream.range(2, turns.size())
-            .mapToDouble(k -> turns.get(k) - turns.get(k - 2))
-            .sorted()
-            .toArray();
-    double median = periods[periods.length / 2];
-    return Arrays.stream(periods)
-        .filter(period -> Math.abs(period - median) < median / 2)
-        .average()
-        .orElse(median);
+        .map(curve -> Rhythm.of(grid, curve, look.pointsPerGap))
+        .toList();
   }
 }

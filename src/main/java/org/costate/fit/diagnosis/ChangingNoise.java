@@ -21,9 +21,7 @@ final class ChangingNoise implements ResidualCheck {
     return residuals.withNoiseModel().stream()
         .filter(
             column ->
-                column.type().usesSd()
-                    && !residuals.isCorrelated(column)
-                    && column.relativeMiss() > ResidualEvidence.ROUNDED)
+                column.type().usesSd() && !residuals.isCorrelated(column) && !column.isRounded())
         .flatMap(column -> test(column, residuals).stream())
         .toList();
   }
@@ -48,18 +46,16 @@ final class ChangingNoise implements ResidualCheck {
     Scatter quiet = grows ? low : high;
     // One wild reading is an outlier, and must not make up nearly all of the noisier third.
     double largest =
-        column
-            .readings()
-            .filter(
-                reading ->
-                    grows
-                        ? Math.abs(reading.fitted()) >= highFrom
-                        : Math.abs(reading.fitted()) <= lowUpTo)
-            .mapToDouble(reading -> reading.standard() * reading.standard())
-            .max()
-            .orElse(0);
+        MeasuredColumn.largestShare(
+            column
+                .readings()
+                .filter(
+                    reading ->
+                        grows
+                            ? Math.abs(reading.fitted()) >= highFrom
+                            : Math.abs(reading.fitted()) <= lowUpTo));
     if (!(lowUpTo < highFrom
-        && largest < MOST_OF_ONE * noisy.standard()
+        && largest < MOST_OF_ONE
         && Math.min(low.freedom(), high.freedom()) >= LEAST_FREEDOM
         && noisy.size() > LEAST_RATIO * quiet.size()
         && noisy.chanceAbove(quiet) < residuals.level() / 2)) {
@@ -67,12 +63,12 @@ final class ChangingNoise implements ResidualCheck {
     }
     String remedy =
         grows
-            ? " Use the lognormal loss, or the gaussian one with \"sd\": \"a + b*abs(%s)\" and unknown parameters a and b. For counts, use poisson or negative-binomial."
-            : " Use the gaussian loss with \"sd\": \"a + b*abs(%s)\" and unknown parameters a and b, so that the noise has a floor.";
+            ? " Use the lognormal loss, or the gaussian one with \"sd\": \"noise0 + noise1*abs(%s)\" and two such unknown parameters. For counts, use poisson or negative-binomial."
+            : " Use the gaussian loss with \"sd\": \"noise0 + noise1*abs(%s)\" and two such unknown parameters, so that the noise has a floor.";
     return Optional.of(
         Doubt.CHANGING_NOISE.about(
             List.of(column.name()),
-            "Against the noise that the loss assumes, the residuals of %s are %s times as large where the curve is %s as where it is %s. The rows are weighed wrongly, and the standard errors are wrong."
+            "The residuals of %s, in units of the noise that the loss assumes, are %s times as large where the curve is %s as where it is %s. The rows are weighed wrongly, and the standard errors are wrong."
                     .formatted(
                         column.name(),
                         quiet.size() > 0 ? Phrases.number(noisy.size() / quiet.size()) : "many",

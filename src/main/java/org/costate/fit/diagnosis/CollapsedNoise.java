@@ -13,7 +13,7 @@ import org.costate.fit.residuals.ReadingSeries;
 
 /** A fitted noise level has shrunk toward 0, where the likelihood grows without end. */
 final class CollapsedNoise implements Check {
-  /** As a share of the data's height: exact data that were written with five digits still count. */
+  /** As a share of the data's range: exact data that were written with five digits still count. */
   private static final double COLLAPSED = 3e-5;
 
   @Override
@@ -35,7 +35,7 @@ final class CollapsedNoise implements Check {
   }
 
   static boolean isCollapsed(MeasuredColumn column) {
-    double most = COLLAPSED * column.height();
+    double most = column.negligible(COLLAPSED);
     return column.readings().allMatch(reading -> reading.noise() < most);
   }
 

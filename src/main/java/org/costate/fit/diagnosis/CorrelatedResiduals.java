@@ -1,33 +1,63 @@
 package org.costate.fit.diagnosis;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.Drift;
+import org.costate.fit.residuals.ReplicateOffsets;
 import org.costate.fit.residuals.RunningTotals;
 
 /** Neighbouring errors are alike, so the readings hold less than their number suggests. */
 final class CorrelatedResiduals implements ResidualCheck {
+  private static final double NEAR_ONE = 0.99;
+
   @Override
   public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
-    return residuals.withNoiseModel().stream()
-        .filter(residuals::isCorrelated)
-        .map(column -> describe(column, residuals))
-        .toList();
+    List<Finding> findings = new ArrayList<>();
+    for (MeasuredColumn column : residuals.withNoiseModel()) {
+      if (residuals.isCorrelated(column)) {
+        findings.add(alongTime(column, residuals));
+      } else if (!column.isRounded() && residuals.hasReplicateOffsets(column)) {
+        findings.add(amongReplicates(column));
+      }
+    }
+    return findings;
   }
 
-  private static Finding describe(MeasuredColumn column, ResidualEvidence residuals) {
+  private static Finding alongTime(MeasuredColumn column, ResidualEvidence residuals) {
     String remedy =
-        RunningTotals.onlyRises(column.series())
-            ? " The column only rises. If it holds running totals, each repeats all earlier errors:"
-                + " fit the change from row to row instead, with an event at the sample times that sets the state back to 0, and \"beforeEvents\": true in \"measurements\"."
+        RunningTotals.movesOneWay(column.series())
+            ? " The column never turns back. If it holds running totals, or what they leave of a stock, each value repeats all earlier errors:"
+                + " fit the change from row to row instead, with an event at the sample times that sets a counting state back to 0, and \"beforeEvents\": true in \"measurements\"."
             : " A term may be missing from the model. If it is the noise that drifts, fit fewer and more widely spaced rows.";
     return Doubt.CORRELATED_RESIDUALS.about(
         List.of(column.name()),
-        "Neighbouring residuals of %s are alike (a correlation of %s over %d values), so the standard errors are too small and the intervals too narrow."
-                .formatted(
-                    column.name(),
-                    Phrases.number(residuals.serial(column).correlation()),
-                    column.count())
+        "Neighbouring residuals of %s are alike (%s), so the standard errors are too small and the intervals too narrow."
+                .formatted(column.name(), evidence(column, residuals))
             + residuals.offerRobustErrors()
             + remedy);
+  }
+
+  private static String evidence(MeasuredColumn column, ResidualEvidence residuals) {
+    if (residuals.drifts(column) && !residuals.hasLikeNeighbours(column)) {
+      Drift drift = residuals.drift(column);
+      return "means of %d rows scatter %s times as widely as independent ones would"
+          .formatted(drift.block(), Phrases.number(Math.sqrt(drift.ratio())));
+    }
+    double correlation = residuals.serial(column).correlation();
+    return "a correlation %s over %d values"
+        .formatted(
+            correlation > NEAR_ONE ? "near 1" : "of " + Phrases.number(correlation),
+            column.count());
+  }
+
+  private static Finding amongReplicates(MeasuredColumn column) {
+    return Doubt.CORRELATED_RESIDUALS.about(
+        List.of(column.name()),
+        ("The replicates of %s form series that each lie to one side of the others (%s times as far as chance would put them), so the standard errors may be too small."
+                + " Post each series as an experiment, with its own unknown for what differs, such as the initial value.")
+            .formatted(
+                column.name(),
+                Phrases.number(Math.sqrt(ReplicateOffsets.of(column.series()).ratio()))));
   }
 }

@@ -3,11 +3,11 @@ package org.costate.fit.diagnosis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import org.costate.fit.FitResult;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.StartOutcome;
 import org.costate.fit.cost.Interruption;
+import org.costate.fit.search.Start;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,13 +41,11 @@ public record Diagnosis(
           new CorrelatedResiduals());
 
   /**
-   * Each of these runs only if nothing above has explained the residuals, or its remedy would
-   * mislead.
+   * Each of these runs only if no poor fit and none before it has explained the residuals, or its
+   * remedy would mislead.
    */
   private static final List<ResidualCheck> OF_THE_REST =
-      List.of(new ChangingNoise(), new Outlier());
-
-  private static final Set<Doubt> EXPLANATIONS = Set.of(Doubt.POOR_FIT, Doubt.CHANGING_NOISE);
+      List.of(new ChangingNoise(), new NoisyExperiment(), new Outlier());
 
   /** A model of a hundred columns may earn one finding in each. */
   private static final int MOST_OF_A_KIND = 5;
@@ -67,15 +65,22 @@ public record Diagnosis(
     try {
       ResidualEvidence residuals = new ResidualEvidence(fit.problem(), fit.uncertainty());
       OF_RESIDUALS.forEach(check -> findings.addAll(gathered(check.findings(fit, residuals))));
-      for (ResidualCheck check : OF_THE_REST) {
-        if (findings.stream().map(Doubt::of).noneMatch(EXPLANATIONS::contains)) {
-          findings.addAll(gathered(check.findings(fit, residuals)));
-        }
+      if (findings.stream().map(Doubt::of).noneMatch(Doubt.POOR_FIT::equals)) {
+        OF_THE_REST.stream()
+            .map(check -> check.findings(fit, residuals))
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .ifPresent(found -> findings.addAll(gathered(found)));
       }
       OtherOptima others = new OtherOptima(fit, loss);
       findings.addAll(others.findings());
       if (fit.uncertainty().isCutShort()) {
         findings.add(unchecked());
+      } else if (fit.best().methods().contains(Start.UNFINISHED_SEARCH)) {
+        findings.add(
+            Doubt.UNCHECKED.about(
+                List.of(),
+                "The time ran out during the search for other optima, so another point may fit as well. Raise optimizer.maxSeconds."));
       }
       return new Diagnosis(
           worstFirst(findings),

@@ -3,11 +3,11 @@ package org.costate.fit.diagnosis;
 import java.util.ArrayList;
 import java.util.List;
 import org.costate.fit.FitResult.Finding;
-import org.costate.fit.residuals.Readings;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.Tails;
 import org.costate.formula.Formula;
 import org.costate.loss.LossSpec;
+import org.costate.loss.LossType;
 
 /** The residuals are much larger or smaller than the likelihood says, by a χ² test. */
 final class NoiseMismatch implements ResidualCheck {
@@ -39,8 +39,12 @@ final class NoiseMismatch implements ResidualCheck {
             scatter.freedom() < 1
                 ? Double.NaN
                 : Tails.chiSquared(scatter.scores(), scatter.freedom());
-        if ((above < SHARE_ABOVE * level && scatter.size() > TOO_LARGE)
-            || (1 - above < (1 - SHARE_ABOVE) * level && scatter.size() < TOO_SMALL)) {
+        // A curve can follow correlated errors closely, so small residuals then prove nothing.
+        boolean tooSmall =
+            1 - above < (1 - SHARE_ABOVE) * level
+                && scatter.size() < TOO_SMALL
+                && set.stream().noneMatch(residuals::isCorrelated);
+        if (tooSmall || (above < SHARE_ABOVE * level && scatter.size() > TOO_LARGE)) {
           findings.add(describe(fit, residuals, set, scatter.size()));
         }
       }
@@ -55,7 +59,7 @@ final class NoiseMismatch implements ResidualCheck {
     LossSpec spec = residuals.loss().spec(first.name());
     boolean byRow = residuals.hasStatedLevels(first);
     String assumed =
-        Readings.isCount(spec.type())
+        first.family().isCount()
             ? "the scatter that the " + spec.type().label() + " loss allows"
             : "the noise that the loss assumes";
     if (spec.type().usesSd() && spec.sd() == null && !byRow) {
@@ -69,8 +73,14 @@ final class NoiseMismatch implements ResidualCheck {
                 : "far too large";
     return Doubt.NOISE_MISMATCH.about(
         names,
-        "The residuals of %s are %s times %s, so the standard errors are about %s."
-                .formatted(Phrases.list(names), Phrases.number(size), assumed, effect)
+        "The residuals of %s are %s %s, so the standard errors are about %s."
+                .formatted(
+                    Phrases.list(names),
+                    size > 1
+                        ? Phrases.number(size) + " times"
+                        : "only " + Phrases.number(100 * size) + " % of",
+                    assumed,
+                    effect)
             + residuals.offerRobustErrors()
             + " "
             + remedy(fit, residuals, first, size));
@@ -80,14 +90,20 @@ final class NoiseMismatch implements ResidualCheck {
       Evidence fit, ResidualEvidence residuals, MeasuredColumn column, double size) {
     LossSpec spec = residuals.loss().spec(column.name());
     List<Integer> fitted = List.copyOf(residuals.noiseUnknowns(column));
-    if (Readings.isCount(spec.type()) && size < 1) {
+    if (spec.type() == LossType.NEGATIVE_BINOMIAL && fitted.isEmpty()) {
+      return "Set the loss's \"dispersion\" to the name of an unknown parameter on a log scale.";
+    }
+    if (column.family().isCount() && size < 1) {
       return "The values may be smoothed, scaled or running totals, and not counts: fit the counts as recorded, or use the gaussian loss.";
+    }
+    if (residuals.hasWeights(column)) {
+      return "Under a likelihood a weight of 2 counts as two rows. If the weights are only relative, use the squared loss.";
     }
     if (!fitted.isEmpty()) {
       return "Widen the bounds or the prior of %s, or give the noise a formula that suits the data."
           .formatted(fit.list(fitted));
     }
-    if (Readings.isCount(spec.type())) {
+    if (column.family().isCount()) {
       return "Set \"loss\": {\"type\": \"negative-binomial\", \"dispersion\": \"phi\"}, with phi an unknown parameter on a log scale.";
     }
     if (residuals.hasStatedLevels(column)) {

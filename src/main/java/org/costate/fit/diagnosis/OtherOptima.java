@@ -15,8 +15,10 @@ import org.costate.fit.StartOutcome.Minimum;
 import org.costate.fit.curves.Swing;
 import org.costate.fit.search.Distances;
 import org.costate.fit.search.Misfit;
+import org.costate.fit.uncertainty.Identifiability;
 import org.costate.gradient.Objective;
 import org.costate.loss.Target;
+import org.costate.ode.SolveFailure;
 
 /** The minima that any start has met, which fit as well as the estimate and lie apart from it. */
 final class OtherOptima {
@@ -33,6 +35,8 @@ final class OtherOptima {
   /** A measure that is not one of points counts as at least so many readings. */
   private static final int READINGS_OF_A_CURVE = 1000;
 
+  private static final double SAME_LOSS = 1e-4;
+
   private final Evidence fit;
   private final Problem problem;
   private final double loss;
@@ -44,7 +48,11 @@ final class OtherOptima {
     this.loss = loss;
     problem = fit.problem();
     undetermined =
-        fit.undeterminedSets().stream().flatMap(List::stream).collect(Collectors.toSet());
+        Stream.concat(
+                fit.undeterminedSets().stream(),
+                fit.uncertainty().identifiability().map(Identifiability::withLargeErrors).stream())
+            .flatMap(List::stream)
+            .collect(Collectors.toSet());
     List<Minimum> candidates =
         candidates()
             .filter(other -> !differences(other.point(), fit.best().point()).isEmpty())
@@ -57,7 +65,8 @@ final class OtherOptima {
           && found.size() < MOST_LISTED
           && examined++ < MOST_EXAMINED
           && fitsAsWell(other)
-          && !isFasterAlias(other)) {
+          && !isFasterAlias(other)
+          && !isPeriodicCopy(other)) {
         found.add(other);
       }
     }
@@ -90,14 +99,16 @@ final class OtherOptima {
     return List.of(
         Doubt.ANOTHER_OPTIMUM.about(
             fit.names(differing),
-            ("%s a loss of %s against %s. There %s. The data cannot choose, and the intervals cover only the estimates shown; see \"alternatives\"."
+            ("%s %s. There %s. The data cannot choose, and the intervals cover only the estimates shown; see \"alternatives\"."
                     + " Rule out the wrong one with a \"min\" or \"max\", or measure something in which they differ.")
                 .formatted(
                     found.size() == 1
                         ? "A separate point fits as well, with"
                         : found.size() + " separate points fit as well, the best with",
-                    Phrases.number(found.get(0).loss()),
-                    Phrases.number(loss),
+                    Phrases.number(found.get(0).loss()).equals(Phrases.number(loss))
+                        ? "the same loss"
+                        : "a loss of %s against %s"
+                            .formatted(Phrases.number(found.get(0).loss()), Phrases.number(loss)),
                     Phrases.list(changes))));
   }
 
@@ -164,5 +175,20 @@ final class OtherOptima {
                     .map(own -> swing.period() < own.period())
                     .orElse(true))
         .isPresent();
+  }
+
+  /** A phase a whole turn on gives the same curve, as does the next turn. */
+  private boolean isPeriodicCopy(Minimum other) {
+    double[] best = fit.best().point();
+    double[] next =
+        IntStream.range(0, best.length).mapToDouble(i -> 2 * other.point()[i] - best[i]).toArray();
+    Objective objective = fit.uncertainty().objective();
+    try {
+      double there = objective.value(other.point());
+      return Math.abs(objective.value(next) - there) <= SAME_LOSS * Math.abs(there)
+          && Swing.find(problem, objective, best).isEmpty();
+    } catch (SolveFailure unsolved) {
+      return false;
+    }
   }
 }

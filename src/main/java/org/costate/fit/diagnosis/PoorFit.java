@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.ReadingSeries;
-import org.costate.fit.residuals.Readings;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.Tails;
 import org.costate.fit.search.Misfit;
@@ -22,6 +21,13 @@ final class PoorFit implements ResidualCheck {
   /** So few sound fits leave this much that weaker evidence of a pattern will do. */
   private static final double MUCH = 0.3;
 
+  /**
+   * A sound curve through few or noisy rows may not beat their mean, but seldom leaves this much.
+   */
+  private static final double NEARLY_ALL = 0.8;
+
+  private static final int FEWEST_TIMES = 6;
+
   private static final double WEAK_EVIDENCE = 0.02;
 
   /** A level curve within this share of level data's height is a fair account of them. */
@@ -34,7 +40,7 @@ final class PoorFit implements ResidualCheck {
   private static final int LAGS = 4;
 
   private static final String REMEDY =
-      " Estimates that rest on it may be far off. Plot the curve over the data, and check the equations, the units, t0 and the known values."
+      " Estimates that rest on it may be far off. Plot the curve over the data, and check the equations, the units, the known values, and t0, at which the initial values hold."
           + " If those are right, a better minimum may lie elsewhere: try other guesses, or bounds and optimizer.starts.";
 
   @Override
@@ -44,9 +50,7 @@ final class PoorFit implements ResidualCheck {
       return ofCurves(fit);
     }
     List<MeasuredColumn> inexact =
-        residuals.columns().stream()
-            .filter(column -> column.relativeMiss() > ResidualEvidence.ROUNDED)
-            .toList();
+        residuals.columns().stream().filter(column -> !column.isRounded()).toList();
     boolean explainsNothing =
         residuals.columns().stream().allMatch(column -> isNoBetterThanLevel(column, residuals));
     List<Finding> findings = new ArrayList<>();
@@ -93,7 +97,7 @@ final class PoorFit implements ResidualCheck {
         unexplained <= 1
             ? "leaves %.0f %% of the variation of %s%s unexplained"
                 .formatted(100 * unexplained, column.name(), where)
-            : "is farther from %s%s than a level line would be, and leaves its variation unexplained"
+            : "is farther from the values of %s%s than their mean is, and leaves their variation unexplained"
                 .formatted(column.name(), where);
     return Doubt.POOR_FIT.about(
         List.of(column.name()),
@@ -102,7 +106,7 @@ final class PoorFit implements ResidualCheck {
                     extent,
                     patterned ? ", in a pattern" : "",
                     Phrases.number(column.miss()),
-                    Readings.isLogarithmic(column.type()) ? " in the logarithm" : "")
+                    column.family().logarithmic() ? " in the logarithm" : "")
             + REMEDY);
   }
 
@@ -153,7 +157,9 @@ final class PoorFit implements ResidualCheck {
 
   /** Whether the curve explains no more than a line through the mean might by chance. */
   private static boolean isNoBetterThanLevel(MeasuredColumn column, ResidualEvidence residuals) {
-    if (!(column.unexplained() > MUCH && column.relativeMiss() > NEAR_LEVEL)) {
+    long times = column.readings().mapToDouble(Reading::time).distinct().count();
+    if (!(column.unexplained() > NEARLY_ALL && column.relativeMiss() > NEAR_LEVEL)
+        || (times < FEWEST_TIMES && column.unexplained() < 1)) {
       return false;
     }
     double freedom = residuals.scatter(column).freedom();

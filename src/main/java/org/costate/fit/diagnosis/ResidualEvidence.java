@@ -1,6 +1,7 @@
 package org.costate.fit.diagnosis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,13 +12,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.costate.fit.Problem;
+import org.costate.fit.residuals.Dependence;
+import org.costate.fit.residuals.Drift;
 import org.costate.fit.residuals.Leverage;
 import org.costate.fit.residuals.NoiseUnknowns;
 import org.costate.fit.residuals.ReadingSeries;
-import org.costate.fit.residuals.Readings;
+import org.costate.fit.residuals.ReplicateOffsets;
 import org.costate.fit.residuals.RunningTotals;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.SerialCorrelation;
+import org.costate.fit.residuals.Tails;
 import org.costate.fit.uncertainty.SandwichErrors;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
 import org.costate.loss.Loss;
@@ -35,22 +39,33 @@ final class ResidualEvidence {
    */
   static final double FALSE_ALARMS = 0.004;
 
-  /** Residuals below this share of the data's height are the solver's, or rounding. */
-  static final double EXACT = 1e-6;
-
-  /** Below this share they may be the last digit written, whose size follows the value's. */
-  static final double ROUNDED = 1e-4;
-
   /** Less than this widens an interval by under a sixth. */
   private static final double LEAST_CORRELATION = 0.15;
 
   /** That test gives only a bound, which false alarms stay far below. */
   private static final double TOTALS_BOUND = 0.03;
 
+  /** Whole numbers that move one way are often totals, so weaker evidence will do. */
+  private static final double WHOLE_TOTALS_BOUND = 0.12;
+
+  /**
+   * Blocks or replicate series with less variance than this, against the rest, matter as little.
+   */
+  private static final double LEAST_RATIO = 1.5;
+
+  /**
+   * Of the false alarms of one kind of test, the share for drift, and that for replicate series.
+   */
+  private static final double SHARE = 0.5;
+
+  /** Errors by blocks are only less sharp if they are needless, so weak evidence will do. */
+  private static final double BEYOND_NEIGHBOURS = 0.1;
+
   private final Problem problem;
   private final UncertaintyAnalysis analysis;
   private final List<MeasuredColumn> columns = new ArrayList<>();
   private final Map<String, SerialCorrelation> correlations = new HashMap<>();
+  private final Map<String, Drift> drifts = new HashMap<>();
   private final Map<String, Boolean> totals = new HashMap<>();
   private @Nullable SandwichErrors sandwich;
   private boolean sandwichAsked;
@@ -96,7 +111,7 @@ final class ResidualEvidence {
       return "one factor for all";
     }
     LossSpec spec = loss().spec(column.name());
-    return Readings.isCount(column.type()) || hasStatedLevels(column)
+    return column.family().isCount() || hasStatedLevels(column)
         ? "own " + column.name()
         : spec.type() + " " + spec.sd();
   }
@@ -121,6 +136,13 @@ final class ResidualEvidence {
                 !(NoiseLevels.of(measurements, column.name()) instanceof NoiseLevels.OfLoss));
   }
 
+  boolean hasWeights(MeasuredColumn column) {
+    return column.series().stream()
+        .flatMap(one -> problem.experiments().get(one.experiment()).target().series().stream())
+        .filter(series -> series.name().equals(column.name()))
+        .anyMatch(series -> Arrays.stream(series.weights()).anyMatch(weight -> weight != 1));
+  }
+
   Set<Integer> noiseUnknowns(MeasuredColumn column) {
     return NoiseUnknowns.of(problem, column.name()::equals);
   }
@@ -143,20 +165,50 @@ final class ResidualEvidence {
         column.name(), name -> SerialCorrelation.of(column.series(), leverage()));
   }
 
+  Drift drift(MeasuredColumn column) {
+    return drifts.computeIfAbsent(column.name(), name -> Drift.of(column.series(), leverage()));
+  }
+
   boolean isCorrelated(MeasuredColumn column) {
-    return column.relativeMiss() > EXACT
-        && ((serial(column).chance() < level() && serial(column).correlation() > LEAST_CORRELATION)
-            || isRunningTotal(column));
+    return !column.isExact()
+        && (hasLikeNeighbours(column) || drifts(column) || isRunningTotal(column));
+  }
+
+  boolean hasLikeNeighbours(MeasuredColumn column) {
+    return serial(column).chance() < level() && serial(column).correlation() > LEAST_CORRELATION;
+  }
+
+  boolean drifts(MeasuredColumn column) {
+    return drift(column).chance() < SHARE * level() && drift(column).ratio() > LEAST_RATIO;
+  }
+
+  boolean hasReplicateOffsets(MeasuredColumn column) {
+    ReplicateOffsets offsets = ReplicateOffsets.of(column.series());
+    return offsets.chance() < SHARE * level() && offsets.ratio() > LEAST_RATIO;
   }
 
   private boolean isRunningTotal(MeasuredColumn column) {
     return totals.computeIfAbsent(
         column.name(),
-        name ->
-            RunningTotals.onlyRises(column.series())
-                && column.relativeMiss() > EXACT
-                && RunningTotals.chance(column.series(), leverage())
-                    < TOTALS_BOUND / columns.size());
+        name -> {
+          boolean whole =
+              column.readings().allMatch(reading -> reading.value() == Math.rint(reading.value()));
+          return RunningTotals.movesOneWay(column.series())
+              && RunningTotals.chance(column.series(), leverage())
+                  < (whole ? WHOLE_TOTALS_BOUND : TOTALS_BOUND) / columns.size();
+        });
+  }
+
+  private Dependence dependence(MeasuredColumn column) {
+    if (isRunningTotal(column)) {
+      return new Dependence(1, 1);
+    }
+    double correlation = Math.max(0, serial(column).correlation());
+    Drift drift = drift(column);
+    double explained = (1 + correlation) / (1 - correlation);
+    boolean more =
+        Tails.ratio(drift.ratio() / explained, drift.freedom(), column.count()) < BEYOND_NEIGHBOURS;
+    return new Dependence(correlation, more ? Drift.longestBlock(column.series()) : 1);
   }
 
   /** The robust errors, if a finding has asked for them and they could be had. */
@@ -168,14 +220,11 @@ final class ResidualEvidence {
   String offerRobustErrors() {
     if (!sandwichAsked) {
       sandwichAsked = true;
-      Map<String, Double> byName = new HashMap<>();
+      Map<String, Dependence> byName = new HashMap<>();
       columns.stream()
           .filter(this::isCorrelated)
-          .forEach(
-              column ->
-                  byName.put(
-                      column.name(), isRunningTotal(column) ? 1 : serial(column).correlation()));
-      sandwich = analysis.sandwich(name -> byName.getOrDefault(name, 0.0)).orElse(null);
+          .forEach(column -> byName.put(column.name(), dependence(column)));
+      sandwich = analysis.sandwich(name -> byName.getOrDefault(name, Dependence.NONE)).orElse(null);
     }
     return robustErrors()
         .flatMap(

@@ -7,6 +7,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.residuals.Scatter;
+import org.costate.formula.Formula;
+import org.costate.loss.LossSpec;
 
 /** Columns that share one noise level plainly do not, by an F test of each pair's scatter. */
 final class UnequalNoise implements ResidualCheck {
@@ -34,7 +36,7 @@ final class UnequalNoise implements ResidualCheck {
           ResidualEvidence.FALSE_ALARMS / sets.size() / (all.size() * (all.size() - 1.0));
       boolean unequal =
           IntStream.range(0, all.size())
-              .filter(k -> tested.get(k).relativeMiss() > ResidualEvidence.ROUNDED)
+              .filter(k -> !tested.get(k).isRounded())
               .mapToObj(all::get)
               .anyMatch(
                   noisy ->
@@ -59,17 +61,20 @@ final class UnequalNoise implements ResidualCheck {
             .toList();
     int noisy = order.get(0);
     int quiet = order.get(order.size() - 1);
+    LossSpec spec = residuals.loss().spec(columns.get(0).name());
+    boolean plain =
+        (spec.sd() == null || spec.sd() instanceof Formula.Literal)
+            && columns.stream()
+                .noneMatch(
+                    column -> residuals.hasStatedLevels(column) || residuals.hasWeights(column));
+    double unit = plain && spec.sd() instanceof Formula.Literal sd ? sd.value() : 1;
     String levels =
         IntStream.range(0, Math.min(columns.size(), MOST_IN_REMEDY))
             .mapToObj(
                 k ->
                     "\"%s\": %s"
                         .formatted(
-                            columns.get(k).name(),
-                            Phrases.number(
-                                columns.get(k).miss()
-                                    * Math.sqrt(
-                                        columns.get(k).count() / scatters.get(k).freedom()))))
+                            columns.get(k).name(), Phrases.number(unit * scatters.get(k).size())))
             .collect(Collectors.joining(", ", "{", columns.size() > MOST_IN_REMEDY ? ", …}" : "}"));
     return Doubt.UNEQUAL_NOISE.about(
         order.stream().map(k -> columns.get(k).name()).toList(),
@@ -81,7 +86,9 @@ final class UnequalNoise implements ResidualCheck {
                         : "many",
                     columns.get(quiet).name())
             + residuals.offerRobustErrors()
-            + " Give each its own in the loss: \"sd\": "
+            + (plain
+                ? " Give each its own in the loss: \"sd\": "
+                : " Multiply the sd of each by a factor of its own: ")
             + levels
             + ".");
   }

@@ -30,4 +30,10 @@ public interface Leverage {
     }
     return sum;
   }
+
+  static void add(double factor, double[] pull, double[] sum) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * pull[i];
+    }
+  }
 }

@@ -34,4 +34,9 @@ public record Reading(
   public boolean isTestable() {
     return Double.isFinite(score) && Double.isFinite(standard());
   }
+
+  Reading untestable() {
+    return new Reading(
+        row, time, value, fitted, observed, expected, noise, Double.NaN, weight, precision);
+  }
 }

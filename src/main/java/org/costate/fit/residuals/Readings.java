@@ -15,6 +15,7 @@ import org.costate.loss.LossSpec;
 import org.costate.loss.LossType;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
+import org.costate.loss.noise.NoiseFamily;
 import org.costate.loss.noise.NoiseLevels;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ public final class Readings {
   private final Target target;
   private final Series series;
   private final LossType type;
+  private final NoiseFamily family;
   private final IntToDoubleFunction curve;
   private final IntToDoubleFunction level;
   private final NoiseLevels levels;
@@ -40,6 +42,7 @@ public final class Readings {
     this.series = series;
     LossSpec spec = target.loss().spec(series.name());
     type = spec.type();
+    family = NoiseFamily.of(type);
     curve = values.of(Formula.variable(series.name()));
     level = values.of(level(spec));
     levels = NoiseLevels.of(target.observations().measurements(), series.name());
@@ -79,14 +82,6 @@ public final class Readings {
     return given == null ? Formula.number(1) : given;
   }
 
-  public static boolean isLogarithmic(LossType type) {
-    return type == LossType.LOGNORMAL || type == LossType.LOG_LAPLACE;
-  }
-
-  public static boolean isCount(LossType type) {
-    return type == LossType.POISSON || type == LossType.NEGATIVE_BINOMIAL;
-  }
-
   private ReadingSeries read(
       int experiment, double[] point, Objective objective, RandomGenerator random) {
     List<Formula> name = List.of(Formula.variable(series.name()));
@@ -105,11 +100,15 @@ public final class Readings {
       readings.add(reading(k, blur, random.nextDouble()));
     }
     readings.sort(Comparator.comparingDouble(Reading::time));
-    return new ReadingSeries(experiment, series.name(), type, readings);
+    return new ReadingSeries(
+        experiment,
+        series.name(),
+        type,
+        type == LossType.HUBER ? WildReadings.setAside(readings) : readings);
   }
 
   private double onScale(double value) {
-    return isLogarithmic(type) ? Math.log(value) : value;
+    return family.logarithmic() ? Math.log(value) : value;
   }
 
   private Reading reading(int k, @Nullable TimeBlur blur, double place) {
@@ -122,13 +121,14 @@ public final class Readings {
     double sd = type.usesSd() ? levels.at(row, level.applyAsDouble(row)) : 1;
     double dispersion =
         type == LossType.NEGATIVE_BINOMIAL ? level.applyAsDouble(row) : Double.POSITIVE_INFINITY;
-    boolean laplace = type == LossType.LAPLACE || type == LossType.LOG_LAPLACE;
+    boolean laplace = family.shape() == NoiseFamily.Shape.LAPLACE;
     double noise = laplace ? ROOT_TWO * sd : sd;
-    if (isCount(type)) {
+    if (family.isCount()) {
       noise = Math.sqrt(Math.abs(expected) + expected * expected / dispersion + VARIANCE_FLOOR);
-    } else if (!type.isLikelihood()) {
-      // Without a likelihood a weight stands for a smaller variance, and not for more readings.
+    } else if (!laplace) {
+      // Under a square a weight stands for a smaller variance, as that of a mean of readings.
       noise /= Math.sqrt(weight);
+      weight = 1;
     }
     // The curvature of a square is twice that of a normal density's logarithm.
     double precision =
@@ -137,7 +137,7 @@ public final class Readings {
     if (blur != null && blur.variance(row) > 0) {
       noise = Math.sqrt(noise * noise + blur.variance(row));
       score = residual / noise;
-    } else if (isCount(type)) {
+    } else if (family.isCount()) {
       score = NormalScores.ofCount(value, Math.abs(expected), dispersion, place);
     } else {
       score = laplace ? NormalScores.ofLaplace(residual / sd) : residual / noise;
@@ -151,7 +151,7 @@ public final class Readings {
         expected,
         noise,
         score,
-        type.isLikelihood() ? weight : 1,
-        isLogarithmic(type) ? precision / fitted : precision);
+        weight,
+        family.logarithmic() ? precision / fitted : precision);
   }
 }

@@ -7,10 +7,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Tests whether a column that only rises holds running totals, whose errors add up. Each account of
- * the noise is scored by its restricted likelihood (Patterson and Thompson, Biometrika 58, 1971),
- * which depends on neither the unknowns nor the noise level. Under independent noise the ratio has
- * a mean of at most 1, so it passes a number c at most once in c times.
+ * Tests whether a column that only rises, or only falls, holds running totals, whose errors add up.
+ * Each account of the noise is scored by its restricted likelihood (Patterson and Thompson,
+ * Biometrika 58, 1971), which depends on neither the unknowns nor the noise level. Under
+ * independent noise the ratio has a mean of at most 1, so it passes a number c at most once in c
+ * times.
  */
 public final class RunningTotals {
   /** A direction of the fit with less than this share of its length left adds nothing. */
@@ -38,18 +39,20 @@ public final class RunningTotals {
     }
   }
 
-  /** Whether every series rises from first to last, and never falls. */
-  public static boolean onlyRises(List<ReadingSeries> column) {
+  /** Whether every series moves from first to last, and never back. */
+  public static boolean movesOneWay(List<ReadingSeries> column) {
     return column.stream()
         .map(ReadingSeries::readings)
         .allMatch(
-            rows ->
-                rows.get(rows.size() - 1).value() > rows.get(0).value()
-                    && IntStream.range(1, rows.size())
-                        .allMatch(
-                            k ->
-                                rows.get(k).value() >= rows.get(k - 1).value()
-                                    && rows.get(k).time() > rows.get(k - 1).time()));
+            rows -> {
+              double way = Math.signum(rows.get(rows.size() - 1).value() - rows.get(0).value());
+              return way != 0
+                  && IntStream.range(1, rows.size())
+                      .allMatch(
+                          k ->
+                              way * (rows.get(k).value() - rows.get(k - 1).value()) >= 0
+                                  && rows.get(k).time() > rows.get(k - 1).time());
+            });
   }
 
   /** A bound on the chance that independent noise looks so much like running totals. */
@@ -61,9 +64,11 @@ public final class RunningTotals {
     for (ReadingSeries series : column) {
       RunningTotals one = new RunningTotals(series, leverage.of(series));
       List<Reading> rows = series.readings();
-      boolean logarithmic = Readings.isLogarithmic(series.type());
+      boolean logarithmic = series.family().logarithmic();
       double least =
-          LEAST_STEP * (rows.get(rows.size() - 1).value() - rows.get(0).value()) / rows.size();
+          LEAST_STEP
+              * Math.abs(rows.get(rows.size() - 1).value() - rows.get(0).value())
+              / rows.size();
       asStated +=
           one.logLikelihood(
               false, k -> rows.get(k).noise() * (logarithmic ? rows.get(k).fitted() : 1));

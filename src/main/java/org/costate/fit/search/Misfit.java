@@ -11,9 +11,9 @@ import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
 import org.costate.loss.Curve;
-import org.costate.loss.LossType;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
+import org.costate.loss.noise.NoiseFamily;
 import org.costate.ode.SolveFailure;
 
 /**
@@ -96,8 +96,7 @@ public record Misfit(double unexplained, boolean patterned) {
     double[][] model = objective.predict(e, linear, times, formulas, false).values();
     for (int k = 0; k < all.size(); k++) {
       Readings readings = all.get(k);
-      LossType type = target.loss().spec(readings.name).type();
-      boolean logarithmic = type == LossType.LOGNORMAL || type == LossType.LOG_LAPLACE;
+      boolean logarithmic = NoiseFamily.of(target.loss().spec(readings.name).type()).logarithmic();
       Tally tally = tallies.computeIfAbsent(readings.name, name -> new Tally());
       for (int row = 0; row < readings.times.length; row++) {
         double fitted = model[k][Arrays.binarySearch(times, readings.times[row])];

@@ -12,6 +12,7 @@ import org.costate.fit.StartOutcome;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
+import org.costate.fit.curves.Swing;
 import org.costate.ode.SolveFailure;
 import org.costate.optimize.Verdict;
 
@@ -22,9 +23,16 @@ import org.costate.optimize.Verdict;
 final class RivalSearch {
   static final String LABEL = "rival-search";
 
+  /** These run ahead of the {@link GlobalSearch}, which they may spare. */
   static final List<RivalStrategy> BEFORE_SEARCH = List.of(new TimeScanStrategy());
+
+  /** These begin from the lowest minimum that it found. */
   static final List<RivalStrategy> AFTER_SEARCH =
-      List.of(new SlowerAliasStrategy(), new RateSwapStrategy(), new FlatRestartStrategy());
+      List.of(
+          new SlowerAliasStrategy(),
+          new RateSwapStrategy(),
+          new ValueSwapStrategy(),
+          new FlatRestartStrategy());
 
   // A routine look may take this share of the work so far, or about five milliseconds.
   private static final double ROUTINE_SHARE = 0.5;
@@ -148,6 +156,9 @@ final class RivalSearch {
    */
   private boolean weigh(SideDescents.End end) {
     double magnitude = cost.magnitude(current.loss());
+    if (isLuckyAlias(end)) {
+      return false;
+    }
     if (end.loss() < current.loss() - LOOSE * magnitude) {
       moveTo(end);
       return true;
@@ -176,25 +187,50 @@ final class RivalSearch {
         .anyMatch(known -> Distances.isSame(problem, known, point));
   }
 
+  /**
+   * Of the endless faster waves through the same samples, some follow the noise a little better.
+   */
+  private boolean isLuckyAlias(SideDescents.End end) {
+    double gain = current.loss() - end.loss();
+    return gain > 0
+        && gain < MOST_DEVIANCE * lossPerDeviance() / 2
+        && Swing.find(problem, cost.objective(), end.point()).isPresent()
+        && Swing.find(problem, cost.objective(), start.progress().point()).isEmpty();
+  }
+
   private boolean isClose(SideDescents.End end) {
     double rise = end.loss() - current.loss() - LOOSE * cost.magnitude(current.loss());
+    return rise <= MOST_DEVIANCE * lossPerDeviance() || misfit(end.point()) < LOOSELY_EXACT;
+  }
+
+  private double lossPerDeviance() {
     double values =
         problem.experiments().stream()
             .mapToDouble(e -> e.target().observations().measurements().times().length)
             .sum();
-    double perDeviance =
-        problem.experiments().get(0).target().loss().isLikelihood()
-            ? 0.5 / problem.divisor()
-            : Math.abs(current.loss()) / Math.max(1, values - end.point().length);
-    return rise <= MOST_DEVIANCE * perDeviance || misfit(end.point()) < LOOSELY_EXACT;
+    return problem.experiments().get(0).target().loss().isLikelihood()
+        ? 0.5 / problem.divisor()
+        : Math.abs(current.loss()) / Math.max(1, values - problem.unknowns().size());
   }
 
-  /** Within one basin the loss halfway is no higher than at the ends. */
+  /**
+   * Within one basin the loss halfway is no higher than at the ends, on the linear scale or the
+   * logarithmic.
+   */
   private boolean isSeparate(double[] here, SideDescents.End end) {
-    double[] middle = start.coordinates().fromLinear(here);
-    double[] there = start.coordinates().fromLinear(end.point());
-    Arrays.setAll(middle, i -> (middle[i] + there[i]) / 2);
-    return cost.value(middle) > Math.max(end.loss(), current.loss());
+    double[] there = end.point();
+    double[] linear = new double[here.length];
+    double[] logarithmic = new double[here.length];
+    for (int i = 0; i < here.length; i++) {
+      linear[i] = (here[i] + there[i]) / 2;
+      logarithmic[i] =
+          here[i] > 0 && there[i] > 0 ? Math.sqrt(here[i]) * Math.sqrt(there[i]) : linear[i];
+    }
+    return Stream.of(logarithmic, linear)
+        .allMatch(
+            middle ->
+                cost.value(start.coordinates().fromLinear(middle))
+                    > Math.max(end.loss(), current.loss()));
   }
 
   private boolean isExact(double[] point) {

@@ -3,6 +3,7 @@ package org.costate.fit.search;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.costate.fit.OptimizerOptions;
 
 /** The order in which one search tries its strategies, and how long it goes on. */
 final class SearchPolicy {
@@ -41,6 +42,14 @@ final class SearchPolicy {
   private final Deque<RestartStrategy.Region> regions =
       new ArrayDeque<>(List.of(RestartStrategy.Region.values()));
   private boolean turnToGrow;
+
+  /**
+   * The most attempts of one start. Where the request spreads the starts, only the first looks far.
+   */
+  static int attempts(OptimizerOptions options, int start) {
+    Integer starts = options.starts();
+    return start > 0 ? 1 : starts != null && starts == 1 ? MEASURE_ATTEMPTS : Integer.MAX_VALUE;
+  }
 
   static Effort effort(Misfit.Grade grade, Misfit misfit) {
     return switch (grade) {

@@ -25,6 +25,9 @@ import org.costate.optimize.Verdict;
 
 /** One start, from its first evaluation to its outcome. */
 public final class Start {
+  /** Stands among the methods of a start whose look for other optima ran out of time. */
+  public static final String UNFINISHED_SEARCH = "unfinished-search";
+
   /** A refit begins near its minimum, and is wanted for its loss more than for its point. */
   private static final OptimizerOptions REFIT =
       new OptimizerOptions(Method.AUTO, StartSchedule.RANDOM_STEPS + 500, 1e-6, 1, null, null);
@@ -80,11 +83,18 @@ public final class Start {
     random = StartPoints.random(problem, index);
   }
 
-  /**
-   * Runs a start to its end.
-   *
-   * @param attempts the most attempts that auto may make to find a lower minimum
-   */
+  /** Runs a start to its end. */
+  public static StartOutcome run(
+      Problem problem,
+      int index,
+      Checkpoint from,
+      Consumer<Progress> listener,
+      BooleanSupplier stop) {
+    return run(
+        problem, index, from, listener, stop, SearchPolicy.attempts(problem.optimizer(), index));
+  }
+
+  /** The same with at most so many attempts to find a lower minimum. */
   public static StartOutcome run(
       Problem problem,
       int index,

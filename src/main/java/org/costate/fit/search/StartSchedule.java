@@ -148,6 +148,7 @@ final class StartSchedule {
       return look.get();
     } catch (Interruption limit) {
       if (before.converged() && progress.step() == step && limit.ending() == Ending.TIME_LIMIT) {
+        progress.note(Start.UNFINISHED_SEARCH);
         return before;
       }
       throw limit;

@@ -130,7 +130,7 @@ record Covariance(
   }
 
   double standardError(ArrowQr.Image image) {
-    return Math.sqrt(dispersion * image.dot(image));
+    return Math.sqrt(dispersion) * image.length();
   }
 
   /**

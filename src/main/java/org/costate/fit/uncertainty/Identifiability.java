@@ -184,7 +184,7 @@ public final class Identifiability {
   }
 
   private static double correlation(Image a, Image b) {
-    double value = a.dot(b) / Math.sqrt(a.dot(a)) / Math.sqrt(b.dot(b));
+    double value = a.dot(b) / a.length() / b.length();
     return Double.isNaN(value) ? 0 : Math.max(-1, Math.min(1, value));
   }
 

@@ -5,13 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.costate.fit.FitResult;
 import org.costate.fit.Problem;
 import org.costate.fit.Shapes;
 import org.costate.fit.Uncertainty;
 import org.costate.fit.Unknown;
+import org.costate.fit.residuals.Dependence;
 import org.costate.fit.residuals.Leverage;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.ReadingSeries;
@@ -20,8 +21,9 @@ import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
  * Errors that take each reading's noise from its own residual (White, Econometrica 48, 1980), after
- * removing a correlation of neighbours (Andrews and Monahan, Econometrica 60, 1992). Residuals are
- * raised for their leverage, and each unknown has Satterthwaite's degrees of freedom.
+ * removing a correlation of neighbours (Andrews and Monahan, Econometrica 60, 1992), and by blocks
+ * where they drift. Residuals are raised for their leverage, and each unknown has Satterthwaite's
+ * degrees of freedom.
  */
 public final class SandwichErrors {
   /** Readings times unknowns times the length of an image: about a second. */
@@ -53,7 +55,7 @@ public final class SandwichErrors {
       Covariance covariance,
       List<ReadingSeries> all,
       RowInfluence influence,
-      ToDoubleFunction<String> correlations,
+      Function<String, Dependence> dependences,
       Runnable watchdog) {
     double numbers =
         all.stream()
@@ -67,7 +69,7 @@ public final class SandwichErrors {
     for (int i = 0; i < sandwich.errors.length; i++) {
       watchdog.run();
       if (!Double.isNaN(usual.error(i))) {
-        sandwich.add(i, covariance, all, influence, correlations);
+        sandwich.add(i, covariance, all, influence, dependences);
       }
     }
     return Arrays.stream(sandwich.errors).anyMatch(Double::isFinite)
@@ -80,9 +82,12 @@ public final class SandwichErrors {
       Covariance covariance,
       List<ReadingSeries> all,
       RowInfluence influence,
-      ToDoubleFunction<String> correlations) {
+      Function<String, Dependence> dependences) {
     Image image = covariance.root().image(unknown);
     double whole = image.dot(image);
+    if (whole < Double.MIN_NORMAL) {
+      return;
+    }
     double fromCurves = 0;
     double variance = 0;
     double weights = 0;
@@ -91,17 +96,24 @@ public final class SandwichErrors {
     for (ReadingSeries series : all) {
       double[] effects = influence.on(image, series);
       double[][] pulls = influence.of(series);
-      double correlation = correlations.applyAsDouble(series.name());
+      Dependence dependence = dependences.apply(series.name());
+      double correlation = dependence.correlation();
       // An innovation acts through its own reading and, fading, through each later one.
       double effect = 0;
-      for (int k = effects.length - 1; k >= 0; k--) {
-        effect = effects[k] + correlation * effect;
-        double innovation = score(series, k) - (k > 0 ? correlation * score(series, k - 1) : 0);
-        double absorbed = Leverage.dot(pulls[k], pulls[k]);
-        variance +=
-            effect * effect * innovation * innovation / Math.max(LEAST_FREEDOM, 1 - absorbed);
-        fromCurves += effects[k] * effects[k];
-        double weight = effect * effect / whole;
+      for (int to = effects.length; to > 0; to -= dependence.block()) {
+        double shift = 0;
+        double squares = 0;
+        double[] pull = new double[pulls[0].length];
+        for (int k = to - 1; k >= Math.max(0, to - dependence.block()); k--) {
+          effect = effects[k] + correlation * effect;
+          shift += effect * (score(series, k) - (k > 0 ? correlation * score(series, k - 1) : 0));
+          squares += effect * effect;
+          Leverage.add(effect, pulls[k], pull);
+          fromCurves += effects[k] * effects[k];
+        }
+        double absorbed = squares > 0 ? Leverage.dot(pull, pull) / squares : 0;
+        variance += shift * shift / Math.max(LEAST_FREEDOM, 1 - absorbed);
+        double weight = squares / whole;
         weights += weight;
         squaredWeights += weight * weight;
         fitted += weight * absorbed;

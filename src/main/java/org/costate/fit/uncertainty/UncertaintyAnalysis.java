@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.costate.fit.Problem;
 import org.costate.fit.Profile;
 import org.costate.fit.StartOutcome;
@@ -16,6 +16,7 @@ import org.costate.fit.Uncertainty;
 import org.costate.fit.cost.Interruption;
 import org.costate.fit.cost.Tolerances;
 import org.costate.fit.cost.Watchdog;
+import org.costate.fit.residuals.Dependence;
 import org.costate.fit.residuals.Leverage;
 import org.costate.fit.residuals.ReadingSeries;
 import org.costate.fit.residuals.Readings;
@@ -220,12 +221,12 @@ public final class UncertaintyAnalysis {
   }
 
   /** Errors that allow for the residuals' size and, by measured name, their correlation. */
-  public Optional<SandwichErrors> sandwich(ToDoubleFunction<String> correlations) {
+  public Optional<SandwichErrors> sandwich(Function<String, Dependence> dependences) {
     return leverage() instanceof RowInfluence influence
             && covariance != null
             && identifiability != null
         ? SandwichErrors.of(
-            problem, identifiability, covariance, testable, influence, correlations, watchdog)
+            problem, identifiability, covariance, testable, influence, dependences, watchdog)
         : Optional.empty();
   }
 

@@ -1,4 +1,4 @@
-/** Where the noise level of each measured value comes from. */
+/** The kind of noise that a loss stands for, and where each measured value's level comes from. */
 @Internal
 @NullMarked
 package org.costate.loss.noise;

@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.costate.formula.Formula;
 import org.costate.loss.Loss;
-import org.costate.loss.LossType;
 import org.costate.loss.Recording;
+import org.costate.loss.noise.NoiseFamily;
 import org.costate.model.Piecewise;
 import org.costate.request.check.FaultCollector;
 
@@ -138,8 +138,7 @@ final class PredoseRows {
   }
 
   private boolean isLogarithmic(String name) {
-    LossType type = loss.spec(name).type();
-    return type == LossType.LOGNORMAL || type == LossType.LOG_LAPLACE;
+    return NoiseFamily.of(loss.spec(name).type()).logarithmic();
   }
 
   private boolean mayVanish(String name, Recording recording) {

@@ -20,6 +20,15 @@ public final class NoiseTraps {
               "running totals, 80 days", "correlated-residuals", random -> totals(80, random)),
           new Situation(
               "running totals, 20 rows", "correlated-residuals", random -> totals(20, random)),
+          new Situation("what running totals leave", "correlated-residuals", NoiseTraps::remaining),
+          new Situation(
+              "running totals, negative binomial",
+              "correlated-residuals",
+              NoiseTraps::dispersedTotals),
+          new Situation(
+              "slow drift under quick noise", "correlated-residuals", NoiseTraps::slowDrift),
+          new Situation(
+              "replicate series with offsets", "correlated-residuals", NoiseTraps::offsetSeries),
           new Situation("drifting noise", "correlated-residuals", NoiseTraps::drift),
           new Situation(
               "replicates of one sample", "correlated-residuals", NoiseTraps::falseReplicates),
@@ -34,7 +43,11 @@ public final class NoiseTraps {
               random -> decay("{'loss': {'type': 'gaussian', 'sd': 10}}", 10, random)),
           new Situation("unequal columns", "unequal-noise", NoiseTraps::unequalColumns),
           new Situation("proportional noise", "changing-noise", NoiseTraps::proportional),
-          new Situation("slipped decimal point", "outlier", NoiseTraps::slip),
+          new Situation("one noisy experiment", "unequal-noise", NoiseTraps::noisyExperiment),
+          new Situation("slipped decimal point", "outlier", random -> slips(1, random)),
+          new Situation("three slips", "outlier", random -> slips(3, random)),
+          new Situation(
+              "a slip on a large baseline", "outlier", random -> SoundFits.onBaseline(5, random)),
           new Situation("wrong model", "poor-fit", NoiseTraps::wrongModel),
           new Situation("fitted sd on exact data", "noise-collapsed", NoiseTraps::exact));
 
@@ -43,18 +56,89 @@ public final class NoiseTraps {
   private static Draw totals(int rows, RandomGenerator random) {
     double beta = random.nextDouble(0.38, 0.5);
     double[] times = times(rows, 80);
+    return new Draw(
+        Map.of("parameters.beta", beta, "parameters.gamma", 0.2),
+        Curves.EPIDEMIC,
+        measurements("C", times, counted(beta, times, random)));
+  }
+
+  private static double[] counted(double beta, double[] times, RandomGenerator random) {
     double[] cases = Curves.epidemic(beta, 50_000, times)[2];
-    double[] totals = new double[rows];
+    double[] totals = new double[times.length];
     Arrays.setAll(
         totals,
         k ->
             k == 0
                 ? Curves.poisson(cases[0], random)
                 : totals[k - 1] + Curves.poisson(cases[k] - cases[k - 1], random));
+    return totals;
+  }
+
+  private static Draw remaining(RandomGenerator random) {
+    double[] times = times(20, 80);
     return new Draw(
-        Map.of("parameters.beta", beta, "parameters.gamma", 0.2),
+        Map.of("parameters.beta", 0.42, "parameters.gamma", 0.2),
         Curves.EPIDEMIC,
-        measurements("C", times, totals));
+        measurements("S", times, map(counted(0.42, times, random), total -> 49_990 - total)));
+  }
+
+  private static Draw dispersedTotals(RandomGenerator random) {
+    double[] times = times(60, 60);
+    return new Draw(
+        Map.of("parameters.beta", 0.42, "parameters.gamma", 0.2),
+        Curves.EPIDEMIC,
+        "{'loss': {'type': 'negative-binomial', 'dispersion': 20}}",
+        measurements("C", times, counted(0.42, times, random)));
+  }
+
+  private static Draw slowDrift(RandomGenerator random) {
+    double[] times = times(1000, 20);
+    double[] drift = new double[times.length];
+    Arrays.setAll(
+        drift,
+        k -> k == 0 ? random.nextGaussian() : 0.97 * drift[k - 1] + 0.243 * random.nextGaussian());
+    double[] values = new double[times.length];
+    Arrays.setAll(
+        values, k -> Curves.logistic(5, 0.6, times[k]) + drift[k] + 3 * random.nextGaussian());
+    return new Draw(
+        Map.of("parameters.r", 0.6, "parameters.K", 100.0),
+        Curves.LOGISTIC,
+        measurements("x", times, values));
+  }
+
+  private static Draw offsetSeries(RandomGenerator random) {
+    double[] once = times(15, 15);
+    double[] offsets = noisy(new double[4], 4, random);
+    double[] times = IntStream.range(0, 60).mapToDouble(k -> once[k % 15]).toArray();
+    double[] values =
+        IntStream.range(0, 60)
+            .mapToDouble(k -> Curves.logistic(5, 0.6, times[k]) + offsets[k / 15])
+            .toArray();
+    return new Draw(
+        Map.of("parameters.r", 0.6, "parameters.K", 100.0),
+        Curves.LOGISTIC,
+        measurements("x", times, noisy(values, 1, random)));
+  }
+
+  private static Draw noisyExperiment(RandomGenerator random) {
+    double[] times = times(15, 10);
+    List<String> runs =
+        IntStream.range(0, 3)
+            .mapToObj(
+                run ->
+                    "{'name': 's%d', %s"
+                        .formatted(
+                            run,
+                            measurements(
+                                    "x",
+                                    times,
+                                    noisy(
+                                        map(times, t -> 1000 * Math.exp(-0.3 * t)),
+                                        run == 0 ? 50 : 5,
+                                        random))
+                                .substring(1)))
+            .toList();
+    return new Draw(Map.of("parameters.k", 0.3), Curves.DECAY, "{'experiments': " + runs + "}");
   }
 
   private static Draw drift(RandomGenerator random) {
@@ -132,10 +216,10 @@ public final class NoiseTraps {
             map(times, t -> 1000 * Math.exp(-0.3 * t) * (1 + 0.1 * random.nextGaussian()))));
   }
 
-  private static Draw slip(RandomGenerator random) {
+  private static Draw slips(int count, RandomGenerator random) {
     double[] times = times(25, 15);
     double[] values = noisy(map(times, t -> Curves.logistic(5, 0.6, t)), 2, random);
-    values[random.nextInt(8, 25)] /= 10;
+    random.ints(8, 25).distinct().limit(count).forEach(k -> values[k] /= 10);
     return new Draw(
         Map.of("parameters.r", 0.6, "parameters.K", 100.0),
         Curves.LOGISTIC,

@@ -18,6 +18,9 @@ public final class SearchTraps {
   public static final List<Situation> ALL =
       List.of(
           new Situation("alias of a spring", "aliased", SearchTraps::alias),
+          new Situation("alias on a trend", "aliased", SearchTraps::aliasOnTrend),
+          new Situation(
+              "swapped rates in a closed form", "another-optimum", SearchTraps::closedForm),
           new Situation("swapped rates", "another-optimum", random -> mirror(false, random)),
           new Situation(
               "swapped rates, by clearance", "another-optimum", random -> mirror(true, random)),
@@ -31,6 +34,7 @@ public final class SearchTraps {
           new Situation(
               "calendar years, log scale", "", random -> calendar(", 'scale': 'log'", random)),
           new Situation("calendar years, any guess", "", SearchTraps::calendarFromAnywhere),
+          new Situation("calendar years, decay", "", SearchTraps::calendarDecay),
           new Situation("time of a second dose", "", random -> secondDose(24, random)),
           new Situation("time of a second dose, 240 rows", "", random -> secondDose(240, random)),
           new Situation("lag of an oral dose", "", SearchTraps::lag),
@@ -71,6 +75,48 @@ public final class SearchTraps {
         Curves.ORAL,
         model,
         measurements("conc", Curves.BLOOD_TIMES, values));
+  }
+
+  private static Draw aliasOnTrend(RandomGenerator random) {
+    double frequency = random.nextDouble(0.5, 1.5);
+    double[] times = times(60, 60);
+    return new Draw(
+        Map.of("parameters.w", frequency),
+        """
+        {'model': {'equations': {'x': 'b'}, 'definitions': {'y': 'x + a*sin(w*t)'}}, 'initial': {'x': {'guess': 1}},
+         'parameters': {'b': {'guess': 1}, 'a': {'guess': 1, 'min': 0}, 'w': {'guess': %s}}}"""
+            .formatted(frequency + 2 * Math.PI + 0.005),
+        measurements(
+            "y", times, noisy(map(times, t -> 5 + 2 * t + Math.sin(frequency * t)), 0.1, random)));
+  }
+
+  private static Draw closedForm(RandomGenerator random) {
+    double ka = logUniform(0.05, 0.2, random);
+    return new Draw(
+        Map.of("parameters.ka", ka, "parameters.V", 6.0),
+        """
+        {'model': {'equations': {'x': '0'}, 'definitions': {'conc': '100*ka/V/(ka - ke)*(exp(-ke*t) - exp(-ka*t))'}}, 'initial': {'x': 0},
+         'parameters': {'ka': {'guess': 1, 'scale': 'log'}, 'ke': {'guess': 0.1, 'scale': 'log'}, 'V': {'guess': 30, 'scale': 'log'}}}""",
+        measurements(
+            "conc",
+            Curves.BLOOD_TIMES,
+            noisy(map(Curves.BLOOD_TIMES, t -> Curves.oral(ka, 1.2, 6, t)), 0.03, random)));
+  }
+
+  private static Draw calendarDecay(RandomGenerator random) {
+    double rate = random.nextDouble(0.02, 0.12);
+    double[] times = map(times(31, 31), t -> 1989 + t);
+    return new Draw(
+        Map.of("parameters.k", rate),
+        """
+        {'model': {'equations': {'x': '-k*x'}}, 'initial': {'x': {'guess': %s%s}}, 'parameters': {'k': {'guess': %s%s}}}"""
+            .formatted(
+                logUniform(10, 200, random),
+                random.nextBoolean() ? ", 'min': 0" : "",
+                logUniform(0.001, 0.15, random),
+                random.nextBoolean() ? ", 'min': 0" : ", 'scale': 'log'"),
+        measurements(
+            "x", times, noisy(map(times, t -> 80 * Math.exp(-rate * (t - 1990))), 0.5, random)));
   }
 
   private static Draw trough(RandomGenerator random) {

@@ -6,6 +6,7 @@ import static org.costate.fit.diagnosis.Curves.noisy;
 import static org.costate.fit.diagnosis.Curves.times;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,10 @@ public final class SoundFits {
                   decay(
                       "{'loss': {'type': 'gaussian', 'sd': 's'}, 'parameters': {'k': {'guess': 1, 'min': 0}, 's': {'guess': 5, 'scale': 'log'}}}",
                       random)),
+          sound("growth that only rises, whole numbers", SoundFits::wholeNumbers),
+          sound("decay, 10 rows of much noise", SoundFits::muchNoise),
+          sound("decay on a large baseline", random -> onBaseline(0, random)),
+          sound("decay, weights", SoundFits::weighted),
           sound("decay, laplace", SoundFits::laplace),
           sound("oral dose, lognormal", SoundFits::oral),
           sound("repeated doses, sparse", SoundFits::repeatedDoses),
@@ -68,6 +73,55 @@ public final class SoundFits {
         Curves.DECAY,
         loss,
         measurements("x", times, noisy(map(times, t -> 1000 * Math.exp(-0.3 * t)), 20, random)));
+  }
+
+  private static Draw wholeNumbers(RandomGenerator random) {
+    double[] times = times(14, 9);
+    return new Draw(
+        Map.of("parameters.r", 0.6, "parameters.K", 100.0),
+        Curves.LOGISTIC,
+        measurements(
+            "x",
+            times,
+            map(noisy(map(times, t -> Curves.logistic(5, 0.6, t)), 1, random), Math::rint)));
+  }
+
+  private static Draw muchNoise(RandomGenerator random) {
+    double[] times = times(10, 10);
+    return new Draw(
+        Map.of("parameters.k", 0.3, "initial.x", 1000.0),
+        Curves.DECAY,
+        measurements("x", times, noisy(map(times, t -> 1000 * Math.exp(-0.3 * t)), 150, random)));
+  }
+
+  static Draw onBaseline(double slip, RandomGenerator random) {
+    double[] times = times(30, 10);
+    double[] values = noisy(map(times, t -> 101_325 + 20 * Math.exp(-0.3 * t)), 0.3, random);
+    values[random.nextInt(5, 30)] += slip;
+    return new Draw(
+        Map.of("parameters.k", 0.3),
+        """
+        {'model': {'equations': {'x': '-k*(x - 101325)'}}, 'initial': {'x': {'guess': 101340}}, 'loss': {'type': 'gaussian', 'sd': 's'},
+         'parameters': {'k': {'guess': 1, 'min': 0}, 's': {'guess': 1, 'scale': 'log'}}}""",
+        measurements("x", times, values));
+  }
+
+  private static Draw weighted(RandomGenerator random) {
+    double[] times = times(20, 10);
+    double[] weights = random.doubles(20, 0.001, 0.02).toArray();
+    double[] values =
+        IntStream.range(0, 20)
+            .mapToDouble(
+                k ->
+                    1000 * Math.exp(-0.3 * times[k])
+                        + random.nextGaussian() / Math.sqrt(weights[k]))
+            .toArray();
+    return new Draw(
+        Map.of("parameters.k", 0.3, "initial.x", 1000.0),
+        Curves.DECAY,
+        "{'loss': {'type': 'gaussian', 'sd': 1}}",
+        measurements("x", times, values)
+            .replace("'times'", "'weights': " + Arrays.toString(weights) + ", 'times'"));
   }
 
   private static Draw laplace(RandomGenerator random) {
