@@ -17,6 +17,12 @@ final class AtomSeries {
   private final CompiledTerm term;
   private final double[] weights;
   private final double[][] data;
+
+  /**
+   * The largest datum of a bare square, which has no slope to say how many digits it needs; else 0.
+   */
+  private final double dataSize;
+
   private int cursor;
 
   AtomSeries(CompiledTerm term, Atoms atoms, Measurements measurements) {
@@ -40,6 +46,10 @@ final class AtomSeries {
     weights = pick(atoms.weights(), kept);
     Arrays.setAll(kept, j -> rows[kept[j]]);
     data = Arrays.stream(columns).map(column -> pick(column, kept)).toArray(double[][]::new);
+    dataSize =
+        term.error.function.isSquaredResidual()
+            ? Arrays.stream(data[0]).map(Math::abs).max().orElse(0)
+            : 0;
   }
 
   /** The values at the indices: the same array if that is all of them in order, to save memory. */
@@ -59,6 +69,9 @@ final class AtomSeries {
     int first = seek(from);
     if (first == last) {
       return;
+    }
+    if (dataSize > 0) {
+      solution.scales().resolve(term.error.states[0], dataSize);
     }
     if (term.error.states.length == 1
         && sums.information == null

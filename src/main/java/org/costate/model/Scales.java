@@ -125,6 +125,13 @@ public final class Scales {
     }
   }
 
+  /** Told that the loss compares a state with data of this size. */
+  public void resolve(int state, double size) {
+    if (size < floors[state]) {
+      want(state, 1e-2 * size, Cause.READ_BY_THE_LOSS);
+    }
+  }
+
   void ended(double[] peaks, double[] state) {
     for (int i = 0; i < floors.length; i++) {
       double peak = Math.max(peaks[i], Math.abs(state[i]));

@@ -8,6 +8,7 @@ import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
 import org.costate.model.Equations;
+import org.costate.ode.SolveFailure;
 import org.jspecify.annotations.Nullable;
 
 /** Every state, definition and observable of a problem's solutions, within a budget of numbers. */
@@ -23,9 +24,24 @@ public final class CurveEvaluator {
 
   public CurveEvaluator(Problem problem, double[] point, long maxValues, Runnable watchdog) {
     this.problem = problem;
-    this.objective = problem.objective(watchdog);
+    this.objective = objectiveFor(problem, point, watchdog);
     this.point = point;
     this.maxValues = maxValues;
+  }
+
+  /** An objective whose curves resolve the data, which only the loss shows it how to do. */
+  public static Objective objectiveFor(Problem problem, double[] point, Runnable watchdog) {
+    Objective objective = problem.objective(watchdog);
+    if (problem.experiments().stream().allMatch(e -> e.target().series().isEmpty())) {
+      return objective;
+    }
+    try {
+      objective.value(point);
+      return objective;
+    } catch (SolveFailure noLoss) {
+      // A curve can be drawn where the loss has no value.
+      return problem.objective(watchdog);
+    }
   }
 
   /** How many times each experiment can have within the budget. */

@@ -3,6 +3,7 @@ package org.costate.fit.diagnosis;
 import java.util.List;
 import java.util.Optional;
 import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.Scatter;
 
 /**
@@ -13,7 +14,6 @@ final class ChangingNoise implements ResidualCheck {
   /** A smaller ratio between the thirds seldom moves an error by a fifth. */
   private static final double LEAST_RATIO = 2;
 
-  private static final double MOST_OF_ONE = 0.9;
   private static final double LEAST_FREEDOM = 1.5;
 
   @Override
@@ -44,18 +44,17 @@ final class ChangingNoise implements ResidualCheck {
     boolean grows = high.size() > low.size();
     Scatter noisy = grows ? high : low;
     Scatter quiet = grows ? low : high;
-    // One wild reading is an outlier, and must not make up nearly all of the noisier third.
-    double largest =
-        MeasuredColumn.largestShare(
-            column
-                .readings()
-                .filter(
-                    reading ->
-                        grows
-                            ? Math.abs(reading.fitted()) >= highFrom
-                            : Math.abs(reading.fitted()) <= lowUpTo));
+    List<Reading> noisier =
+        column
+            .readings()
+            .filter(
+                reading ->
+                    grows
+                        ? Math.abs(reading.fitted()) >= highFrom
+                        : Math.abs(reading.fitted()) <= lowUpTo)
+            .toList();
     if (!(lowUpTo < highFrom
-        && largest < MOST_OF_ONE
+        && !Outlier.standOut(noisier)
         && Math.min(low.freedom(), high.freedom()) >= LEAST_FREEDOM
         && noisy.size() > LEAST_RATIO * quiet.size()
         && noisy.chanceAbove(quiet) < residuals.level() / 2)) {

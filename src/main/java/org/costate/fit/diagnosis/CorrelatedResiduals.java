@@ -4,12 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.residuals.Drift;
+import org.costate.fit.residuals.LaggedPattern;
 import org.costate.fit.residuals.ReplicateOffsets;
 import org.costate.fit.residuals.RunningTotals;
 
 /** Neighbouring errors are alike, so the readings hold less than their number suggests. */
 final class CorrelatedResiduals implements ResidualCheck {
   private static final double NEAR_ONE = 0.99;
+
+  private static final double LEAST_RHYTHM = 0.5;
+
+  /** That test is too ready on short series, so it gets little of the false alarms. */
+  private static final double SHARE_FOR_RHYTHM = 0.05;
 
   @Override
   public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
@@ -19,9 +25,21 @@ final class CorrelatedResiduals implements ResidualCheck {
         findings.add(alongTime(column, residuals));
       } else if (!column.isRounded() && residuals.hasReplicateOffsets(column)) {
         findings.add(amongReplicates(column));
+      } else if (!column.isRounded() && swings(column, residuals)) {
+        findings.add(
+            Doubt.CORRELATED_RESIDUALS.about(
+                List.of(column.name()),
+                "The residuals of %s swing in a regular rhythm, so the curve misses an oscillation in the data. Plot them. If the model has such a term, guess its frequency from the plot; if not, add one."
+                    .formatted(column.name())));
       }
     }
     return findings;
+  }
+
+  private static boolean swings(MeasuredColumn column, ResidualEvidence residuals) {
+    LaggedPattern pattern = LaggedPattern.of(column.series());
+    return pattern.strength() > LEAST_RHYTHM
+        && pattern.chance() < SHARE_FOR_RHYTHM * residuals.level();
   }
 
   private static Finding alongTime(MeasuredColumn column, ResidualEvidence residuals) {
@@ -45,6 +63,9 @@ final class CorrelatedResiduals implements ResidualCheck {
           .formatted(drift.block(), Phrases.number(Math.sqrt(drift.ratio())));
     }
     double correlation = residuals.serial(column).correlation();
+    if (!residuals.hasLikeNeighbours(column)) {
+      return "their %d values behave as errors that add up".formatted(column.count());
+    }
     return "a correlation %s over %d values"
         .formatted(
             correlation > NEAR_ONE ? "near 1" : "of " + Phrases.number(correlation),

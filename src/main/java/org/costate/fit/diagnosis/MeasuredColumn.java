@@ -87,15 +87,6 @@ record MeasuredColumn(String name, List<ReadingSeries> series) {
     return units[3 * units.length / 4];
   }
 
-  /** The share that the largest of some readings has of their squared residuals. */
-  static double largestShare(Stream<Reading> readings) {
-    DoubleSummaryStatistics squares =
-        readings
-            .mapToDouble(reading -> reading.standard() * reading.standard())
-            .summaryStatistics();
-    return squares.getMax() / squares.getSum();
-  }
-
   /** 1 − R², with the weights of a loss that states no noise level. */
   double unexplained() {
     double mean =

@@ -14,9 +14,6 @@ final class NoisyExperiment implements ResidualCheck {
   private static final double LEAST_RATIO = 2;
   private static final double LEAST_FREEDOM = 3;
 
-  /** One wild reading is an outlier, and must not make up most of the noisier side. */
-  private static final double MOST_OF_ONE = 0.75;
-
   @Override
   public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
     return residuals.withNoiseModel().stream()
@@ -43,8 +40,7 @@ final class NoisyExperiment implements ResidualCheck {
       if (Math.min(own.freedom(), rest.freedom()) >= LEAST_FREEDOM
           && noisy.size() > LEAST_RATIO * quiet.size()
           && noisy.chanceAbove(quiet) < level
-          && MeasuredColumn.largestShare(noisier ? series.readings().stream() : column.readings())
-              < MOST_OF_ONE) {
+          && !Outlier.standOut(noisier ? series.readings() : column.readings().toList())) {
         return Optional.of(
             Doubt.UNEQUAL_NOISE.about(
                 List.of(column.name()),

@@ -1,14 +1,12 @@
 package org.costate.fit.diagnosis;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.costate.fit.FitResult.Finding;
-import org.costate.fit.residuals.Leverage;
 import org.costate.fit.residuals.Reading;
-import org.costate.fit.residuals.ReadingSeries;
 import org.costate.fit.residuals.Scatter;
+import org.costate.fit.residuals.Suspect;
 
 /**
  * A few readings lie far outside the scatter of the rest. Each is tested without the farther ones,
@@ -20,17 +18,12 @@ final class Outlier implements ResidualCheck {
 
   private static final double LEAST_FREEDOM = 3;
 
-  /** The fit passes too near a reading with less freedom for its residual to tell anything. */
-  private static final double LEAST_OWN_FREEDOM = 0.01;
-
   /** What the suspects leave of the squares is known no closer than this share. */
   private static final double LEAST_REST = 1e-6;
 
+  private static final double GAP = 3;
   private static final int MOST_SUSPECTS = 5;
   private static final int READINGS_PER_SUSPECT = 6;
-
-  /** A reading, and by how much the squared scores would fall without it. */
-  private record Suspect(int experiment, Reading reading, double square) {}
 
   @Override
   public List<Finding> findings(Evidence fit, ResidualEvidence residuals) {
@@ -44,40 +37,31 @@ final class Outlier implements ResidualCheck {
         .toList();
   }
 
-  private static List<Suspect> farthest(MeasuredColumn column, Leverage leverage) {
-    List<Suspect> all = new ArrayList<>();
-    for (ReadingSeries series : column.series()) {
-      double[][] pulls = leverage.of(series);
-      for (int k = 0; k < pulls.length; k++) {
-        double freedom = 1 - Leverage.dot(pulls[k], pulls[k]);
-        Reading reading = series.readings().get(k);
-        if (freedom > LEAST_OWN_FREEDOM) {
-          all.add(
-              new Suspect(
-                  series.experiment(), reading, reading.score() * reading.score() / freedom));
-        }
-      }
-    }
-    return all.stream()
-        .sorted(Comparator.comparingDouble(Suspect::square).reversed())
-        .limit(Math.max(1, Math.min(MOST_SUSPECTS, column.count() / READINGS_PER_SUSPECT)))
-        .toList();
+  /**
+   * Whether a few of some readings lie so far beyond the next that they, and not the noise, make
+   * their scatter.
+   */
+  static boolean standOut(List<Reading> readings) {
+    double[] sizes =
+        readings.stream().mapToDouble(reading -> Math.abs(reading.standard())).sorted().toArray();
+    int most = Math.min(MOST_SUSPECTS, sizes.length / 3);
+    return IntStream.range(sizes.length - most, sizes.length)
+        .anyMatch(k -> sizes[k] > GAP * sizes[k - 1]);
   }
 
   private static Optional<Finding> test(
       Evidence fit, ResidualEvidence residuals, MeasuredColumn column) {
     Scatter all = residuals.scatter(column);
-    List<Suspect> suspects = farthest(column, residuals.leverage());
+    List<Suspect> suspects =
+        Suspect.farthest(
+            column.series(),
+            residuals.leverage(),
+            Math.max(1, Math.min(MOST_SUSPECTS, column.count() / READINGS_PER_SUSPECT)));
     for (int count = suspects.size(); count > 0; count--) {
       List<Suspect> wild = suspects.subList(0, count);
-      // Only the nearest is studentised, or the sum could overstate what they hold together.
-      double square = wild.get(count - 1).square;
-      double taken =
-          square
-              + wild.stream()
-                  .limit(count - 1)
-                  .mapToDouble(one -> Math.pow(one.reading.score(), 2))
-                  .sum();
+
+      double square = wild.get(count - 1).square();
+      double taken = wild.stream().mapToDouble(Suspect::square).sum();
       double others = Math.max(LEAST_REST * all.scores(), all.scores() - taken);
       Scatter rest = new Scatter(others, others, all.freedom() - count);
       double level = residuals.level() / 2 / column.count() / (count > 1 ? MOST_SUSPECTS : 1);
@@ -85,7 +69,7 @@ final class Outlier implements ResidualCheck {
           && taken > LEAST_SHARE * all.scores()
           && new Scatter(square, square, 1).chanceAbove(rest) < level) {
         return Optional.of(
-            describe(fit, column, wild, Math.sqrt(wild.get(0).square) / rest.size()));
+            describe(fit, column, wild, Math.sqrt(wild.get(0).square()) / rest.size()));
       }
     }
     return Optional.empty();
@@ -98,10 +82,10 @@ final class Outlier implements ResidualCheck {
             .map(
                 one ->
                     "at time "
-                        + Phrases.exact(one.reading.time())
-                        + fit.inExperiment(one.experiment))
+                        + Phrases.exact(one.reading().time())
+                        + fit.inExperiment(one.experiment()))
             .toList();
-    Reading worst = wild.get(0).reading;
+    Reading worst = wild.get(0).reading();
     return Doubt.OUTLIER.about(
         List.of(column.name()),
         ("The value %s of %s %s lies %s times as far from the curve (%s there) as the others do, and pulls the estimates toward it."

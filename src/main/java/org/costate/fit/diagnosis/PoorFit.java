@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.costate.fit.FitResult.Finding;
+import org.costate.fit.residuals.LaggedPattern;
 import org.costate.fit.residuals.Reading;
-import org.costate.fit.residuals.ReadingSeries;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.Tails;
 import org.costate.fit.search.Misfit;
@@ -35,9 +35,6 @@ final class PoorFit implements ResidualCheck {
 
   /** One experiment stands out when it scatters this many times as widely as the others. */
   private static final double STANDS_OUT = 3;
-
-  /** A missed oscillation shows at some lag up to this, however it falls on the samples. */
-  private static final int LAGS = 4;
 
   private static final String REMEDY =
       " Estimates that rest on it may be far off. Plot the curve over the data, and check the equations, the units, the known values, and t0, at which the initial values hold."
@@ -116,32 +113,9 @@ final class PoorFit implements ResidualCheck {
     }
     return column.unexplained() > MUCH
         && !isStatedNoise(column, residuals)
-        && (chanceOfRhythm(column) < residuals.level()
+        && (LaggedPattern.of(column.series()).chance() < residuals.level()
             || (column.relativeMiss() > NEAR_LEVEL
                 && residuals.serial(column).chance() < WEAK_EVIDENCE / residuals.columns().size()));
-  }
-
-  /** Ljung and Box's test, over the first few lags of either sign. */
-  private static double chanceOfRhythm(MeasuredColumn column) {
-    double squares =
-        column.readings().mapToDouble(reading -> reading.score() * reading.score()).sum();
-    double statistic = 0;
-    for (int lag = 1; lag <= LAGS; lag++) {
-      double products = 0;
-      int pairs = 0;
-      for (ReadingSeries series : column.series()) {
-        List<Reading> rows = series.readings();
-        for (int k = lag; k < rows.size(); k++) {
-          products += rows.get(k).score() * rows.get(k - lag).score();
-          pairs++;
-        }
-      }
-      statistic +=
-          pairs == 0
-              ? 0
-              : column.count() * (column.count() + 2.0) / pairs * Math.pow(products / squares, 2);
-    }
-    return Tails.chiSquared(statistic, LAGS);
   }
 
   private static boolean statesNoise(MeasuredColumn column, ResidualEvidence residuals) {

@@ -9,14 +9,14 @@ import org.costate.model.Quantity;
 import org.costate.model.Setup;
 
 /**
- * Descends from the guess with the initial values on a log scale. Long before the first sample, as
- * with calendar years from a t0 of 0, an initial value and a rate trade off along a valley that is
- * straight only in the logarithm.
+ * Descends from the guess with the initial values on a log scale and the rates on a linear one.
+ * Long before the first sample, as with calendar years from a t0 of 0, an initial value and a rate
+ * trade off along a valley that is straight only in the logarithm.
  */
 final class LogInitialStrategy implements EscapeStrategy {
   static final String LABEL = "log-scale";
 
-  /** The valley is still bent if the rate is on a log scale, and then takes many steps. */
+  /** The valley is long, and a step goes only so far along it. */
   private static final int STEPS = 400;
 
   @Override
@@ -25,7 +25,8 @@ final class LogInitialStrategy implements EscapeStrategy {
     start.progress().enter(LABEL);
     start.progress().note(LABEL);
     Set<Integer> initial = initialUnknowns(start.problem());
-    Problem rescaled = Rescaling.logarithmic(start.problem(), attempt.origin(), initial::contains);
+    Problem rescaled =
+        Rescaling.logarithmicOnly(start.problem(), attempt.origin(), initial::contains);
     return start.iterateAt(
         SideDescents.on(
                 rescaled, start, side -> side.explore(attempt.origin(), STEPS, attempt.stepLimit()))

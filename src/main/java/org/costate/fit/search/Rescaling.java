@@ -98,6 +98,29 @@ public final class Rescaling {
     return problem.withUnknowns(unknowns);
   }
 
+  /** As {@link #logarithmic}, with all the other unknowns on the linear scale. */
+  static Problem logarithmicOnly(Problem problem, double[] point, IntPredicate chosen) {
+    List<Unknown> unknowns = new ArrayList<>(logarithmic(problem, point, chosen).unknowns());
+    for (int i = 0; i < point.length; i++) {
+      Unknown old = unknowns.get(i);
+      if (!chosen.test(i) && old.scale() != Scale.LINEAR) {
+        double least = Math.max(old.min(), Double.MIN_NORMAL);
+        unknowns.set(
+            i,
+            new Unknown(
+                old.experiment(),
+                old.place(),
+                old.name(),
+                old.guess(),
+                least,
+                old.max(),
+                Scale.LINEAR,
+                old.prior()));
+      }
+    }
+    return problem.withUnknowns(unknowns);
+  }
+
   private static boolean isFarBelow(Unknown unknown, double value) {
     return unknown.scale() == Scale.LINEAR
         && unknown.place() != Unknown.Place.T0

@@ -86,6 +86,8 @@ public final class UncertaintyAnalysis {
       Objective engine = objective();
       if (withResiduals) {
         engine.setTolerance(best.rtol() > 0 ? best.rtol() : problem.solver().rtol());
+        // Only the loss shows the solver how small a state it must resolve.
+        engine.value(best.point());
         readings = Readings.of(problem, best.point(), engine);
         testable =
             readings.stream()

@@ -156,4 +156,44 @@ class OtherOptimaTest {
     assertThat(fit.estimate("parameters.when")).isStrictlyBetween(10.0, 10.0001);
     assertThat(codes(fit)).doesNotContain("sample-at-event");
   }
+
+  @Test
+  void aPhaseAWholeTurnOnIsNoOtherOptimum() {
+    double[] times = Curves.times(40, 20);
+    Fitted fit =
+        fit(
+            """
+            {'model': {'equations': {'x': 'a*cos(t + phase)'}}, 'initial': {'x': 0}, 'optimizer': {'starts': 12},
+             'parameters': {'a': {'guess': 1, 'min': 0.1, 'max': 5}, 'phase': {'guess': 1, 'min': -10, 'max': 10}}}""",
+            measurements(
+                "x",
+                times,
+                noisy(map(times, t -> 2 * (Math.sin(t + 0.7) - Math.sin(0.7))), 0.1, random)));
+    assertThat(codes(fit)).isEmpty();
+    assertThat(fit.estimate("parameters.phase")).isCloseTo(0.7, withinPercentage(10));
+  }
+
+  @Test
+  void anAliasIsSeenThroughNearDuplicateTimesButNotAmongScatteredOnes() {
+    String wave =
+        "{'model': {'equations': {'x': 'w*cos(w*t)'}}, 'initial': {'x': 0}, 'parameters': {'w': {'guess': 7.2, 'min': 7, 'max': 7.4}}}";
+    double[] paired = map(Curves.times(40, 40), k -> Math.ceil(k / 2) + k % 2 * 1e-3);
+    double[] scattered = random.doubles(20, 0, 40).toArray();
+    assertThat(
+            codes(
+                fit(
+                    wave,
+                    measurements(
+                        "x", paired, noisy(map(paired, t -> Math.sin(7.2 * t)), 0.05, random)))))
+        .contains("aliased");
+    assertThat(
+            codes(
+                fit(
+                    wave,
+                    measurements(
+                        "x",
+                        scattered,
+                        noisy(map(scattered, t -> Math.sin(7.2 * t)), 0.05, random)))))
+        .isEmpty();
+  }
 }

@@ -22,6 +22,7 @@ import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome;
 import org.costate.fit.Uncertainty;
 import org.costate.fit.Unknown;
+import org.costate.fit.curves.CurveEvaluator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -249,5 +250,27 @@ class ResidualFindingsTest {
         .containsExactly("unchecked");
     assertThat(codes(fit(Fits.request("core/fit-influenza"), "{'optimizer': {'steps': 2}}")))
         .containsExactly("not-converged");
+  }
+
+  @Test
+  void wildValuesUnderTheHuberLossRaiseNothing() {
+    assertThat(codes(withRemedy("three slips", "{'loss': {'type': 'huber', 'sd': 2}}"))).isEmpty();
+  }
+
+  @Test
+  void aCurveThatHasFallenByFortyDecadesIsStillFittedAndDrawn() {
+    double[] times = map(times(20, 20), t -> 1999 + t);
+    Fitted fit =
+        fit(
+            "{'model': {'equations': {'x': '-k*x'}}, 'initial': {'x': {'guess': 1e45, 'scale': 'log'}}, 'parameters': {'k': 0.05}}",
+            measurements("x", times, map(times, t -> 80 * Math.exp(-0.05 * (t - 2000)))));
+    double start = fit.estimate("initial.x");
+    assertThat(start).isCloseTo(80 * Math.exp(100), withinPercentage(1e-3));
+    assertThat(
+            new CurveEvaluator(fit.problem(), new double[] {start}, 100, () -> {})
+                .at(0, new double[] {2000})
+                .get("x")
+                .get(0))
+        .isCloseTo(80, withinPercentage(1e-2));
   }
 }

@@ -18,7 +18,11 @@ public final class SearchTraps {
   public static final List<Situation> ALL =
       List.of(
           new Situation("alias of a spring", "aliased", SearchTraps::alias),
-          new Situation("alias on a trend", "aliased", SearchTraps::aliasOnTrend),
+          new Situation("alias on a trend", "aliased", random -> waveOnTrend(true, random)),
+          new Situation(
+              "wave on a trend, guessed far off",
+              "correlated-residuals",
+              random -> waveOnTrend(false, random)),
           new Situation(
               "swapped rates in a closed form", "another-optimum", SearchTraps::closedForm),
           new Situation("swapped rates", "another-optimum", random -> mirror(false, random)),
@@ -77,15 +81,15 @@ public final class SearchTraps {
         measurements("conc", Curves.BLOOD_TIMES, values));
   }
 
-  private static Draw aliasOnTrend(RandomGenerator random) {
+  private static Draw waveOnTrend(boolean atAlias, RandomGenerator random) {
     double frequency = random.nextDouble(0.5, 1.5);
     double[] times = times(60, 60);
     return new Draw(
         Map.of("parameters.w", frequency),
         """
-        {'model': {'equations': {'x': 'b'}, 'definitions': {'y': 'x + a*sin(w*t)'}}, 'initial': {'x': {'guess': 1}},
-         'parameters': {'b': {'guess': 1}, 'a': {'guess': 1, 'min': 0}, 'w': {'guess': %s}}}"""
-            .formatted(frequency + 2 * Math.PI + 0.005),
+        {'model': {'equations': {'x': 'b'}, 'definitions': {'y': 'x + a*sin(w*t)'}}, 'initial': {'x': {'guess': 5}},
+         'parameters': {'b': {'guess': 2}, 'a': {'guess': 1, 'min': 0}, 'w': {'guess': %s}}}"""
+            .formatted(atAlias ? frequency + 2 * Math.PI + 0.005 : 2.5),
         measurements(
             "y", times, noisy(map(times, t -> 5 + 2 * t + Math.sin(frequency * t)), 0.1, random)));
   }
