@@ -83,8 +83,12 @@ final class Derivatives {
     return found;
   }
 
-  /** For each root, its nonzero derivatives by the state; empty if there are too many to hold. */
-  Optional<SparseRow[]> byState(int[] roots) {
+  /**
+   * For each root, its nonzero derivatives; empty if there are too many to hold.
+   *
+   * @param columnOf the column of a node to differentiate by, and negative for any other
+   */
+  Optional<SparseRow[]> sparse(int[] roots, IntUnaryOperator columnOf) {
     BitSet parts = graph.partsOf(roots);
     int[] usesLeft = new int[parts.length()];
     parts.stream()
@@ -97,7 +101,7 @@ final class Derivatives {
     Arrays.stream(roots).forEach(root -> usesLeft[root]++);
     @Nullable SparseRow[] rows = new SparseRow[parts.length()];
     for (int id = parts.nextSetBit(0); id >= 0; id = parts.nextSetBit(id + 1)) {
-      rows[id] = row(id, rows, usesLeft);
+      rows[id] = row(id, columnOf.applyAsInt(id), rows, usesLeft);
       if (entriesMade > MAX_ENTRIES) {
         return Optional.empty();
       }
@@ -107,10 +111,10 @@ final class Derivatives {
 
   record SparseRow(Map<Integer, Integer> entries) {}
 
-  private SparseRow row(int id, @Nullable SparseRow[] rows, int[] usesLeft) {
+  private SparseRow row(int id, int ownColumn, @Nullable SparseRow[] rows, int[] usesLeft) {
     SparseRow row = new SparseRow(new TreeMap<>());
-    if (graph.indexIn(Port.STATE, id) >= 0) {
-      row.entries.put(graph.indexIn(Port.STATE, id), graph.constant(1));
+    if (ownColumn >= 0) {
+      row.entries.put(ownColumn, graph.constant(1));
     }
     for (int k = 0; k < graph.op(id).arity; k++) {
       int operand = graph.operand(id, k);

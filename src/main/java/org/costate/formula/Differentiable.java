@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.costate.formula.Program.Output;
@@ -23,6 +24,8 @@ public final class Differentiable {
    */
   public record Jacobian(int[] rowStarts, int[] columns, Program values) {}
 
+  private record Entries(int[] rowStarts, int[] columns, int[] nodes) {}
+
   private final Graph graph;
   private final int[] outputs;
   private final int states;
@@ -31,7 +34,10 @@ public final class Differentiable {
   private final Once<Program> tangent;
   private final Once<Program> reverse;
   private final Once<Program> gradient;
+  private final Once<Optional<Entries>> byState;
   private final Once<Optional<Jacobian>> jacobian;
+  private final Once<Program> jacobianAndValue;
+  private final Once<Optional<Jacobian>> slotJacobian;
 
   /**
    * Wraps nodes of a graph.
@@ -50,7 +56,27 @@ public final class Differentiable {
             () -> Program.setting(graph, new Derivatives(graph).forward(outputs, this::seedOf)));
     reverse = new Once<>(this::compileReverse);
     gradient = new Once<>(this::compileGradient);
-    jacobian = new Once<>(() -> new Derivatives(graph).byState(outputs).map(this::compileJacobian));
+    byState = new Once<>(() -> entries(leaf -> graph.indexIn(Port.STATE, leaf)));
+    jacobian =
+        new Once<>(
+            () ->
+                byState
+                    .get()
+                    .map(
+                        found ->
+                            new Jacobian(
+                                found.rowStarts,
+                                found.columns,
+                                Program.setting(graph, found.nodes))));
+    jacobianAndValue = new Once<>(() -> afterJacobian(outputs));
+    slotJacobian =
+        new Once<>(
+            () ->
+                entries(leaf -> isActive(leaf) ? graph.indexIn(Port.SLOTS, leaf) : Graph.NONE)
+                    .map(
+                        found ->
+                            new Jacobian(
+                                found.rowStarts, found.columns, afterJacobian(found.nodes))));
   }
 
   public int size() {
@@ -83,6 +109,19 @@ public final class Differentiable {
   /** Empty for a large dense system, whose Jacobian would not fit in memory as code. */
   public Optional<Jacobian> jacobian() {
     return jacobian.get();
+  }
+
+  /** Writes the entries of {@link #jacobian}, which must exist, followed by the outputs. */
+  public Program jacobianAndValue() {
+    return jacobianAndValue.get();
+  }
+
+  /**
+   * The derivative by the active slots, if it is not too large. Its program writes the entries of
+   * {@link #jacobian}, which must exist, before its own.
+   */
+  public Optional<Jacobian> slotJacobian() {
+    return slotJacobian.get();
   }
 
   private boolean isActive(int leaf) {
@@ -131,7 +170,17 @@ public final class Differentiable {
         graph, IntStream.concat(Arrays.stream(outputs), Arrays.stream(cotangents)).toArray());
   }
 
-  private Jacobian compileJacobian(Derivatives.SparseRow[] rows) {
+  private Program afterJacobian(int[] nodes) {
+    int[] first = byState.get().orElseThrow().nodes;
+    return Program.setting(
+        graph, IntStream.concat(Arrays.stream(first), Arrays.stream(nodes)).toArray());
+  }
+
+  private Optional<Entries> entries(IntUnaryOperator columnOf) {
+    return new Derivatives(graph).sparse(outputs, columnOf).map(this::flatten);
+  }
+
+  private Entries flatten(Derivatives.SparseRow[] rows) {
     int[] rowStarts = new int[outputs.length + 1];
     List<Integer> columns = new ArrayList<>();
     List<Integer> entries = new ArrayList<>();
@@ -140,7 +189,7 @@ public final class Differentiable {
       entries.addAll(rows[i].entries().values());
       rowStarts[i + 1] = columns.size();
     }
-    return new Jacobian(rowStarts, unboxed(columns), Program.setting(graph, unboxed(entries)));
+    return new Entries(rowStarts, unboxed(columns), unboxed(entries));
   }
 
   private static int[] unboxed(List<Integer> list) {

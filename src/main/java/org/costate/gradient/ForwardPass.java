@@ -1,5 +1,6 @@
 package org.costate.gradient;
 
+import java.util.Arrays;
 import org.costate.model.Observer;
 import org.costate.model.Solution;
 import org.costate.ode.Step;
@@ -10,6 +11,8 @@ final class ForwardPass implements Observer {
   private final LossIntegral loss;
   private final TangentDirections directions;
   private final double[] gradient;
+  private final double[] byPower = new double[Step.MAX_DEGREE + 1];
+  private final double[] changes;
 
   ForwardPass(
       SolveWorkspace workspace,
@@ -20,6 +23,7 @@ final class ForwardPass implements Observer {
     this.loss = loss;
     this.directions = directions;
     this.gradient = gradient;
+    changes = new double[directions.dynamic];
   }
 
   @Override
@@ -35,16 +39,19 @@ final class ForwardPass implements Observer {
     if (!sums.seeded) {
       return;
     }
-    for (int d = 0; d < directions.dynamic; d++) {
-      double[][] tangent = solution.tangentCoefficients(step, d);
-      double change = 0;
+    Arrays.fill(changes, 0);
+    for (int i = 0; i < sums.cotangents[0].length; i++) {
+      boolean isRead = false;
       for (int power = 0; power <= step.degree(); power++) {
-        double[] cotangent = sums.cotangents[power];
-        for (int i = 0; i < cotangent.length; i++) {
-          change += cotangent[i] * tangent[power][i];
-        }
+        byPower[power] = sums.cotangents[power][i];
+        isRead |= byPower[power] != 0;
       }
-      lossMoved(d, change);
+      if (isRead) {
+        solution.addTangents(step, i, byPower, changes);
+      }
+    }
+    for (int d = 0; d < changes.length; d++) {
+      lossMoved(d, changes[d]);
     }
     sums.clearCotangents();
   }

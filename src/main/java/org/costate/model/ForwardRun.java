@@ -111,6 +111,7 @@ final class ForwardRun {
           equilibration == null ? state : equilibration.integrator.tangent(d),
           integrator.tangent(d));
     }
+    system.useDirections(course.tangents());
     system.forgetChanges(course.differentiates() && course.probing());
     discontinuities.forgetJump();
     discontinuities.begin(

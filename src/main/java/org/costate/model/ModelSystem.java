@@ -30,6 +30,14 @@ final class ModelSystem implements OdeSystem {
   private @Nullable Kernel tangent;
   private @Nullable Kernel reverse;
   private @Nullable Kernel jacobian;
+  private @Nullable Kernel jacobianAndRates;
+  private double[] both = NOTHING;
+  private @Nullable Forcing forcing;
+
+  /** How many directions {@link #forcing} has yet to be told of, and whether it could take them. */
+  private int newDirections;
+
+  private boolean hasForcing;
 
   // Changes to slots during a solve, so that the adjoint can undo them on its way back.
   private int[] changedSlots = new int[16];
@@ -149,6 +157,44 @@ final class ModelSystem implements OdeSystem {
       jacobian = model.rates.jacobian().orElseThrow().values().newKernel();
     }
     jacobian.run(time, inDomain(state), slots, NOTHING, NOTHING, entries, NOTHING);
+  }
+
+  @Override
+  public void ratesAndJacobian(double time, double[] state, double[] out, double[] entries) {
+    if (jacobianAndRates == null) {
+      jacobianAndRates = model.rates.jacobianAndValue().newKernel();
+      both = new double[entries.length + out.length];
+    }
+    jacobianAndRates.run(time, inDomain(state), slots, NOTHING, NOTHING, both, NOTHING);
+    System.arraycopy(both, 0, entries, 0, entries.length);
+    System.arraycopy(both, entries.length, out, 0, out.length);
+  }
+
+  /** Told that a solve begins with so many of the {@link #slotTangents}. */
+  void useDirections(int count) {
+    newDirections = count;
+  }
+
+  @Override
+  public boolean jacobianAndForcing(double time, double[] state, double[] entries, double[][] out) {
+    if (newDirections > 0) {
+      if (forcing == null) {
+        forcing =
+            model
+                .rates
+                .slotJacobian()
+                .map(found -> new Forcing(found, entries.length))
+                .orElse(null);
+      }
+      hasForcing = forcing != null && forcing.setDirections(slotTangents, newDirections);
+      newDirections = 0;
+    }
+    if (forcing == null || !hasForcing) {
+      jacobian(time, state, entries);
+      return false;
+    }
+    forcing.add(time, inDomain(state), slots, entries, out);
+    return true;
   }
 
   @Override

@@ -152,6 +152,11 @@ public final class Solution {
     return step.degree() == 0 ? resting : integrator.tangentCoefficients(direction);
   }
 
+  /** See {@link Integrator#addTangents}. */
+  public void addTangents(Step step, int state, double[] weightsByPower, double[] out) {
+    integrator.addTangents(step, state, weightsByPower, out);
+  }
+
   /** A copy of the slots with the inputs as they are at any time, even before the start. */
   public void slotsAt(double time, double[] into) {
     System.arraycopy(system.slots, 0, into, 0, into.length);

@@ -35,24 +35,20 @@ public final class Integrator {
   /** So many rejections shorten a step by far more than the range of the numbers. */
   private static final int MAX_REJECTIONS = 120;
 
-  /** The error that a probing tangent may have, against the state's. */
-  private static final double PROBE_SLACK = 4;
-
   /** A step may be this much longer than proposed, if it then lands on its stop. */
   private static final double STRETCH = 1.05;
 
+  private static final boolean FORCE = Boolean.getBoolean("force");
   private final OdeSystem system;
   private final int size;
   private final double normScale;
   private final double[] floors;
   private final double[] disturbance;
   private final Steppers steppers;
-  private final int degree;
+  private final Tracks tracks;
   private Stepper stepper;
   private StepControl control = new StepControl();
   private Settings settings;
-  private Track[] tracks;
-  private int count = 1;
   private double time;
 
   /** A step that ends by this time cannot pass over a pulse. */
@@ -77,10 +73,9 @@ public final class Integrator {
             .map(u -> 0.02 * (u + Math.signum(u)))
             .toArray();
     steppers = new Steppers(types, system, floors);
-    degree = Steppers.highestDegree(types);
     settings = new Settings(Method.AUTO, 1, floors, 0, 0, false, false);
     stepper = steppers.explicit(settings);
-    tracks = new Track[] {new Track(Track.STATE, size, degree)};
+    tracks = new Tracks(Steppers.highestDegree(types), floors);
   }
 
   /** About how much memory a tangent takes. */
@@ -92,20 +87,8 @@ public final class Integrator {
   public void begin(double start, Settings newSettings) {
     settings = newSettings;
     time = start;
-    count = 1 + settings.tangents();
-    if (tracks.length < count) {
-      Track[] old = tracks;
-      tracks = new Track[count];
-      Arrays.setAll(tracks, k -> k < old.length ? old[k] : new Track(k - 1, size, degree));
-    }
-    for (int k = 0; k < count; k++) {
-      Arrays.fill(tracks[k].peak, 0);
-      tracks[k].relative = settings.rtol() * (k > 0 && settings.probing() ? PROBE_SLACK : 1);
-    }
-    for (int i = 0; i < size; i++) {
-      floors[i] = settings.floors()[i];
-      tracks[0].absolute[i] = settings.rtol() * floors[i];
-    }
+    tracks.begin(settings);
+    steppers.begin();
     control.reset(start);
     stiffByPlan = false;
     stepper = steppers.explicit(settings);
@@ -120,21 +103,30 @@ public final class Integrator {
    * The present state. It is another array after each step; call {@link #restart} after a change.
    */
   public double[] state() {
-    return tracks[0].now;
+    return tracks.state.now;
   }
 
   public double[] tangent(int direction) {
-    return tracks[1 + direction].now;
+    tracks.refresh();
+    return tracks.all[1 + direction].now;
   }
 
   /** A tangent's dense output over the last step, laid out as {@link Step#coefficients()}. */
   public double[][] tangentCoefficients(int direction) {
-    return tracks[1 + direction].accepted;
+    return tracks.polynomial(direction);
+  }
+
+  /**
+   * Adds to {@code out}, for each tangent, the weighted sum of one state's coefficients over the
+   * step that has just passed. It is much quicker than reading {@link #tangentCoefficients}.
+   */
+  public void addTangents(Step step, int state, double[] weightsByPower, double[] out) {
+    tracks.add(step, state, weightsByPower, out);
   }
 
   /** The largest magnitude that each state has had at the start of a step. */
   public double[] peaks() {
-    return tracks[0].peak;
+    return tracks.state.peak;
   }
 
   public long steps() {
@@ -147,6 +139,7 @@ public final class Integrator {
 
   /** To be called after a jump in the state, in a tangent or in the equations. */
   public void restart() {
+    tracks.refresh();
     stepper.restart();
     smoothUntil = Double.NEGATIVE_INFINITY;
   }
@@ -167,7 +160,8 @@ public final class Integrator {
           .tooManySteps(time, state(), settings.maxSteps(), settings.method());
     }
     // A steady state is out of the explicit stepper's reach, whatever the user chose.
-    boolean wantsStiff = settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
+    boolean wantsStiff =
+        FORCE || settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
     if (!isStiff() && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
       throw new Failures(system).jacobianTooLarge(time, state());
     }
@@ -179,14 +173,15 @@ public final class Integrator {
     boolean mayChange = !isStiff() && settings.method() == Method.AUTO;
     boolean measures = mayChange && control.wantsStiffness();
     stepper.measureStiffness(measures);
-    setTangentTolerances();
-    if (settings.probing() && count > 1 && !isStiff()) {
-      disturb(tracks[1]);
+    tracks.raiseStatePeaks();
+    if (stepper.heldTangents() == null) {
+      tracks.setTangentTolerances();
+    }
+    if (settings.probing() && tracks.count > 1 && !isStiff()) {
+      disturb(tracks.all[1]);
     }
     attemptUntilAccepted(step, stop, maxLength, mayChange);
-    for (int k = 0; k < count; k++) {
-      tracks[k].accept();
-    }
+    tracks.accept(stepper);
     stepper.accepted(step);
     time = step.end;
     if (measures
@@ -226,8 +221,10 @@ public final class Integrator {
       step.start = time;
       step.end = time + STRETCH * wanted >= stop ? stop : time + wanted;
       step.length = step.end - time;
+      tracks.leave();
       double error =
-          stepper.attempt(step, tracks, count, settings.denseTangents(), normScale) / normScale;
+          stepper.attempt(step, tracks.all, tracks.count, settings.denseTangents(), normScale)
+              / normScale;
       if (error <= 1) {
         double smoothEnd = system.smoothUntil(step);
         if (smoothEnd < step.end) {
@@ -243,30 +240,14 @@ public final class Integrator {
       }
       control.reject(step.length, error, stepper);
       if (step.length <= 8 * Math.ulp(time) || rejections >= MAX_REJECTIONS) {
-        if (!(mayChange && !isStiff() && Double.isFinite(error) && becomeStiff())) {
+        if (stepper.heldTangents() != null && steppers.giveUp(stepper) && becomeStiff()) {
+          // A method that starts at order 1 needs the shortest steps, so another may get through.
+          tracks.setTangentTolerances();
+          control.propose(firstLength(stop));
+          rejections = 0;
+        } else if (!(mayChange && !isStiff() && Double.isFinite(error) && becomeStiff())) {
           throw new Failures(system).stuck(time, state(), floors, Double.isNaN(error));
         }
-      }
-    }
-  }
-
-  /** A tangent is held to its own size, but not to less than the state's rounding allows. */
-  private void setTangentTolerances() {
-    double[] state = state();
-    double[] statePeak = tracks[0].peak;
-    for (int i = 0; i < size; i++) {
-      statePeak[i] = Math.abs(state[i]) > statePeak[i] ? Math.abs(state[i]) : statePeak[i];
-    }
-    for (int k = 1; k < count; k++) {
-      Track track = tracks[k];
-      double ofState = Math.max(1e-3 * track.relative, Math.min(track.relative, 1e-11));
-      for (int i = 0; i < size; i++) {
-        track.peak[i] =
-            Math.abs(track.now[i]) > track.peak[i] ? Math.abs(track.now[i]) : track.peak[i];
-        double level = Math.abs(state[i]) + floors[i];
-        // The share of its peak falls with the state, so that a tiny state keeps its digits.
-        double own = 0.1 * track.peak[i] * level / (statePeak[i] + floors[i]);
-        track.absolute[i] = track.relative * (own + floors[i] * 1e-2) + ofState * level;
       }
     }
   }
@@ -283,7 +264,7 @@ public final class Integrator {
   }
 
   private double firstLength(double horizon) {
-    double[] rates = tracks[0].nextRate;
+    double[] rates = tracks.state.nextRate;
     system.rates(time, state(), rates);
     double length = horizon == Double.POSITIVE_INFINITY ? 1 : horizon - time;
     for (int i = 0; i < size; i++) {
@@ -308,8 +289,8 @@ public final class Integrator {
       step.end = at;
       time = at;
       step.stateAt(at, state());
-      for (int k = 1; k < count; k++) {
-        Step.evaluate(tracks[k].accepted, step.degree, step.fraction(at), tracks[k].now);
+      for (int d = 0; d < settings.tangents(); d++) {
+        Step.evaluate(tracks.polynomial(d), step.degree, step.fraction(at), tangent(d));
       }
     }
     restart();
@@ -341,35 +322,32 @@ public final class Integrator {
 
   /** How far the last step moved the state or a tangent, over what an error of that size may be. */
   public double lastChange(double relativeError) {
-    double largest = 0;
-    for (int k = 0; k < count; k++) {
-      Track track = tracks[k];
-      for (int i = 0; i < size; i++) {
-        double allowed =
-            track.allowed(i, track.now[i], track.next[i]) * relativeError / settings.rtol();
-        largest = Math.max(largest, Math.abs(track.now[i] - track.next[i]) / allowed);
-      }
-    }
-    return largest;
+    return tracks.lastChange(relativeError);
   }
 
   /** Restarts, so that going on from here and from the memento are the same to the bit. */
   public Memento save() {
     restart();
-    double[][] vectors = new double[2 * count][];
-    Arrays.setAll(vectors, k -> (k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak).clone());
+    double[][] vectors = new double[2 * tracks.count][];
+    Arrays.setAll(
+        vectors, k -> (k % 2 == 0 ? tracks.all[k / 2].now : tracks.all[k / 2].peak).clone());
     return new Memento(time, control.copy(), stepper, stiffByPlan, vectors);
   }
 
   /** Goes back to a moment of the present solve. */
   public void restore(Memento memento) {
+    tracks.refresh();
     time = memento.time;
     control = memento.control.copy();
     stepper = memento.stepper;
     stiffByPlan = memento.stiffByPlan;
-    for (int k = 0; k < 2 * count; k++) {
+    for (int k = 0; k < 2 * tracks.count; k++) {
       System.arraycopy(
-          memento.vectors[k], 0, k % 2 == 0 ? tracks[k / 2].now : tracks[k / 2].peak, 0, size);
+          memento.vectors[k],
+          0,
+          k % 2 == 0 ? tracks.all[k / 2].now : tracks.all[k / 2].peak,
+          0,
+          size);
     }
     restart();
   }

@@ -24,6 +24,22 @@ public interface OdeSystem {
   /** Writes the entries of J in the order of {@link #sparsity()}. */
   void jacobian(double time, double[] state, double[] entries);
 
+  /** Writes f and J, which may share much of their work. */
+  default void ratesAndJacobian(double time, double[] state, double[] rates, double[] entries) {
+    rates(time, state, rates);
+    jacobian(time, state, entries);
+  }
+
+  /**
+   * Writes J, and adds the derivative of f along each of the parameters' directions to {@code
+   * forcing}, by state and then by direction. Returns false if it could do only the first.
+   */
+  default boolean jacobianAndForcing(
+      double time, double[] state, double[] entries, double[][] forcing) {
+    jacobian(time, state, entries);
+    return false;
+  }
+
   /** Told that f was not a number. Returns whether f is now defined more widely than it was. */
   default boolean widenDomain() {
     return false;

@@ -1,7 +1,7 @@
 package org.costate.ode;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** Where a square matrix can be nonzero, by rows, and how best to factor it. Safe to share. */
 public final class Sparsity {
@@ -10,9 +10,9 @@ public final class Sparsity {
 
   final int[] rowStarts;
   final int[] columns;
-  private final @Nullable Elimination elimination;
+  final Elimination elimination;
 
-  private Sparsity(int[] rowStarts, int[] columns, @Nullable Elimination elimination) {
+  private Sparsity(int[] rowStarts, int[] columns, Elimination elimination) {
     this.rowStarts = rowStarts;
     this.columns = columns;
     this.elimination = elimination;
@@ -24,9 +24,6 @@ public final class Sparsity {
    * @param rowStarts where each row starts in {@code columns}, and where the last one ends
    */
   public static Optional<Sparsity> of(int[] rowStarts, int[] columns) {
-    if (rowStarts.length - 1 <= LARGEST_DENSE) {
-      return Optional.of(new Sparsity(rowStarts, columns, null));
-    }
     return Elimination.of(rowStarts, columns).map(plan -> new Sparsity(rowStarts, columns, plan));
   }
 
@@ -40,6 +37,13 @@ public final class Sparsity {
   }
 
   ShiftedSolver newSolver() {
-    return elimination == null ? new DenseSolver(this) : new SparseSolver(this, elimination);
+    return size() <= LARGEST_DENSE ? new DenseSolver(this) : new SparseSolver(this, elimination);
+  }
+
+  /** The positions of the entries that lie on the diagonal. */
+  int[] diagonalEntries() {
+    return IntStream.range(0, size())
+        .flatMap(i -> IntStream.range(rowStarts[i], rowStarts[i + 1]).filter(e -> columns[e] == i))
+        .toArray();
   }
 }

@@ -23,6 +23,9 @@ public final class Step {
   /** The stepper that took it, and so can take it in reverse; null for a rest. */
   @Nullable Stepper stepper;
 
+  /** The stepper that has yet to write the coefficients. It can until its next attempt. */
+  @Nullable Bdf unwritten;
+
   /** A step for a system of that size. */
   public Step(int size) {
     rows = new double[ROWS][size];
@@ -40,6 +43,7 @@ public final class Step {
     length = 0;
     degree = 0;
     stepper = null;
+    unwritten = null;
     System.arraycopy(state, 0, rows[0], 0, state.length);
   }
 
@@ -50,6 +54,7 @@ public final class Step {
       rows = new double[type.rows()][rows[0].length];
     }
     stepper = taker;
+    unwritten = null;
     degree = type.degree();
   }
 
@@ -77,6 +82,10 @@ public final class Step {
 
   /** The coefficients of the dense output, by power and then by state. */
   public double[][] coefficients() {
+    if (unwritten != null) {
+      unwritten.writePolynomial(rows);
+      unwritten = null;
+    }
     return rows;
   }
 
@@ -86,7 +95,7 @@ public final class Step {
   }
 
   public void stateAt(double time, double[] out) {
-    evaluate(rows, degree, fraction(time), out);
+    evaluate(coefficients(), degree, fraction(time), out);
   }
 
   static void evaluate(double[][] coefficients, int degree, double fraction, double[] out) {

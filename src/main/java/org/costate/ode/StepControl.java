@@ -54,7 +54,7 @@ final class StepControl {
   /** Takes the squared error of an accepted step. */
   void accept(double length, double error, Stepper stepper, boolean afterRejection) {
     steps++;
-    double growth = Math.min(factor(error, stepper), afterRejection ? 1 : stepper.maxGrowth());
+    double growth = Math.min(stepper.lengthFactor(error), afterRejection ? 1 : stepper.maxGrowth());
     // A step that was shortened to land on a stop says little about the next one.
     proposal =
         length < 0.9 * proposal && growth >= 1
@@ -63,11 +63,12 @@ final class StepControl {
   }
 
   void reject(double length, double error, Stepper stepper) {
-    proposal = length * (Double.isNaN(error) ? 0.25 : Math.max(0.15, factor(error, stepper)));
+    proposal = length * (Double.isNaN(error) ? 0.25 : stepper.lengthFactor(error));
   }
 
-  private static double factor(double squaredError, Stepper stepper) {
-    return SAFETY * Math.exp(Math.log(squaredError + 1e-30) / (-2.0 * stepper.errorOrder()));
+  static double factor(double squaredError, int order) {
+    double factor = SAFETY * Math.exp(Math.log(squaredError + 1e-30) / (-2.0 * order));
+    return factor < 0.15 ? 0.15 : factor;
   }
 
   /** Whether the steps are used up, or at the present pace would be a hundred times over. */

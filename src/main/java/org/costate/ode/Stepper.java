@@ -29,6 +29,16 @@ interface Stepper {
   /** The power of the step length with which the error estimate grows. */
   int errorOrder();
 
+  /** The factor on the length of a step with this squared error that gives the next try. */
+  default double lengthFactor(double squaredError) {
+    return StepControl.factor(squaredError, errorOrder());
+  }
+
+  /** The tangents, if the stepper keeps them to itself from one restart to the next. */
+  default @Nullable BdfTangents heldTangents() {
+    return null;
+  }
+
   /** The most by which the next step may be longer than the last. */
   double maxGrowth();
 

@@ -7,12 +7,15 @@ import org.jspecify.annotations.Nullable;
 /** The steppers of one integrator, each made when it is first needed, and the choice among them. */
 final class Steppers {
   /** Every method, in order of preference. The last explicit one must suit every solve. */
-  static final List<StepperType> STANDARD = List.of(DormandPrince.TYPE, Radau.TYPE);
+  static final List<StepperType> STANDARD = List.of(DormandPrince.TYPE, Bdf.TYPE, Radau.TYPE);
 
   private final List<StepperType> types;
   private final OdeSystem system;
   private final double[] floors;
   private final @Nullable Stepper[] made;
+
+  /** The method that has failed in this solve, if one has. */
+  private @Nullable StepperType failed;
 
   Steppers(List<StepperType> types, OdeSystem system, double[] floors) {
     this.types = types;
@@ -29,6 +32,17 @@ final class Steppers {
     return types.stream().mapToInt(StepperType::rows).max().orElse(1);
   }
 
+  void begin() {
+    failed = null;
+  }
+
+  /** Leaves a stepper out for the rest of the solve. Returns false if one is left out already. */
+  boolean giveUp(Stepper stepper) {
+    boolean isFirst = failed == null;
+    failed = stepper.type();
+    return isFirst;
+  }
+
   Stepper explicit(Settings settings) {
     return Objects.requireNonNull(choose(false, settings), "No explicit stepper suits the solve");
   }
@@ -41,7 +55,7 @@ final class Steppers {
   private @Nullable Stepper choose(boolean stiff, Settings settings) {
     for (int k = 0; k < made.length; k++) {
       StepperType type = types.get(k);
-      if (type.stiff() == stiff && type.suits().test(settings)) {
+      if (type.stiff() == stiff && !type.equals(failed) && type.suits().test(settings)) {
         if (made[k] == null) {
           made[k] = type.factory().create(system, floors).orElse(null);
         }

@@ -1,0 +1,323 @@
+package org.costate.ode;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The backward differentiation formulas of orders 1 to 5, with variable coefficients. A step takes
+ * one real factorisation, and each tangent one solve with it, so at loose tolerances its many steps
+ * cost far less than the few of {@link Radau}. It has no adjoint.
+ *
+ * <p>The order is chosen as in DASSL (Brenan, Campbell and Petzold, 1996): it rises while the terms
+ * of the Taylor series fall, and drops when they do not, as where a high order is unstable.
+ */
+final class Bdf implements Stepper {
+  private static final int MAX_ORDER = BdfWeights.MAX_ORDER;
+  private static final int POINTS = BdfWeights.POINTS;
+
+  /** Below this tolerance the high order of {@link Radau} is worth its cost. */
+  private static final double TIGHTEST = Double.parseDouble(System.getProperty("tight", "0.9e-6"));
+
+  /** The history of so many entries of tangents takes about 20 MiB. */
+  private static final long MOST_ENTRIES = 1 << 18;
+
+  static final StepperType TYPE =
+      new StepperType(
+          true,
+          MAX_ORDER,
+          MAX_ORDER + 1,
+          settings ->
+              !settings.probing()
+                  && settings.rtol() >= TIGHTEST
+                  && (long) settings.tangents() * settings.floors().length <= MOST_ENTRIES,
+          (system, floors) -> system.sparsity().map(pattern -> new Bdf(system, pattern, floors)));
+
+  /**
+   * The share of the tolerance that a step may use. The one-step methods go on from a better value
+   * than the one whose error they estimate, and these formulas do not.
+   */
+  private static final double STATE_SHARE = Double.parseDouble(System.getProperty("ss", "0.2"));
+
+  private static final double TANGENT_SHARE = Double.parseDouble(System.getProperty("ts", "2"));
+
+  /** A step aims at this share of the squared error that is allowed. */
+  private static final double AIM = Double.parseDouble(System.getProperty("aim", "0.1"));
+
+  private static final double GAIN = Double.parseDouble(System.getProperty("gain", "0.7"));
+
+  /** By order. A formula of high order is unstable on steps that keep growing fast. */
+  private static final double[] MAX_GROWTH = {0, 10, 4, 2.5, 2, 1.6};
+
+  /** After a step that a stop made this many times shorter, the points are too uneven to use. */
+  private static final double MOST_UNEVEN = 30;
+
+  /** An error estimate that makes the next try about a third as long. */
+  private static final double NO_CONVERGENCE = 1e4;
+
+  private final OdeSystem system;
+  private final int size;
+  private final double[] floors;
+  private final BdfWeights weights = new BdfWeights();
+  private final BdfCorrector corrector;
+  private final BdfTangents tangents;
+
+  /** The state at each point, numbered as in {@link BdfWeights}. */
+  private final double[][] points;
+
+  private boolean hasTangents;
+
+  /** Whether a tangent had a larger error than the state, and so chooses the order. */
+  private boolean tangentLeads;
+
+  /** How many points lie at or before the start of the step; 0 after a restart. */
+  private int known;
+
+  private boolean wasAccepted;
+  private int order;
+  private int stepsAtOrder;
+  private int rejections;
+
+  /** The order for the next step, and its squared error in this one over that of this order. */
+  private int nextOrder;
+
+  private double nextErrorShare;
+
+  Bdf(OdeSystem system, Sparsity sparsity, double[] floors) {
+    this.system = system;
+    this.floors = floors;
+    size = system.size();
+    corrector = new BdfCorrector(system, sparsity);
+    tangents = new BdfTangents(system, weights);
+    points = new double[POINTS][size];
+  }
+
+  @Override
+  public StepperType type() {
+    return TYPE;
+  }
+
+  @Override
+  public BdfTangents heldTangents() {
+    return tangents;
+  }
+
+  @Override
+  public void restart() {
+    known = 0;
+    wasAccepted = false;
+  }
+
+  /** The points move up only at the next attempt, as the step's polynomials are made from them. */
+  @Override
+  public void accepted(Step step) {
+    wasAccepted = true;
+  }
+
+  @Override
+  public int errorOrder() {
+    return nextOrder + 1;
+  }
+
+  @Override
+  public double maxGrowth() {
+    return MAX_GROWTH[nextOrder];
+  }
+
+  @Override
+  public double stiffness(Step step) {
+    return 0;
+  }
+
+  @Override
+  public double lengthFactor(double squaredError) {
+    double factor = Math.log((squaredError * nextErrorShare + 1e-30) / AIM) / (-2.0 * errorOrder());
+    // The past steps stay as they were, so a change of length has less effect than in one step.
+    return squaredError <= 1
+        ? Math.exp(factor > 0 ? GAIN * factor : factor)
+        : Math.max(known == 1 ? 1e-4 : 0.2, Math.min(0.8, Math.exp(factor)));
+  }
+
+  @Override
+  public double attempt(Step step, Track[] tracks, int count, boolean denseTangents, double limit) {
+    Track state = tracks[0];
+    prepare(step, tracks, count);
+    weights.set(step.length, order, mayRise() ? order + 1 : order);
+    predict(state);
+    double share = weights.errorShare(order) * weights.errorShare(order);
+    double time = step.start + step.length;
+    double miss = corrector.solveState(time, weights.shift, 4 * limit / share, points[0]);
+    nextOrder = order;
+    nextErrorShare = 1;
+    if (!Double.isFinite(miss)) {
+      return Double.isNaN(miss) ? miss : NO_CONVERGENCE * limit;
+    }
+    tangentLeads = false;
+    if (hasTangents && miss * share <= limit) {
+      corrector.solveTangents(
+          tangents, time, weights.shift, STATE_SHARE * state.relative, points[0]);
+      tangents.setTolerances(state, floors, TANGENT_SHARE * state.relative);
+      double ofTangents = tangents.worstMiss();
+      tangentLeads = ofTangents > miss;
+      miss = Math.max(miss, ofTangents);
+    }
+    chooseOrder(miss, miss * share <= limit);
+    System.arraycopy(points[0], 0, state.next, 0, size);
+    step.unwritten = this;
+    return miss * share;
+  }
+
+  private void prepare(Step step, Track[] tracks, int count) {
+    if (known == 0) {
+      hasTangents = count > 1;
+      tangents.load(tracks, count - 1);
+      for (double[] point : points) {
+        System.arraycopy(tracks[0].now, 0, point, 0, size);
+      }
+      known = 1;
+    } else if (wasAccepted) {
+      advance();
+      known = step.length > MOST_UNEVEN * weights.lastLength() ? 1 : known + 1;
+    } else {
+      rejections++;
+    }
+    wasAccepted = false;
+    int wanted = known == 1 ? 1 : rejections > 2 ? Math.max(1, order - 1) : nextOrder;
+    stepsAtOrder = wanted == order && known > 1 ? stepsAtOrder : 0;
+    order = wanted;
+    if (known == 1) {
+      prime(step);
+    }
+  }
+
+  private void advance() {
+    double[] oldest = points[POINTS - 1];
+    System.arraycopy(points, 0, points, 1, POINTS - 1);
+    points[0] = oldest;
+    weights.advance();
+    if (hasTangents) {
+      tangents.advance();
+    }
+    stepsAtOrder++;
+    rejections = 0;
+  }
+
+  /** Makes up a point one step before the start, so that the first prediction is Euler's. */
+  private void prime(Step step) {
+    system.rates(step.start, points[1], points[2]);
+    for (int i = 0; i < size; i++) {
+      points[2][i] = points[1][i] - step.length * points[2][i];
+    }
+    tangents.prime(step.start, points[1], step.length);
+    weights.setLastLength(step.length);
+  }
+
+  /** Just after a restart the order rises as soon as there are points for it. */
+  private boolean mayRise() {
+    return order < MAX_ORDER && known >= order + 2 && (stepsAtOrder >= order || known < 2 * POINTS);
+  }
+
+  /** Works with differences from the start, so that a constant state stays so to the bit. */
+  private void predict(Track state) {
+    double[] forward = weights.extrapolation[order];
+    double[] past = weights.past;
+    double[] start = points[1];
+    double[] second = points[2];
+    double[] third = points[3];
+    double[] fourth = points[4];
+    double[] fifth = points[5];
+    double[] sixth = points[6];
+    for (int i = 0; i < size; i++) {
+      double x = start[i];
+      double b = second[i] - x;
+      double c = third[i] - x;
+      double d = fourth[i] - x;
+      double e = fifth[i] - x;
+      double rise =
+          forward[2] * b
+              + forward[3] * c
+              + forward[4] * d
+              + (forward[5] * e + forward[6] * (sixth[i] - x));
+      double end = x + rise;
+      corrector.predicted[i] = end;
+      corrector.slope[i] =
+          weights.shift * (end - x) - (past[2] * b + past[3] * c + (past[4] * d + past[5] * e));
+      corrector.perAllowed[i] = 1 / (STATE_SHARE * state.allowed(i, x, end));
+    }
+  }
+
+  private void chooseOrder(double miss, boolean passes) {
+    if (!(miss > 0)) {
+      return;
+    }
+    double term = term(order, miss);
+    if (order > 1 && (!passes || stepsAtOrder % 2 == 1)) {
+      double lower = miss(order - 1);
+      if (term(order - 1, lower) <= term) {
+        changeOrder(order - 1, lower / miss);
+        return;
+      }
+    }
+    if (passes && mayRise()) {
+      double higher = miss(order + 1);
+      if (term(order + 1, higher) < term) {
+        changeOrder(order + 1, higher / miss);
+      }
+    }
+  }
+
+  private void changeOrder(int wanted, double missRatio) {
+    nextOrder = wanted;
+    double ratio = weights.errorShare(wanted) / weights.errorShare(order);
+    nextErrorShare = missRatio * ratio * ratio;
+  }
+
+  /** The square of a term of the Taylor series, but for its factorial. */
+  private double term(int degree, double miss) {
+    double share = weights.derivativeShare(degree);
+    return miss * share * share;
+  }
+
+  /** The weighted sum of squares of what a prediction of that degree would have missed. */
+  private double miss(int degree) {
+    if (tangentLeads) {
+      return tangents.miss(degree);
+    }
+    double[] forward = weights.extrapolation[degree];
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      double x = points[1][i];
+      double miss =
+          points[0][i]
+              - x
+              - forward[2] * (points[2][i] - x)
+              - forward[3] * (points[3][i] - x)
+              - forward[4] * (points[4][i] - x)
+              - forward[5] * (points[5][i] - x)
+              - forward[6] * (points[6][i] - x);
+      sum += miss * corrector.perAllowed[i] * (miss * corrector.perAllowed[i]);
+    }
+    return sum;
+  }
+
+  /** Writes the state's polynomial over the last attempt. Most steps are never asked for it. */
+  void writePolynomial(double[][] coefficients) {
+    double[][] powers = weights.powers();
+    System.arraycopy(points[1], 0, coefficients[0], 0, size);
+    for (int k = 1; k <= MAX_ORDER; k++) {
+      double[] row = powers[k];
+      for (int i = 0; i < size; i++) {
+        double x = points[1][i];
+        coefficients[k][i] =
+            row[0] * (points[0][i] - x)
+                + row[2] * (points[2][i] - x)
+                + row[3] * (points[3][i] - x)
+                + row[4] * (points[4][i] - x)
+                + row[5] * (points[5][i] - x);
+      }
+    }
+  }
+
+  @Override
+  public void reverse(Step step, double[] adjoint, double @Nullable [][] cotangents) {
+    throw new IllegalStateException("A solve for the adjoint must have probing settings");
+  }
+}

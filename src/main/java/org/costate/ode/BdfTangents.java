@@ -1,0 +1,236 @@
+package org.costate.ode;
+
+import java.util.Arrays;
+
+/**
+ * The tangents of {@link Bdf}, as matrices with a row for each state and a column for each tangent.
+ * Their equations are linear, so one factorisation and one block solve give them all, without any
+ * iteration (Caracotsios and Stewart, 1985).
+ */
+final class BdfTangents {
+  private static final int POINTS = BdfWeights.POINTS;
+
+  /** A peak that is a few steps old only makes the tolerance a little stricter. */
+  private static final int STEPS_PER_PEAK = 4;
+
+  private final OdeSystem system;
+  private final BdfWeights weights;
+  private final int size;
+
+  /** The tangents at each point, numbered as in {@link BdfWeights}. */
+  private final double[][][] points = new double[POINTS][][];
+
+  /** The same, with the start of the step in place of the points that the order leaves out. */
+  private final double[][][] used = new double[POINTS][][];
+
+  private final double[] column;
+  private final double[] rate;
+  private final double[] byPoint = new double[POINTS];
+
+  /** An entry of row i may err by relative·(|itself| + shares[i]·its peak + floors[i]). */
+  private final double[] shares;
+
+  private final double[] floors;
+  private double relative;
+  private double[][] peaks = {};
+  private double[][] predicted = {};
+  private double[] work = {};
+  private double[] sums = {};
+  private int count;
+  private int worst;
+  private int steps;
+
+  BdfTangents(OdeSystem system, BdfWeights weights) {
+    this.system = system;
+    this.weights = weights;
+    size = system.size();
+    column = new double[size];
+    rate = new double[size];
+    shares = new double[size];
+    floors = new double[size];
+  }
+
+  /** Takes over the tangents of the tracks, which follow the state's. */
+  void load(Track[] tracks, int tangents) {
+    count = tangents;
+    steps = 0;
+    if (work.length < count) {
+      Arrays.setAll(points, j -> new double[size][tangents]);
+      peaks = new double[size][count];
+      predicted = new double[size][count];
+      work = new double[count];
+      sums = new double[count];
+    }
+    for (int d = 0; d < count; d++) {
+      Track track = tracks[1 + d];
+      for (int i = 0; i < size; i++) {
+        points[1][i][d] = track.now[i];
+        peaks[i][d] = Math.max(track.peak[i], Math.abs(track.now[i]));
+      }
+    }
+  }
+
+  /** Gives the tracks the tangents at the start of the step, or at its end. */
+  void store(Track[] tracks, int point) {
+    for (int d = 0; d < count; d++) {
+      Track track = tracks[1 + d];
+      for (int i = 0; i < size; i++) {
+        track.now[i] = points[point][i][d];
+        track.peak[i] = peaks[i][d];
+      }
+    }
+  }
+
+  /** Makes up a point one step before the start, along the tangents' rates. */
+  void prime(double time, double[] state, double length) {
+    for (int d = 0; d < count; d++) {
+      rateOf(points[1], d, time, state);
+      for (int i = 0; i < size; i++) {
+        points[2][i][d] = column[i] - length * rate[i];
+      }
+    }
+  }
+
+  private void rateOf(double[][] tangents, int d, double time, double[] state) {
+    for (int i = 0; i < size; i++) {
+      column[i] = tangents[i][d];
+    }
+    system.tangent(d, time, state, column, rate);
+  }
+
+  /** Makes the end of the last step the start of the next. */
+  void advance() {
+    double[][] oldest = points[POINTS - 1];
+    System.arraycopy(points, 0, points, 1, POINTS - 1);
+    points[0] = oldest;
+    for (int i = 0; i < size && steps % STEPS_PER_PEAK == 0; i++) {
+      RowLoops.raise(peaks[i], points[1][i], count);
+    }
+    steps++;
+  }
+
+  /** Returns the formula's terms in the past points, to which ∂f/∂θ is still to be added. */
+  double[][] beginStep() {
+    for (int j = 0; j < POINTS; j++) {
+      used[j] = points[j <= weights.order + 1 ? j : 1];
+    }
+    for (int i = 0; i < size; i++) {
+      RowLoops.sumOfFive(weights.past, used, 1, i, points[0][i], count);
+    }
+    return points[0];
+  }
+
+  void solve(RealLu factors) {
+    factors.solve(points[0], count);
+  }
+
+  /**
+   * Takes the whole step as a correction to the prediction, with each tangent's own rates. That is
+   * slower, but the rounding of the Jacobian and its factors then hardly matters.
+   */
+  void solveAsCorrection(RealLu factors, double time, double[] state) {
+    double[][] next = beginStep();
+    double[] forward = weights.extrapolation[weights.order];
+    for (int i = 0; i < size; i++) {
+      RowLoops.sumOfFive(forward, used, 2, i, predicted[i], count);
+      RowLoops.subtract(predicted[i], -forward[1], used[1][i], 1, count);
+    }
+    for (int d = 0; d < count; d++) {
+      rateOf(predicted, d, time, state);
+      for (int i = 0; i < size; i++) {
+        next[i][d] += rate[i] - weights.shift * column[i];
+      }
+    }
+    factors.solve(next, count);
+    for (int i = 0; i < size; i++) {
+      RowLoops.subtract(next[i], -1, predicted[i], 1, count);
+    }
+  }
+
+  /** Sets the tolerances by the rule of {@link Tracks#setTangentTolerances}. */
+  void setTolerances(Track state, double[] stateFloors, double tolerance) {
+    relative = tolerance;
+    double ofState = Tracks.shareOfState(tolerance) / tolerance;
+    for (int i = 0; i < size; i++) {
+      double level = Math.abs(state.now[i]) + stateFloors[i];
+      shares[i] = Tracks.SHARE_OF_PEAK * level / (state.peak[i] + stateFloors[i]);
+      floors[i] = Tracks.SHARE_OF_FLOOR * stateFloors[i] + ofState * level;
+    }
+  }
+
+  /** The largest sum of squares of what the prediction missed, over what is allowed; or NaN. */
+  double worstMiss() {
+    double[] forward = weights.extrapolation[weights.order];
+    Arrays.fill(sums, 0, count, 0);
+    for (int i = 0; i < size; i++) {
+      RowLoops.sumOfFive(forward, used, 2, i, work, count);
+      RowLoops.addSquaredMisses(
+          used[0][i], forward[1], used[1][i], work, shares[i], peaks[i], floors[i], sums, count);
+    }
+    worst = 0;
+    for (int d = 0; d < count; d++) {
+      worst = sums[d] > sums[worst] || Double.isNaN(sums[d]) ? d : worst;
+    }
+    return sums[worst] / (relative * relative);
+  }
+
+  /** The same for the tangent that was worst, had it been predicted with another degree. */
+  double miss(int degree) {
+    double[] forward = weights.extrapolation[degree];
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      double miss = points[0][i][worst];
+      for (int j = 1; j <= degree + 1; j++) {
+        miss -= forward[j] * points[j][i][worst];
+      }
+      miss /= scale(i, worst);
+      sum += miss * miss;
+    }
+    return sum / (relative * relative);
+  }
+
+  private double scale(int i, int d) {
+    return Math.abs(points[0][i][d]) + shares[i] * peaks[i][d] + floors[i];
+  }
+
+  /** The largest change over the step, relative to the size against which errors are measured. */
+  double relativeChange() {
+    double largest = 0;
+    for (int i = 0; i < size; i++) {
+      for (int d = 0; d < count; d++) {
+        double change = Math.abs(points[0][i][d] - points[1][i][d]);
+        double scale = scale(i, d);
+        largest = change > largest * scale ? change / scale : largest;
+      }
+    }
+    return largest;
+  }
+
+  /** Writes one tangent's polynomial over the step. */
+  void writePolynomial(int d, double[][] coefficients) {
+    double[][] powers = weights.powers();
+    for (int k = 0; k <= BdfWeights.MAX_ORDER; k++) {
+      for (int i = 0; i < size; i++) {
+        double sum = 0;
+        for (int j = 0; j <= weights.order; j++) {
+          sum += powers[k][j] * (points[j][i][d] - points[1][i][d]);
+        }
+        coefficients[k][i] = k == 0 ? points[1][i][d] : sum;
+      }
+    }
+  }
+
+  /** See {@link Integrator#addTangents}. */
+  void add(int i, double[] byPower, double[] out) {
+    double[][] powers = weights.powers();
+    for (int j = 0; j <= BdfWeights.MAX_ORDER; j++) {
+      double sum = 0;
+      for (int k = 0; k <= BdfWeights.MAX_ORDER; k++) {
+        sum += byPower[k] * powers[k][j];
+      }
+      byPoint[j] = sum;
+    }
+    RowLoops.sumOfFive(byPoint, used, 1, i, work, count);
+    RowLoops.subtract(out, -byPoint[0], used[0][i], -1, work, 1, count);
+  }
+}
