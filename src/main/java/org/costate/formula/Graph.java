@@ -86,6 +86,10 @@ public final class Graph {
     return is(b, 1) ? a : node(Op.DIVIDE, a, b, NONE);
   }
 
+  public int reciprocal(int a) {
+    return divide(constant(1), a);
+  }
+
   int negate(int a) {
     return op(a) == Op.NEGATE ? operand(a, 0) : apply(Op.NEGATE, a);
   }

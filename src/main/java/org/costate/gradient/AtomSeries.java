@@ -53,13 +53,20 @@ final class AtomSeries {
     return same ? values : picked;
   }
 
-  /** Adds the atoms in [from, to), or from there on if {@code to} is +∞. */
-  void add(Solution solution, Step step, double from, double to, LossSums sums) {
+  /**
+   * Adds the atoms in [from, to), or from there on if {@code to} is +∞. Returns the time of the
+   * next atom, or +∞.
+   */
+  double add(Solution solution, Step step, double from, double to, LossSums sums) {
     int last = to == Double.POSITIVE_INFINITY ? times.length : seek(to);
     int first = seek(from);
-    if (first == last) {
-      return;
+    if (first < last) {
+      addRange(solution, step, first, last, sums);
     }
+    return last < times.length ? times[last] : Double.POSITIVE_INFINITY;
+  }
+
+  private void addRange(Solution solution, Step step, int first, int last, LossSums sums) {
     if (term.error.states.length == 1
         && sums.information == null
         && step.degree() == 4

@@ -2,8 +2,10 @@ package org.costate.gradient;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.loss.ErrorTerm;
@@ -41,6 +43,12 @@ final class ExperimentSolver {
     }
   }
 
+  /** From so many tangents on, their block solve is quicker than explicit steps, stiff or not. */
+  private static final int MANY_TANGENTS = 8;
+
+  /** With more states than this, the factors may be far denser than the equations. */
+  private static final int FEW_STATES = 64;
+
   private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
 
   /** The experiment's unknowns, and their present values. */
@@ -51,11 +59,19 @@ final class ExperimentSolver {
   final TangentDirections directions;
   final SolveMemory memory;
   private final @Nullable Binding equilibration;
+  private final int equilibrationKind;
   private final SolveControls controls;
   private final FloorRefinement refinement;
 
+  /**
+   * @param equilibrationKinds numbers the equilibrations of all experiments that differ
+   */
   ExperimentSolver(
-      Experiment experiment, Set<String> active, double[] typicalSizes, SolveControls controls) {
+      Experiment experiment,
+      Set<String> active,
+      double[] typicalSizes,
+      SolveControls controls,
+      Map<Object, Integer> equilibrationKinds) {
     this.controls = controls;
     Setup setup = experiment.setup();
     unknowns =
@@ -83,6 +99,15 @@ final class ExperimentSolver {
         new TangentDirections(
             Arrays.stream(unknowns).mapToDouble(index -> typicalSizes[index]).toArray(),
             k -> main.isDynamic(k) || (before != null && before.isDynamic(k)));
+    List<Integer> moving =
+        IntStream.range(0, directions.dynamic)
+            .mapToObj(d -> unknowns[directions.positions[d]])
+            .toList();
+    equilibrationKind =
+        before == null
+            ? -1
+            : equilibrationKinds.computeIfAbsent(
+                List.of(before.solutionKey(), moving), key -> equilibrationKinds.size());
     memory =
         new SolveMemory(
             new Scales(size(), controls.options.atol()),
@@ -122,24 +147,48 @@ final class ExperimentSolver {
     memory.stiff = false;
     SolveWorkspace before = before(thread);
     if (before != null && equilibration != null) {
-      try {
-        prepare(before, equilibration, mode, EQUILIBRATION, memory.equilibrationScales, null);
-        if (mode == Mode.ADJOINT) {
-          before.tape.record(null);
-        } else {
-          before.stream((step, from, to) -> {});
-        }
-      } catch (SolveFailure failure) {
-        throw new SolveFailure(
-            failure.reason(),
-            failure.time(),
-            "On the way to the initial steady state: " + failure.getMessage());
-      }
-      count(before);
+      equilibrate(before, equilibration, mode);
+      addWork(before);
     }
     SolveWorkspace workspace = thread.of(binding.model(), false);
     prepare(workspace, binding, mode, span, memory.scales, before);
+    if (memory.mainWasStiff
+        || (mode == Mode.FORWARD && directions.dynamic >= MANY_TANGENTS && size() <= FEW_STATES)) {
+      workspace.solution.tryMultistep();
+    }
     return workspace;
+  }
+
+  private void equilibrate(SolveWorkspace workspace, Binding bound, Mode mode) {
+    HeldEquilibration.Request request =
+        new HeldEquilibration.Request(
+            equilibrationKind, mode, refinement.method(), controls.rtol, stepLimit());
+    double[] moving = new double[directions.dynamic];
+    Arrays.setAll(moving, d -> values[directions.positions[d]]);
+    Scales scales = memory.equilibrationScales;
+    // The adjoint uses up the tape on its way back.
+    if (mode != Mode.ADJOINT && workspace.held.serves(request, moving, scales)) {
+      return;
+    }
+    workspace.held.begin(request, moving, scales);
+    try {
+      prepare(workspace, bound, mode, EQUILIBRATION, scales, null);
+      if (mode == Mode.ADJOINT) {
+        workspace.tape.record(null);
+      } else {
+        workspace.stream((step, from, to) -> {});
+      }
+    } catch (SolveFailure failure) {
+      throw new SolveFailure(
+          failure.reason(),
+          failure.time(),
+          "On the way to the initial steady state: " + failure.getMessage());
+    }
+    workspace.held.end(scales);
+  }
+
+  private long stepLimit() {
+    return Math.min(controls.maxSteps, refinement.stepLimit());
   }
 
   private void prepare(
@@ -178,7 +227,7 @@ final class ExperimentSolver {
             mode == Mode.ADJOINT,
             refinement.method(),
             controls.rtol,
-            Math.min(controls.maxSteps, refinement.stepLimit()),
+            stepLimit(),
             used,
             plan,
             controls.watchdog);
@@ -208,8 +257,13 @@ final class ExperimentSolver {
     }
   }
 
-  /** Notes the work of a solution that has ended. */
+  /** Notes the work of the main solution, which has ended. */
   void count(SolveWorkspace workspace) {
+    addWork(workspace);
+    memory.mainWasStiff = workspace.solution.isStiff();
+  }
+
+  private void addWork(SolveWorkspace workspace) {
     memory.steps = Math.max(memory.steps, workspace.solution.steps());
     memory.stiff |= workspace.solution.isStiff();
   }

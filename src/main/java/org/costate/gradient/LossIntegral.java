@@ -21,6 +21,11 @@ final class LossIntegral {
   private final CompiledTerm[] terms;
   private final AtomSeries[] series;
 
+  /** No atom lies in [emptyFrom, emptyTo), where the next few steps are likely to fall. */
+  private double emptyFrom;
+
+  private double emptyTo;
+
   /** Takes over the compiled terms of the integral that it replaces. */
   LossIntegral(CompiledModel model, Observations observations, @Nullable LossIntegral earlier) {
     IdentityHashMap<ErrorTerm, CompiledTerm> compiled = new IdentityHashMap<>();
@@ -59,8 +64,13 @@ final class LossIntegral {
   }
 
   void add(Solution solution, Step step, double from, double to, LossSums sums) {
-    for (AtomSeries atoms : series) {
-      atoms.add(solution, step, from, to, sums);
+    if (from < emptyFrom || to >= emptyTo) {
+      double next = Double.POSITIVE_INFINITY;
+      for (AtomSeries atoms : series) {
+        next = Math.min(next, atoms.add(solution, step, from, to, sums));
+      }
+      emptyFrom = to;
+      emptyTo = next;
     }
     if (density != null) {
       density.add(solution, step, from, to, false, sums);

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * again. It makes a loss depend on earlier evaluations, within the tolerance, unless it is frozen.
  */
 final class SolveMemory {
-  private record Frozen(Scales scales, Scales equilibrationScales, boolean stiff) {}
+  private record Frozen(
+      Scales scales, Scales equilibrationScales, boolean stiff, boolean mainWasStiff) {}
 
   final Scales scales;
   final Scales equilibrationScales;
@@ -17,6 +18,10 @@ final class SolveMemory {
   long steps;
 
   boolean stiff;
+
+  /** Whether the last solve that followed any equilibration was stiff. */
+  boolean mainWasStiff;
+
   private final @Nullable StepPlanCache plans;
   private @Nullable Frozen frozen;
 
@@ -33,7 +38,8 @@ final class SolveMemory {
 
   /** Has every later evaluation begin from what is known now, or lets them learn again. */
   void setFrozen(boolean freezes) {
-    frozen = freezes ? new Frozen(scales.copy(), equilibrationScales.copy(), stiff) : null;
+    frozen =
+        freezes ? new Frozen(scales.copy(), equilibrationScales.copy(), stiff, mainWasStiff) : null;
     forgetPlan();
   }
 
@@ -42,6 +48,7 @@ final class SolveMemory {
       scales.setTo(frozen.scales);
       equilibrationScales.setTo(frozen.equilibrationScales);
       stiff = frozen.stiff;
+      mainWasStiff = frozen.mainWasStiff;
     }
   }
 
@@ -75,6 +82,7 @@ final class SolveMemory {
     resetFloors();
     steps = 0;
     stiff = false;
+    mainWasStiff = false;
   }
 
   private void forgetPlan() {

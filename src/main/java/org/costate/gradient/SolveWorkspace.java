@@ -20,6 +20,7 @@ final class SolveWorkspace {
   final LossSums sums;
   final Step step;
   final double[] adjoint;
+  final HeldEquilibration held = new HeldEquilibration();
 
   SolveWorkspace(CompiledModel model, long maxBytes) {
     int size = model.states().size();

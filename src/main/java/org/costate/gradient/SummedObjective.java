@@ -1,6 +1,7 @@
 package org.costate.gradient;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,12 +30,14 @@ final class SummedObjective implements Objective {
             .map(Map.Entry::getKey)
             .collect(Collectors.toUnmodifiableSet());
     experiments = new ExperimentLoss[given.size()];
+    Map<Object, Integer> equilibrationKinds = new HashMap<>();
     for (int e = 0; e < experiments.length; e++) {
       watchdog.run();
       experiments[e] =
           new ExperimentLoss(
               given.get(e),
-              new ExperimentSolver(given.get(e), active, typicalSizes, controls),
+              new ExperimentSolver(
+                  given.get(e), active, typicalSizes, controls, equilibrationKinds),
               controls);
     }
     parallel = new ParallelExperiments(experiments.length, options.maxStoredBytes());

@@ -42,6 +42,7 @@ public final class Binding {
   private final int[] unknownPositions;
   private final SlotFunction.Runner derived;
   private final BitSet dynamic = new BitSet();
+  private final List<Quantity> dynamicQuantities;
 
   /**
    * Compiles a setup, apart from its equilibration.
@@ -85,6 +86,7 @@ public final class Binding {
     dynamicSlots.set(model.slots.initial(0), model.slots.fixed());
     dynamicSlots.set(model.slotCount, slotCount);
     derivation.addSources(dynamicSlots);
+    dynamicQuantities = dynamicSlots.stream().mapToObj(bySlot::get).toList();
     positions.forEach(
         (slot, position) -> dynamic.set(position, dynamic.get(position) || dynamicSlots.get(slot)));
   }
@@ -176,6 +178,17 @@ public final class Binding {
   /** Whether the solution depends on the unknown at that position, and not only the loss. */
   public boolean isDynamic(int position) {
     return dynamic.get(position);
+  }
+
+  /** A key that is equal for bindings that have the same solution, whatever their losses read. */
+  public Object solutionKey() {
+    return List.of(
+        model,
+        dynamicQuantities,
+        setup.events(),
+        Arrays.asList(inputs),
+        setup.relativeClock(),
+        setup.samplesBeforeEvents());
   }
 
   /** Whether every discontinuity stays at its time, whatever the unknowns are. */

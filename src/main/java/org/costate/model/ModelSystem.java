@@ -32,6 +32,7 @@ final class ModelSystem implements OdeSystem {
   private @Nullable Kernel jacobian;
   private @Nullable Kernel jacobianAndRates;
   private double[] both = NOTHING;
+  private double[] spareJacobian = NOTHING;
   private @Nullable Forcing forcing;
 
   /** How many directions {@link #forcing} has yet to be told of, and whether it could take them. */
@@ -168,6 +169,21 @@ final class ModelSystem implements OdeSystem {
     jacobianAndRates.run(time, inDomain(state), slots, NOTHING, NOTHING, both, NOTHING);
     System.arraycopy(both, 0, entries, 0, entries.length);
     System.arraycopy(both, entries.length, out, 0, out.length);
+  }
+
+  /** By magnitude; 0 if there is no Jacobian. */
+  double largestJacobianEntry(double time, double[] state) {
+    Sparsity pattern = sparsity().orElse(null);
+    if (pattern == null || pattern.entries() == 0) {
+      return 0;
+    }
+    spareJacobian = spareJacobian.length == 0 ? new double[pattern.entries()] : spareJacobian;
+    jacobian(time, state, spareJacobian);
+    double largest = 0;
+    for (double entry : spareJacobian) {
+      largest = Math.abs(entry) > largest ? Math.abs(entry) : largest;
+    }
+    return largest;
   }
 
   /** Told that a solve begins with so many of the {@link #slotTangents}. */

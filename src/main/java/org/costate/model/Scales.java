@@ -59,10 +59,18 @@ public final class Scales {
 
   /** Takes over what other scales of the same states have learnt. */
   public void setTo(Scales other) {
+    System.arraycopy(other.floors, 0, floors, 0, floors.length);
     System.arraycopy(other.natural, 0, natural, 0, natural.length);
     System.arraycopy(other.caps, 0, caps, 0, caps.length);
     System.arraycopy(other.wanted, 0, wanted, 0, wanted.length);
     weakest = other.weakest;
+  }
+
+  /** Whether a solve would go the same way with these as with the others, and teach the same. */
+  public boolean knowsTheSameAs(Scales other) {
+    return weakest == other.weakest
+        && Arrays.equals(caps, other.caps)
+        && Arrays.equals(wanted, other.wanted);
   }
 
   void begin(double[] initial, double tolerance) {

@@ -64,6 +64,11 @@ public final class Solution {
     forward.begin(binding(), newCourse, steadyStart == null ? null : steadyStart.forward);
   }
 
+  /** See {@link Integrator#tryMultistep}. */
+  public void tryMultistep() {
+    integrator.tryMultistep();
+  }
+
   /** Goes back to the start of the present solve. */
   public void beginAgain() {
     forward.beginAgain();

@@ -3,7 +3,6 @@ package org.costate.model;
 import org.costate.ode.Failures;
 import org.costate.ode.Integrator;
 import org.costate.ode.SolveFailure;
-import org.costate.ode.Sparsity;
 import org.costate.ode.Step;
 
 /**
@@ -14,8 +13,11 @@ import org.costate.ode.Step;
 final class SteadyStateDetector {
   private static final long MAX_STEPS = 50_000;
 
-  /** Rounding drifts along conserved totals, so no finer change can be asked for. */
-  private static final double FINEST_CHANGE = 1e-8;
+  /**
+   * The change that counts as none. Rounding drifts along conserved totals, so no finer one can be
+   * asked for. A coarser one would take a slow process for rest, however loose the tolerance is.
+   */
+  private static final double NO_CHANGE = 1e-8;
 
   /** Forcing that goes on for ever has no effect if the state stays steady for this many steps. */
   private static final long MAX_WAITING_STEPS = 2000;
@@ -50,9 +52,9 @@ final class SteadyStateDetector {
    * disturbance would have changed nothing. The state is steady once ten times that time has stayed
    * quiet, unless a pulse is still to come.
    */
-  boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system, double rtol) {
+  boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system) {
     double elapsed = step.end() - since;
-    double drift = integrator.lastChange(Math.max(rtol, FINEST_CHANGE)) * elapsed / step.length();
+    double drift = integrator.lastChange(NO_CHANGE) * elapsed / step.length();
     boolean wasQuiet = quietFrom < Double.POSITIVE_INFINITY;
     quietFrom =
         drift > (wasQuiet ? 100 : 1) ? Double.POSITIVE_INFINITY : Math.min(quietFrom, elapsed);
@@ -81,14 +83,7 @@ final class SteadyStateDetector {
    * A start that is merely slow looks quiet too, so the time must be long on the model's own scale.
    */
   private static boolean outlastsRates(double elapsed, Integrator integrator, ModelSystem system) {
-    double[] entries = new double[system.sparsity().map(Sparsity::entries).orElse(0)];
-    if (entries.length > 0) {
-      system.jacobian(integrator.time(), integrator.state(), entries);
-    }
-    double fastest = 0;
-    for (double entry : entries) {
-      fastest = Math.abs(entry) > fastest ? Math.abs(entry) : fastest;
-    }
+    double fastest = system.largestJacobianEntry(integrator.time(), integrator.state());
     return elapsed * fastest > 1e4 || elapsed > 1e12;
   }
 }

@@ -35,9 +35,9 @@ final class Bdf implements Stepper {
    * The share of the tolerance that a step may use. The one-step methods go on from a better value
    * than the one whose error they estimate, and these formulas do not.
    */
-  private static final double STATE_SHARE = Double.parseDouble(System.getProperty("ss", "0.2"));
+  private static final double STATE_SHARE = Double.parseDouble(System.getProperty("ss", "0.3"));
 
-  private static final double TANGENT_SHARE = Double.parseDouble(System.getProperty("ts", "2"));
+  private static final double TANGENT_SHARE = Double.parseDouble(System.getProperty("ts", "4"));
 
   /** A step aims at this share of the squared error that is allowed. */
   private static final double AIM = Double.parseDouble(System.getProperty("aim", "0.1"));
@@ -104,6 +104,7 @@ final class Bdf implements Stepper {
   public void restart() {
     known = 0;
     wasAccepted = false;
+    corrector.distrust();
   }
 
   /** The points move up only at the next attempt, as the step's polynomials are made from them. */
@@ -124,7 +125,7 @@ final class Bdf implements Stepper {
 
   @Override
   public double stiffness(Step step) {
-    return 0;
+    return step.length * corrector.fastestRate();
   }
 
   @Override
@@ -178,6 +179,7 @@ final class Bdf implements Stepper {
       known = step.length > MOST_UNEVEN * weights.lastLength() ? 1 : known + 1;
     } else {
       rejections++;
+      corrector.distrust();
     }
     wasAccepted = false;
     int wanted = known == 1 ? 1 : rejections > 2 ? Math.max(1, order - 1) : nextOrder;

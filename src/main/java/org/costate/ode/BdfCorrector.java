@@ -22,6 +22,11 @@ final class BdfCorrector {
   /** The share in the tangents. It is small because the same rounding recurs at every step. */
   private static final double MOST_DRIFT = 1e-2;
 
+  /**
+   * With a fresh Jacobian one iteration is nearly always enough, so it is not checked each time.
+   */
+  private static final int UNCHECKED_STEPS = 3;
+
   /** The relative rounding error of a rate's terms: a few units in the last place. */
   private static final double ROUNDING = 8 * Math.ulp(1.0);
 
@@ -38,8 +43,14 @@ final class BdfCorrector {
   private final int size;
   private final RealLu factors;
   private final double[] jacobian;
+  private final double[] residual;
   private final double[] change;
   private final int[] diagonal;
+
+  /** The rate of the last iteration that was checked, and how many steps may still rely on it. */
+  private double knownRate;
+
+  private int uncheckedLeft;
 
   BdfCorrector(OdeSystem system, Sparsity sparsity) {
     this.system = system;
@@ -50,8 +61,26 @@ final class BdfCorrector {
     predicted = new double[size];
     slope = new double[size];
     perAllowed = new double[size];
+    residual = new double[size];
     change = new double[size];
     diagonal = sparsity.diagonalEntries();
+  }
+
+  /** Has the next iteration checked, whatever the earlier ones showed. */
+  void distrust() {
+    uncheckedLeft = 0;
+  }
+
+  /**
+   * The largest rate on the diagonal of the last Jacobian, which is about that of the fastest
+   * decay.
+   */
+  double fastestRate() {
+    double fastest = 0;
+    for (int e : diagonal) {
+      fastest = Math.abs(jacobian[e]) > fastest ? Math.abs(jacobian[e]) : fastest;
+    }
+    return fastest;
   }
 
   /**
@@ -61,7 +90,7 @@ final class BdfCorrector {
    * @param hopeless the sum past which the step is lost anyway
    */
   double solveState(double time, double shift, double hopeless, double[] x) {
-    system.ratesAndJacobian(time, predicted, change, jacobian);
+    system.ratesAndJacobian(time, predicted, residual, jacobian);
     factors.factor(jacobian, shift);
     System.arraycopy(predicted, 0, x, 0, size);
     double first = improve(shift, x);
@@ -69,13 +98,18 @@ final class BdfCorrector {
       return Double.isFinite(first) ? first : Double.NaN;
     }
     double last = Math.sqrt(first);
+    if (uncheckedLeft-- > 0 && knownRate * last < 0.01 * ITERATION_ERROR) {
+      return first;
+    }
     for (int iteration = 2; iteration <= MAX_ITERATIONS; iteration++) {
-      system.rates(time, x, change);
+      system.rates(time, x, residual);
       double correction = Math.sqrt(improve(shift, x));
       if (!Double.isFinite(correction)) {
         return Double.NaN;
       }
       double rate = correction / last;
+      knownRate = rate;
+      uncheckedLeft = iteration == 2 ? UNCHECKED_STEPS : 0;
       if (correction < NEGLIGIBLE) {
         return iteration == 2 ? first : squaredMiss(x);
       }
@@ -91,12 +125,12 @@ final class BdfCorrector {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** Takes the rates in {@link #change}, and returns the weighted squares of the correction. */
+  /** Takes the rates in {@link #residual}, and returns the weighted squares of the correction. */
   private double improve(double shift, double[] x) {
     for (int i = 0; i < size; i++) {
-      change[i] -= slope[i] + shift * (x[i] - predicted[i]);
+      residual[i] -= slope[i] + shift * (x[i] - predicted[i]);
     }
-    factors.solve(change);
+    factors.solve(residual, change);
     double sum = 0;
     for (int i = 0; i < size; i++) {
       x[i] += change[i];
@@ -122,9 +156,9 @@ final class BdfCorrector {
       for (int e = sparsity.rowStarts[i]; e < sparsity.rowStarts[i + 1]; e++) {
         terms += Math.abs(jacobian[e] * x[sparsity.columns[e]]);
       }
-      change[i] = ROUNDING * terms;
+      residual[i] = ROUNDING * terms;
     }
-    factors.solve(change);
+    factors.solve(residual, change);
     double sum = 0;
     for (int i = 0; i < size; i++) {
       sum += change[i] * perAllowed[i] * (change[i] * perAllowed[i]);
@@ -145,14 +179,11 @@ final class BdfCorrector {
 
   /** Beside a very fast exchange, the rounding of J is a leak from the total that it conserves. */
   private boolean losesSlowRates(double shift, double rtol, double[] x) {
-    double harmless = MOST_DRIFT * rtol * shift / ROUNDING;
-    for (int e : diagonal) {
-      if (Math.abs(jacobian[e]) > harmless) {
-        for (int i = 0; i < size; i++) {
-          slope[i] = Math.max(Math.abs(x[i]), 1 / (rtol * perAllowed[i]));
-        }
-        return !(roundingNoise(slope) < MOST_DRIFT);
+    if (ROUNDING * fastestRate() > MOST_DRIFT * rtol * shift) {
+      for (int i = 0; i < size; i++) {
+        slope[i] = Math.max(Math.abs(x[i]), 1 / (rtol * perAllowed[i]));
       }
+      return !(roundingNoise(slope) < MOST_DRIFT);
     }
     return false;
   }

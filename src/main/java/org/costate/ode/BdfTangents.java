@@ -121,7 +121,7 @@ final class BdfTangents {
   }
 
   void solve(RealLu factors) {
-    factors.solve(points[0], count);
+    factors.solveBlock(points[0], count);
   }
 
   /**
@@ -141,7 +141,7 @@ final class BdfTangents {
         next[i][d] += rate[i] - weights.shift * column[i];
       }
     }
-    factors.solve(next, count);
+    factors.solveBlock(next, count);
     for (int i = 0; i < size; i++) {
       RowLoops.subtract(next[i], -1, predicted[i], 1, count);
     }

@@ -35,6 +35,18 @@ record Elimination(int[] order, int[] starts, int[] diagonals, int[] columns, in
     return eliminate(rows, columns);
   }
 
+  /** How many entries a factorisation writes, counting each time. */
+  long updates() {
+    long updates = columns.length;
+    for (int k = 0; k < order.length; k++) {
+      for (int e = starts[k]; e < diagonals[k]; e++) {
+        int rank = ranks[columns[e]];
+        updates += starts[rank + 1] - diagonals[rank] - 1;
+      }
+    }
+    return updates;
+  }
+
   /** Chooses the pivots, and adds the fill-in to the rows. */
   private static Optional<Elimination> eliminate(BitSet[] rows, BitSet[] columns) {
     int size = rows.length;

@@ -38,7 +38,6 @@ public final class Integrator {
   /** A step may be this much longer than proposed, if it then lands on its stop. */
   private static final double STRETCH = 1.05;
 
-  private static final boolean FORCE = Boolean.getBoolean("force");
   private final OdeSystem system;
   private final int size;
   private final double normScale;
@@ -47,6 +46,7 @@ public final class Integrator {
   private final Steppers steppers;
   private final Tracks tracks;
   private Stepper stepper;
+  private final MultistepTally tally = new MultistepTally();
   private StepControl control = new StepControl();
   private Settings settings;
   private double time;
@@ -56,6 +56,9 @@ public final class Integrator {
 
   /** Whether a plan chose the stiff stepper, and so may choose the explicit one again. */
   private boolean stiffByPlan;
+
+  /** Whether the multistep method was taken before any step had shown stiffness. */
+  private boolean stiffOnTrial;
 
   public Integrator(OdeSystem system) {
     this(system, Steppers.STANDARD);
@@ -90,9 +93,21 @@ public final class Integrator {
     tracks.begin(settings);
     steppers.begin();
     control.reset(start);
+    tally.reset();
+    stiffOnTrial = false;
     stiffByPlan = false;
     stepper = steppers.explicit(settings);
     restart();
+  }
+
+  /**
+   * Starts the solve, which has just begun, with the multistep method, if the method is free and
+   * the tolerance suits it. That pays on stiff equations, and on any with many tangents.
+   */
+  public void tryMultistep() {
+    if (settings.method() == Method.AUTO && Bdf.TYPE.suits().test(settings)) {
+      stiffOnTrial = becomeStiff();
+    }
   }
 
   public double time() {
@@ -133,7 +148,12 @@ public final class Integrator {
     return control.steps();
   }
 
+  /** Whether a stiff stepper is in use, and not just because it is quick with many tangents. */
   public boolean isStiff() {
+    return isImplicit() && (!stiffOnTrial || tally.showsStiffness());
+  }
+
+  private boolean isImplicit() {
     return stepper.type().stiff();
   }
 
@@ -141,6 +161,7 @@ public final class Integrator {
   public void restart() {
     tracks.refresh();
     stepper.restart();
+    tally.countRestart();
     smoothUntil = Double.NEGATIVE_INFINITY;
   }
 
@@ -160,9 +181,11 @@ public final class Integrator {
           .tooManySteps(time, state(), settings.maxSteps(), settings.method());
     }
     // A steady state is out of the explicit stepper's reach, whatever the user chose.
-    boolean wantsStiff =
-        FORCE || settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
-    if (!isStiff() && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
+    boolean wantsStiff = settings.method() == Method.STIFF || horizon == Double.POSITIVE_INFINITY;
+    if (stepper.isMultistep()) {
+      reconsiderMultistep(wantsStiff);
+    }
+    if (!isImplicit() && wantsStiff && !becomeStiff() && settings.method() == Method.STIFF) {
       throw new Failures(system).jacobianTooLarge(time, state());
     }
     if (!control.hasProposal()) {
@@ -170,19 +193,22 @@ public final class Integrator {
     }
     stopShortOfPulses(Math.min(stop, time + STRETCH * Math.min(control.proposal(), maxLength)));
 
-    boolean mayChange = !isStiff() && settings.method() == Method.AUTO;
+    boolean mayChange = !isImplicit() && settings.method() == Method.AUTO;
     boolean measures = mayChange && control.wantsStiffness();
     stepper.measureStiffness(measures);
     tracks.raiseStatePeaks();
-    if (stepper.heldTangents() == null) {
+    if (!stepper.isMultistep()) {
       tracks.setTangentTolerances();
     }
-    if (settings.probing() && tracks.count > 1 && !isStiff()) {
+    if (settings.probing() && tracks.count > 1 && !isImplicit()) {
       disturb(tracks.all[1]);
     }
     attemptUntilAccepted(step, stop, maxLength, mayChange);
     tracks.accept(stepper);
     stepper.accepted(step);
+    if (stepper.isMultistep()) {
+      tally.countStep(stepper.stiffness(step));
+    }
     time = step.end;
     if (measures
         && !step.isStiff()
@@ -191,10 +217,27 @@ public final class Integrator {
     }
   }
 
+  private void reconsiderMultistep(boolean wantsStiff) {
+    if (stiffOnTrial && !wantsStiff && tally.favoursExplicit()) {
+      stiffOnTrial = false;
+      stepper = steppers.explicit(settings);
+      restart();
+      tally.reset();
+    } else if (tally.restartsTooOften()) {
+      giveUpMultistep();
+    }
+  }
+
+  private boolean giveUpMultistep() {
+    steppers.giveUp(stepper);
+    stiffOnTrial = false;
+    return becomeStiff();
+  }
+
   /** As {@link #step}, but tries the step of a plan, and takes none longer. */
   public void follow(StepPlan plan, Step step, double stop, double horizon) {
     if (plan.isStiffAt(time)) {
-      stiffByPlan |= !isStiff() && becomeStiff();
+      stiffByPlan |= !isImplicit() && becomeStiff();
     } else if (stiffByPlan && settings.method() != Method.STIFF) {
       stiffByPlan = false;
       stepper = steppers.explicit(settings);
@@ -240,12 +283,12 @@ public final class Integrator {
       }
       control.reject(step.length, error, stepper);
       if (step.length <= 8 * Math.ulp(time) || rejections >= MAX_REJECTIONS) {
-        if (stepper.heldTangents() != null && steppers.giveUp(stepper) && becomeStiff()) {
+        if (stepper.isMultistep() && giveUpMultistep()) {
           // A method that starts at order 1 needs the shortest steps, so another may get through.
           tracks.setTangentTolerances();
           control.propose(firstLength(stop));
           rejections = 0;
-        } else if (!(mayChange && !isStiff() && Double.isFinite(error) && becomeStiff())) {
+        } else if (!(mayChange && !isImplicit() && Double.isFinite(error) && becomeStiff())) {
           throw new Failures(system).stuck(time, state(), floors, Double.isNaN(error));
         }
       }
@@ -320,7 +363,10 @@ public final class Integrator {
     }
   }
 
-  /** How far the last step moved the state or a tangent, over what an error of that size may be. */
+  /**
+   * How far the last step moved the state or a tangent, over what an error of that size may be. A
+   * tangent is not judged more finely than it is solved.
+   */
   public double lastChange(double relativeError) {
     return tracks.lastChange(relativeError);
   }

@@ -1,10 +1,15 @@
 package org.costate.ode;
 
+import org.costate.formula.Kernel;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The sparse LU factors of σ·I − J for a real σ, with one right-hand side or many. It follows a
  * fixed {@link Elimination}, and keeps the pivots inverted.
  */
 final class RealLu {
+  private static final double[] NOTHING = {};
+
   private final Sparsity sparsity;
   private final int[] order;
   private final int[] starts;
@@ -13,6 +18,8 @@ final class RealLu {
   private final int[] ranks;
   private final double[] factors;
   private final double[] row;
+  private final @Nullable Kernel factorKernel;
+  private final @Nullable Kernel solveKernel;
 
   RealLu(Sparsity sparsity) {
     this.sparsity = sparsity;
@@ -24,9 +31,29 @@ final class RealLu {
     ranks = plan.ranks();
     factors = new double[columns.length];
     row = new double[order.length];
+    LuPrograms programs = sparsity.programs();
+    factorKernel = programs == null ? null : programs.factor().newKernel();
+    solveKernel = programs == null ? null : programs.solve().newKernel();
   }
 
   void factor(double[] jacobian, double shift) {
+    if (factorKernel != null) {
+      factorKernel.run(shift, jacobian, NOTHING, NOTHING, NOTHING, factors, NOTHING);
+    } else {
+      factorInLoops(jacobian, shift);
+    }
+  }
+
+  void solve(double[] given, double[] solution) {
+    if (solveKernel != null) {
+      solveKernel.run(0, given, factors, NOTHING, NOTHING, solution, NOTHING);
+    } else {
+      System.arraycopy(given, 0, solution, 0, solution.length);
+      solveInLoops(solution);
+    }
+  }
+
+  private void factorInLoops(double[] jacobian, double shift) {
     for (int k = 0; k < order.length; k++) {
       int i = order[k];
       for (int e = sparsity.rowStarts[i]; e < sparsity.rowStarts[i + 1]; e++) {
@@ -49,7 +76,7 @@ final class RealLu {
     }
   }
 
-  void solve(double[] vector) {
+  private void solveInLoops(double[] vector) {
     for (int k = 0; k < order.length; k++) {
       double sum = vector[order[k]];
       for (int e = starts[k]; e < diagonals[k]; e++) {
@@ -67,7 +94,7 @@ final class RealLu {
   }
 
   /** Solves in place for the first {@code count} columns of a matrix that is given by its rows. */
-  void solve(double[][] rows, int count) {
+  void solveBlock(double[][] rows, int count) {
     for (int k = 0; k < order.length; k++) {
       if (starts[k] < diagonals[k]) {
         subtract(rows, rows[order[k]], starts[k], diagonals[k], 1, count);

@@ -2,6 +2,7 @@ package org.costate.ode;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Where a square matrix can be nonzero, by rows, and how best to factor it. Safe to share. */
 public final class Sparsity {
@@ -11,6 +12,7 @@ public final class Sparsity {
   final int[] rowStarts;
   final int[] columns;
   final Elimination elimination;
+  private @Nullable LuPrograms programs;
 
   private Sparsity(int[] rowStarts, int[] columns, Elimination elimination) {
     this.rowStarts = rowStarts;
@@ -45,5 +47,13 @@ public final class Sparsity {
     return IntStream.range(0, size())
         .flatMap(i -> IntStream.range(rowStarts[i], rowStarts[i + 1]).filter(e -> columns[e] == i))
         .toArray();
+  }
+
+  /** The compiled factorisation, or null if it would be too long. */
+  synchronized @Nullable LuPrograms programs() {
+    if (programs == null) {
+      programs = LuPrograms.of(this).orElse(null);
+    }
+    return programs;
   }
 }

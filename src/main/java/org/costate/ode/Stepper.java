@@ -39,6 +39,10 @@ interface Stepper {
     return null;
   }
 
+  default boolean isMultistep() {
+    return heldTangents() != null;
+  }
+
   /** The most by which the next step may be longer than the last. */
   double maxGrowth();
 

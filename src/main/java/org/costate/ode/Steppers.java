@@ -36,11 +36,9 @@ final class Steppers {
     failed = null;
   }
 
-  /** Leaves a stepper out for the rest of the solve. Returns false if one is left out already. */
-  boolean giveUp(Stepper stepper) {
-    boolean isFirst = failed == null;
+  /** Leaves a stepper out for the rest of the solve. */
+  void giveUp(Stepper stepper) {
     failed = stepper.type();
-    return isFirst;
   }
 
   Stepper explicit(Settings settings) {

@@ -150,12 +150,13 @@ final class Tracks {
 
   /** See {@link Integrator#lastChange}. */
   double lastChange(double relativeError) {
-    double largest = holder == null ? 0 : holder.relativeChange() / relativeError;
+    double ofTangents = Math.max(relativeError, state.relative);
+    double largest = holder == null ? 0 : holder.relativeChange() / ofTangents;
     for (int k = 0; k < (holder == null ? count : 1); k++) {
       Track track = all[k];
+      double scale = (k == 0 ? relativeError : ofTangents) / state.relative;
       for (int i = 0; i < size; i++) {
-        double allowed =
-            track.allowed(i, track.now[i], track.next[i]) * relativeError / state.relative;
+        double allowed = track.allowed(i, track.now[i], track.next[i]) * scale;
         largest = Math.max(largest, Math.abs(track.now[i] - track.next[i]) / allowed);
       }
     }
