@@ -69,15 +69,30 @@ final class Forcing {
     weights[terms++] = weight;
   }
 
+  /** See {@link org.costate.ode.OdeSystem#markForced}. */
+  void mark(double[][] marks) {
+    for (int i = 0; i + 1 < starts.length; i++) {
+      for (int k = starts[i]; k < starts[i + 1]; k++) {
+        marks[i][directions[k]] = 1;
+      }
+    }
+  }
+
   /** See {@link org.costate.ode.OdeSystem#jacobianAndForcing}. */
-  void add(double time, double[] state, double[] slots, double[] jacobian, double[][] forcing) {
+  void add(
+      double time,
+      double[] state,
+      double[] slots,
+      double[] jacobian,
+      double[][] forcing,
+      int[] columnOf) {
     kernel.run(
         time, state, slots, ModelSystem.NOTHING, ModelSystem.NOTHING, values, ModelSystem.NOTHING);
     System.arraycopy(values, 0, jacobian, 0, firstOwn);
     for (int i = 0; i + 1 < starts.length; i++) {
       double[] row = forcing[i];
       for (int k = starts[i]; k < starts[i + 1]; k++) {
-        row[directions[k]] += weights[k] * values[entries[k]];
+        row[columnOf[directions[k]]] += weights[k] * values[entries[k]];
       }
     }
   }

@@ -1,6 +1,7 @@
 package org.costate.model;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import org.costate.formula.Kernel;
 import org.costate.ode.OdeSystem;
@@ -192,25 +193,25 @@ final class ModelSystem implements OdeSystem {
   }
 
   @Override
-  public boolean jacobianAndForcing(double time, double[] state, double[] entries, double[][] out) {
+  public boolean markForced(double[][] marks) {
     if (newDirections > 0) {
       if (forcing == null) {
-        forcing =
-            model
-                .rates
-                .slotJacobian()
-                .map(found -> new Forcing(found, entries.length))
-                .orElse(null);
+        int entries = sparsity().orElseThrow().entries();
+        forcing = model.rates.slotJacobian().map(found -> new Forcing(found, entries)).orElse(null);
       }
       hasForcing = forcing != null && forcing.setDirections(slotTangents, newDirections);
       newDirections = 0;
     }
-    if (forcing == null || !hasForcing) {
-      jacobian(time, state, entries);
-      return false;
+    if (forcing != null && hasForcing) {
+      forcing.mark(marks);
     }
-    forcing.add(time, inDomain(state), slots, entries, out);
-    return true;
+    return hasForcing;
+  }
+
+  @Override
+  public void jacobianAndForcing(
+      double time, double[] state, double[] entries, double[][] out, int[] columnOf) {
+    Objects.requireNonNull(forcing).add(time, inDomain(state), slots, entries, out, columnOf);
   }
 
   @Override

@@ -60,8 +60,7 @@ final class Bdf implements Stepper {
   private final BdfCorrector corrector;
   private final BdfTangents tangents;
 
-  /** The state at each point, numbered as in {@link BdfWeights}. */
-  private final double[][] points;
+  private final BdfHistory history;
 
   private boolean hasTangents;
 
@@ -86,8 +85,8 @@ final class Bdf implements Stepper {
     this.floors = floors;
     size = system.size();
     corrector = new BdfCorrector(system, sparsity);
-    tangents = new BdfTangents(system, weights);
-    points = new double[POINTS][size];
+    tangents = new BdfTangents(system, sparsity, weights);
+    history = new BdfHistory(size, weights);
   }
 
   @Override
@@ -145,7 +144,7 @@ final class Bdf implements Stepper {
     predict(state);
     double share = weights.errorShare(order) * weights.errorShare(order);
     double time = step.start + step.length;
-    double miss = corrector.solveState(time, weights.shift, 4 * limit / share, points[0]);
+    double miss = corrector.solveState(time, weights.shift, 4 * limit / share, history.end());
     nextOrder = order;
     nextErrorShare = 1;
     if (!Double.isFinite(miss)) {
@@ -154,15 +153,15 @@ final class Bdf implements Stepper {
     tangentLeads = false;
     if (hasTangents && miss * share <= limit) {
       corrector.solveTangents(
-          tangents, time, weights.shift, STATE_SHARE * state.relative, points[0]);
+          tangents, time, weights.shift, STATE_SHARE * state.relative, history.end());
       tangents.setTolerances(state, floors, TANGENT_SHARE * state.relative);
       double ofTangents = tangents.worstMiss();
       tangentLeads = ofTangents > miss;
       miss = Math.max(miss, ofTangents);
     }
     chooseOrder(miss, miss * share <= limit);
-    System.arraycopy(points[0], 0, state.next, 0, size);
-    step.unwritten = this;
+    System.arraycopy(history.end(), 0, state.next, 0, size);
+    step.unwritten = history;
     return miss * share;
   }
 
@@ -170,15 +169,14 @@ final class Bdf implements Stepper {
     if (known == 0) {
       hasTangents = count > 1;
       tangents.load(tracks, count - 1);
-      for (double[] point : points) {
-        System.arraycopy(tracks[0].now, 0, point, 0, size);
-      }
+      history.load(tracks[0].now);
       known = 1;
     } else if (wasAccepted) {
       advance();
       known = step.length > MOST_UNEVEN * weights.lastLength() ? 1 : known + 1;
     } else {
       rejections++;
+      tangents.distrust();
       corrector.distrust();
     }
     wasAccepted = false;
@@ -186,14 +184,14 @@ final class Bdf implements Stepper {
     stepsAtOrder = wanted == order && known > 1 ? stepsAtOrder : 0;
     order = wanted;
     if (known == 1) {
-      prime(step);
+      history.prime(system, step.start, step.length);
+      tangents.prime(step.start, history.start(), step.length);
+      weights.setLastLength(step.length);
     }
   }
 
   private void advance() {
-    double[] oldest = points[POINTS - 1];
-    System.arraycopy(points, 0, points, 1, POINTS - 1);
-    points[0] = oldest;
+    history.advance();
     weights.advance();
     if (hasTangents) {
       tangents.advance();
@@ -202,47 +200,16 @@ final class Bdf implements Stepper {
     rejections = 0;
   }
 
-  /** Makes up a point one step before the start, so that the first prediction is Euler's. */
-  private void prime(Step step) {
-    system.rates(step.start, points[1], points[2]);
-    for (int i = 0; i < size; i++) {
-      points[2][i] = points[1][i] - step.length * points[2][i];
-    }
-    tangents.prime(step.start, points[1], step.length);
-    weights.setLastLength(step.length);
-  }
-
   /** Just after a restart the order rises as soon as there are points for it. */
   private boolean mayRise() {
     return order < MAX_ORDER && known >= order + 2 && (stepsAtOrder >= order || known < 2 * POINTS);
   }
 
-  /** Works with differences from the start, so that a constant state stays so to the bit. */
   private void predict(Track state) {
-    double[] forward = weights.extrapolation[order];
-    double[] past = weights.past;
-    double[] start = points[1];
-    double[] second = points[2];
-    double[] third = points[3];
-    double[] fourth = points[4];
-    double[] fifth = points[5];
-    double[] sixth = points[6];
+    double[] predicted = corrector.predicted;
+    history.predict(predicted, corrector.slope);
     for (int i = 0; i < size; i++) {
-      double x = start[i];
-      double b = second[i] - x;
-      double c = third[i] - x;
-      double d = fourth[i] - x;
-      double e = fifth[i] - x;
-      double rise =
-          forward[2] * b
-              + forward[3] * c
-              + forward[4] * d
-              + (forward[5] * e + forward[6] * (sixth[i] - x));
-      double end = x + rise;
-      corrector.predicted[i] = end;
-      corrector.slope[i] =
-          weights.shift * (end - x) - (past[2] * b + past[3] * c + (past[4] * d + past[5] * e));
-      corrector.perAllowed[i] = 1 / (STATE_SHARE * state.allowed(i, x, end));
+      corrector.perAllowed[i] = 1 / STATE_SHARE / state.allowed(i, state.now[i], predicted[i]);
     }
   }
 
@@ -280,42 +247,7 @@ final class Bdf implements Stepper {
 
   /** The weighted sum of squares of what a prediction of that degree would have missed. */
   private double miss(int degree) {
-    if (tangentLeads) {
-      return tangents.miss(degree);
-    }
-    double[] forward = weights.extrapolation[degree];
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      double x = points[1][i];
-      double miss =
-          points[0][i]
-              - x
-              - forward[2] * (points[2][i] - x)
-              - forward[3] * (points[3][i] - x)
-              - forward[4] * (points[4][i] - x)
-              - forward[5] * (points[5][i] - x)
-              - forward[6] * (points[6][i] - x);
-      sum += miss * corrector.perAllowed[i] * (miss * corrector.perAllowed[i]);
-    }
-    return sum;
-  }
-
-  /** Writes the state's polynomial over the last attempt. Most steps are never asked for it. */
-  void writePolynomial(double[][] coefficients) {
-    double[][] powers = weights.powers();
-    System.arraycopy(points[1], 0, coefficients[0], 0, size);
-    for (int k = 1; k <= MAX_ORDER; k++) {
-      double[] row = powers[k];
-      for (int i = 0; i < size; i++) {
-        double x = points[1][i];
-        coefficients[k][i] =
-            row[0] * (points[0][i] - x)
-                + row[2] * (points[2][i] - x)
-                + row[3] * (points[3][i] - x)
-                + row[4] * (points[4][i] - x)
-                + row[5] * (points[5][i] - x);
-      }
-    }
+    return tangentLeads ? tangents.miss(degree) : history.miss(degree, corrector.perAllowed);
   }
 
   @Override

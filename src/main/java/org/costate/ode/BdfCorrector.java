@@ -168,9 +168,13 @@ final class BdfCorrector {
 
   /** Takes the tangents to the end of the step, where the state is x. */
   void solveTangents(BdfTangents tangents, double time, double shift, double rtol, double[] x) {
-    boolean forced = system.jacobianAndForcing(time, x, jacobian, tangents.beginStep());
+    if (tangents.hasForcing()) {
+      system.jacobianAndForcing(time, x, jacobian, tangents.beginStep(), tangents.layout.columnOf);
+    } else {
+      system.jacobian(time, x, jacobian);
+    }
     factors.factor(jacobian, shift);
-    if (forced && !losesSlowRates(shift, rtol, x)) {
+    if (tangents.hasForcing() && !losesSlowRates(shift, rtol, x)) {
       tangents.solve(factors);
     } else {
       tangents.solveAsCorrection(factors, time, x);

@@ -13,9 +13,20 @@ final class BdfTangents {
   /** A peak that is a few steps old only makes the tolerance a little stricter. */
   private static final int STEPS_PER_PEAK = 4;
 
+  /**
+   * Estimating every tangent's error costs nearly as much as the step. So for a few steps of about
+   * the same length, the one that was worst stands for all.
+   */
+  private static final int STEPS_PER_SURVEY = 4;
+
+  private static final double UNSURVEYED_GROWTH = 1.2;
+
+  final TangentLayout layout;
+
   private final OdeSystem system;
   private final BdfWeights weights;
   private final int size;
+  private final int[] widths;
 
   /** The tangents at each point, numbered as in {@link BdfWeights}. */
   private final double[][][] points = new double[POINTS][][];
@@ -39,8 +50,16 @@ final class BdfTangents {
   private int count;
   private int worst;
   private int steps;
+  private int stepsUntilSurvey;
+  private int surveyedOrder;
+  private double surveyedLength;
 
-  BdfTangents(OdeSystem system, BdfWeights weights) {
+  /** Whether the system can give ∂f/∂θ for all tangents at once. */
+  private boolean hasForcing;
+
+  BdfTangents(OdeSystem system, Sparsity sparsity, BdfWeights weights) {
+    layout = new TangentLayout(sparsity);
+    widths = layout.widths;
     this.system = system;
     this.weights = weights;
     size = system.size();
@@ -54,6 +73,9 @@ final class BdfTangents {
   void load(Track[] tracks, int tangents) {
     count = tangents;
     steps = 0;
+    if (count == 0) {
+      return;
+    }
     if (work.length < count) {
       Arrays.setAll(points, j -> new double[size][tangents]);
       peaks = new double[size][count];
@@ -61,8 +83,9 @@ final class BdfTangents {
       work = new double[count];
       sums = new double[count];
     }
+    arrange(tracks);
     for (int d = 0; d < count; d++) {
-      Track track = tracks[1 + d];
+      Track track = tracks[1 + layout.directionOf[d]];
       for (int i = 0; i < size; i++) {
         points[1][i][d] = track.now[i];
         peaks[i][d] = Math.max(track.peak[i], Math.abs(track.now[i]));
@@ -70,10 +93,39 @@ final class BdfTangents {
     }
   }
 
+  private void arrange(Track[] tracks) {
+    double[][] touched = predicted;
+    for (int i = 0; i < size; i++) {
+      for (int d = 0; d < count; d++) {
+        touched[i][d] = tracks[1 + d].now[i];
+      }
+    }
+    hasForcing = system.markForced(touched);
+    for (int i = 0; i < size && !hasForcing; i++) {
+      Arrays.fill(touched[i], 1);
+    }
+    layout.arrange(touched, count);
+    for (int i = 0; i < size; i++) {
+      Arrays.fill(predicted[i], widths[i], count, 0);
+      for (double[][] point : points) {
+        Arrays.fill(point[i], widths[i], count, 0);
+      }
+    }
+  }
+
+  boolean hasForcing() {
+    return hasForcing;
+  }
+
+  /** Has the next step estimate the error of every tangent. */
+  void distrust() {
+    stepsUntilSurvey = 0;
+  }
+
   /** Gives the tracks the tangents at the start of the step, or at its end. */
   void store(Track[] tracks, int point) {
     for (int d = 0; d < count; d++) {
-      Track track = tracks[1 + d];
+      Track track = tracks[1 + layout.directionOf[d]];
       for (int i = 0; i < size; i++) {
         track.now[i] = points[point][i][d];
         track.peak[i] = peaks[i][d];
@@ -83,10 +135,11 @@ final class BdfTangents {
 
   /** Makes up a point one step before the start, along the tangents' rates. */
   void prime(double time, double[] state, double length) {
+    distrust();
     for (int d = 0; d < count; d++) {
       rateOf(points[1], d, time, state);
       for (int i = 0; i < size; i++) {
-        points[2][i][d] = column[i] - length * rate[i];
+        points[2][i][d] = d < widths[i] ? column[i] - length * rate[i] : 0;
       }
     }
   }
@@ -95,7 +148,7 @@ final class BdfTangents {
     for (int i = 0; i < size; i++) {
       column[i] = tangents[i][d];
     }
-    system.tangent(d, time, state, column, rate);
+    system.tangent(layout.directionOf[d], time, state, column, rate);
   }
 
   /** Makes the end of the last step the start of the next. */
@@ -104,7 +157,7 @@ final class BdfTangents {
     System.arraycopy(points, 0, points, 1, POINTS - 1);
     points[0] = oldest;
     for (int i = 0; i < size && steps % STEPS_PER_PEAK == 0; i++) {
-      RowLoops.raise(peaks[i], points[1][i], count);
+      RowLoops.raise(peaks[i], points[1][i], widths[i]);
     }
     steps++;
   }
@@ -115,13 +168,13 @@ final class BdfTangents {
       used[j] = points[j <= weights.order + 1 ? j : 1];
     }
     for (int i = 0; i < size; i++) {
-      RowLoops.sumOfFive(weights.past, used, 1, i, points[0][i], count);
+      RowLoops.sumOfFive(weights.past, used, 1, i, points[0][i], widths[i]);
     }
     return points[0];
   }
 
   void solve(RealLu factors) {
-    factors.solveBlock(points[0], count);
+    factors.solveBlock(points[0], widths);
   }
 
   /**
@@ -132,18 +185,18 @@ final class BdfTangents {
     double[][] next = beginStep();
     double[] forward = weights.extrapolation[weights.order];
     for (int i = 0; i < size; i++) {
-      RowLoops.sumOfFive(forward, used, 2, i, predicted[i], count);
-      RowLoops.subtract(predicted[i], -forward[1], used[1][i], 1, count);
+      RowLoops.sumOfFive(forward, used, 2, i, predicted[i], widths[i]);
+      RowLoops.subtract(predicted[i], -forward[1], used[1][i], 1, widths[i]);
     }
     for (int d = 0; d < count; d++) {
       rateOf(predicted, d, time, state);
       for (int i = 0; i < size; i++) {
-        next[i][d] += rate[i] - weights.shift * column[i];
+        next[i][d] += d < widths[i] ? rate[i] - weights.shift * column[i] : 0;
       }
     }
-    factors.solveBlock(next, count);
+    factors.solveBlock(next, widths);
     for (int i = 0; i < size; i++) {
-      RowLoops.subtract(next[i], -1, predicted[i], 1, count);
+      RowLoops.subtract(next[i], -1, predicted[i], 1, widths[i]);
     }
   }
 
@@ -160,12 +213,28 @@ final class BdfTangents {
 
   /** The largest sum of squares of what the prediction missed, over what is allowed; or NaN. */
   double worstMiss() {
+    if (--stepsUntilSurvey > 0
+        && weights.order == surveyedOrder
+        && weights.ages[1] < UNSURVEYED_GROWTH * surveyedLength) {
+      return miss(weights.order);
+    }
+    stepsUntilSurvey = STEPS_PER_SURVEY;
+    surveyedOrder = weights.order;
+    surveyedLength = weights.ages[1];
     double[] forward = weights.extrapolation[weights.order];
     Arrays.fill(sums, 0, count, 0);
     for (int i = 0; i < size; i++) {
-      RowLoops.sumOfFive(forward, used, 2, i, work, count);
+      RowLoops.sumOfFive(forward, used, 2, i, work, widths[i]);
       RowLoops.addSquaredMisses(
-          used[0][i], forward[1], used[1][i], work, shares[i], peaks[i], floors[i], sums, count);
+          used[0][i],
+          forward[1],
+          used[1][i],
+          work,
+          shares[i],
+          peaks[i],
+          floors[i],
+          sums,
+          widths[i]);
     }
     worst = 0;
     for (int d = 0; d < count; d++) {
@@ -179,6 +248,9 @@ final class BdfTangents {
     double[] forward = weights.extrapolation[degree];
     double sum = 0;
     for (int i = 0; i < size; i++) {
+      if (worst >= widths[i]) {
+        continue;
+      }
       double miss = points[0][i][worst];
       for (int j = 1; j <= degree + 1; j++) {
         miss -= forward[j] * points[j][i][worst];
@@ -197,7 +269,7 @@ final class BdfTangents {
   double relativeChange() {
     double largest = 0;
     for (int i = 0; i < size; i++) {
-      for (int d = 0; d < count; d++) {
+      for (int d = 0; d < widths[i]; d++) {
         double change = Math.abs(points[0][i][d] - points[1][i][d]);
         double scale = scale(i, d);
         largest = change > largest * scale ? change / scale : largest;
@@ -207,7 +279,8 @@ final class BdfTangents {
   }
 
   /** Writes one tangent's polynomial over the step. */
-  void writePolynomial(int d, double[][] coefficients) {
+  void writePolynomial(int direction, double[][] coefficients) {
+    int d = layout.columnOf[direction];
     double[][] powers = weights.powers();
     for (int k = 0; k <= BdfWeights.MAX_ORDER; k++) {
       for (int i = 0; i < size; i++) {
@@ -230,7 +303,10 @@ final class BdfTangents {
       }
       byPoint[j] = sum;
     }
-    RowLoops.sumOfFive(byPoint, used, 1, i, work, count);
-    RowLoops.subtract(out, -byPoint[0], used[0][i], -1, work, 1, count);
+    RowLoops.sumOfFive(byPoint, used, 1, i, work, widths[i]);
+    double[] end = used[0][i];
+    for (int d = 0; d < widths[i]; d++) {
+      out[layout.directionOf[d]] += work[d] + byPoint[0] * end[d];
+    }
   }
 }

@@ -31,13 +31,18 @@ public interface OdeSystem {
   }
 
   /**
-   * Writes J, and adds the derivative of f along each of the parameters' directions to {@code
-   * forcing}, by state and then by direction. Returns false if it could do only the first.
+   * Sets {@code marks[state][direction]} to 1 wherever the derivative of that rate along that
+   * direction of the parameters may not be 0. Returns false if the system cannot tell, and so has
+   * no {@link #jacobianAndForcing}.
    */
-  default boolean jacobianAndForcing(
-      double time, double[] state, double[] entries, double[][] forcing) {
-    jacobian(time, state, entries);
+  default boolean markForced(double[][] marks) {
     return false;
+  }
+
+  /** Writes J, and adds those derivatives to {@code forcing[state][columnOf[direction]]}. */
+  default void jacobianAndForcing(
+      double time, double[] state, double[] entries, double[][] forcing, int[] columnOf) {
+    throw new UnsupportedOperationException("This system gives its tangents one at a time.");
   }
 
   /** Told that f was not a number. Returns whether f is now defined more widely than it was. */

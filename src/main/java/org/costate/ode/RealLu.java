@@ -93,15 +93,25 @@ final class RealLu {
     }
   }
 
-  /** Solves in place for the first {@code count} columns of a matrix that is given by its rows. */
-  void solveBlock(double[][] rows, int count) {
+  /**
+   * Solves in place for a matrix that is given by its rows.
+   *
+   * @param widths past which each row is 0, in the solution too
+   */
+  void solveBlock(double[][] rows, int[] widths) {
     for (int k = 0; k < order.length; k++) {
       if (starts[k] < diagonals[k]) {
-        subtract(rows, rows[order[k]], starts[k], diagonals[k], 1, count);
+        subtract(rows, rows[order[k]], starts[k], diagonals[k], 1, widths[order[k]]);
       }
     }
     for (int k = order.length - 1; k >= 0; k--) {
-      subtract(rows, rows[order[k]], diagonals[k] + 1, starts[k + 1], factors[diagonals[k]], count);
+      subtract(
+          rows,
+          rows[order[k]],
+          diagonals[k] + 1,
+          starts[k + 1],
+          factors[diagonals[k]],
+          widths[order[k]]);
     }
   }
 

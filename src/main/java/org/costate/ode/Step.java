@@ -23,8 +23,8 @@ public final class Step {
   /** The stepper that took it, and so can take it in reverse; null for a rest. */
   @Nullable Stepper stepper;
 
-  /** The stepper that has yet to write the coefficients. It can until its next attempt. */
-  @Nullable Bdf unwritten;
+  /** What has yet to write the coefficients. It can until the next attempt. */
+  @Nullable BdfHistory unwritten;
 
   /** A step for a system of that size. */
   public Step(int size) {
