@@ -1,6 +1,7 @@
 package org.costate.model;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import org.costate.formula.Kernel;
 import org.costate.ode.OdeSystem;
@@ -32,6 +33,7 @@ final class ModelSystem implements OdeSystem {
   private @Nullable Kernel jacobian;
   private @Nullable Kernel jacobianAndRates;
   private double[] both = NOTHING;
+  private double[] spareJacobian = NOTHING;
   private @Nullable Forcing forcing;
 
   /** How many directions {@link #forcing} has yet to be told of, and whether it could take them. */
@@ -170,31 +172,46 @@ final class ModelSystem implements OdeSystem {
     System.arraycopy(both, entries.length, out, 0, out.length);
   }
 
+  /** By magnitude; 0 if there is no Jacobian. */
+  double largestJacobianEntry(double time, double[] state) {
+    Sparsity pattern = sparsity().orElse(null);
+    if (pattern == null || pattern.entries() == 0) {
+      return 0;
+    }
+    spareJacobian = spareJacobian.length == 0 ? new double[pattern.entries()] : spareJacobian;
+    jacobian(time, state, spareJacobian);
+    double largest = 0;
+    for (double entry : spareJacobian) {
+      largest = Math.abs(entry) > largest ? Math.abs(entry) : largest;
+    }
+    return largest;
+  }
+
   /** Told that a solve begins with so many of the {@link #slotTangents}. */
   void useDirections(int count) {
     newDirections = count;
   }
 
   @Override
-  public boolean jacobianAndForcing(double time, double[] state, double[] entries, double[][] out) {
+  public boolean markForced(double[][] marks) {
     if (newDirections > 0) {
       if (forcing == null) {
-        forcing =
-            model
-                .rates
-                .slotJacobian()
-                .map(found -> new Forcing(found, entries.length))
-                .orElse(null);
+        int entries = sparsity().orElseThrow().entries();
+        forcing = model.rates.slotJacobian().map(found -> new Forcing(found, entries)).orElse(null);
       }
       hasForcing = forcing != null && forcing.setDirections(slotTangents, newDirections);
       newDirections = 0;
     }
-    if (forcing == null || !hasForcing) {
-      jacobian(time, state, entries);
-      return false;
+    if (forcing != null && hasForcing) {
+      forcing.mark(marks);
     }
-    forcing.add(time, inDomain(state), slots, entries, out);
-    return true;
+    return hasForcing;
+  }
+
+  @Override
+  public void jacobianAndForcing(
+      double time, double[] state, double[] entries, double[][] out, int[] columnOf) {
+    Objects.requireNonNull(forcing).add(time, inDomain(state), slots, entries, out, columnOf);
   }
 
   @Override
