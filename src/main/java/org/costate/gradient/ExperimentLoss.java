@@ -76,7 +76,9 @@ final class ExperimentLoss {
     try {
       return solver.refiningFloors(() -> adjoint(thread, span, null));
     } catch (SolveFailure failure) {
-      if (failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS || !solver.hasRoomForTangents()) {
+      if (failure.reason() == SolveFailure.Reason.TOO_MANY_STEPS
+          || failure.reason() == SolveFailure.Reason.BLOW_UP
+          || !solver.hasRoomForTangents()) {
         throw failure;
       }
       // The adjoint can fail alone, as on an unstable mode that nothing excites. If the state

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class ExperimentSolver {
   /** Which derivatives go with the state. */
   enum Mode {
+    /** None, for values that are shown. */
+    CURVE,
+    /** None, for a loss. It takes the method that sensitivities take, so that the two agree. */
     VALUE,
     /** A tape, and one tangent (the probe) that keeps the steps short enough for the adjoint. */
     ADJOINT,
@@ -48,6 +51,14 @@ final class ExperimentSolver {
 
   /** With more states than this, the factors may be far denser than the equations. */
   private static final int FEW_STATES = 64;
+
+  /**
+   * Below this tolerance a high order is quicker than the multistep method, but for many tangents.
+   */
+  private static final double LOOSE = 1e-6;
+
+  /** Below this one, the rounding of its extrapolations would come near the allowed error. */
+  private static final double TIGHTEST_MULTISTEP = 1e-10;
 
   private static final Span EQUILIBRATION = new Span(Double.NEGATIVE_INFINITY, true);
 
@@ -152,10 +163,6 @@ final class ExperimentSolver {
     }
     SolveWorkspace workspace = thread.of(binding.model(), false);
     prepare(workspace, binding, mode, span, memory.scales, before);
-    if (memory.mainWasStiff
-        || (mode == Mode.FORWARD && directions.dynamic >= MANY_TANGENTS && size() <= FEW_STATES)) {
-      workspace.solution.tryMultistep();
-    }
     return workspace;
   }
 
@@ -223,7 +230,7 @@ final class ExperimentSolver {
             span.stops,
             span.maxStepLength,
             tangents,
-            mode != Mode.VALUE,
+            mode == Mode.ADJOINT || mode == Mode.FORWARD,
             mode == Mode.ADJOINT,
             refinement.method(),
             controls.rtol,
@@ -232,6 +239,14 @@ final class ExperimentSolver {
             plan,
             controls.watchdog);
     workspace.solution.begin(course, before == null ? null : before.solution);
+    boolean hasMany = mode == Mode.FORWARD && tangents >= MANY_TANGENTS;
+    if ((mode == Mode.VALUE || mode == Mode.FORWARD)
+        && controls.rtol >= (hasMany ? TIGHTEST_MULTISTEP : LOOSE)) {
+      boolean isEquilibration = used == memory.equilibrationScales;
+      // An equilibration may be shared, so what one experiment remembers must not change it.
+      boolean atOnce = memory.mainWasStiff || (hasMany && size() <= FEW_STATES);
+      workspace.solution.allowMultistep(atOnce && !isEquilibration);
+    }
   }
 
   /** Whether forward sensitivities fit in memory. */

@@ -70,7 +70,7 @@ final class Predictor {
           SolveWorkspace workspace =
               solver.begin(
                   thread,
-                  tangent == null ? ExperimentSolver.Mode.VALUE : ExperimentSolver.Mode.FORWARD,
+                  tangent == null ? ExperimentSolver.Mode.CURVE : ExperimentSolver.Mode.FORWARD,
                   span);
           next = 0;
           workspace.stream(

@@ -64,9 +64,9 @@ public final class Solution {
     forward.begin(binding(), newCourse, steadyStart == null ? null : steadyStart.forward);
   }
 
-  /** See {@link Integrator#tryMultistep}. */
-  public void tryMultistep() {
-    integrator.tryMultistep();
+  /** See {@link Integrator#allowMultistep}. */
+  public void allowMultistep(boolean atOnce) {
+    integrator.allowMultistep(atOnce);
   }
 
   /** Goes back to the start of the present solve. */

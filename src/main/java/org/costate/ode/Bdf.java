@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The backward differentiation formulas of orders 1 to 5, with variable coefficients. A step takes
- * one real factorisation, and each tangent one solve with it, so at loose tolerances its many steps
- * cost far less than the few of {@link Radau}. It has no adjoint.
+ * one real factorisation, and each tangent one solve with it, so with tangents its many steps cost
+ * far less than the few of {@link Radau}. It has no adjoint.
  *
  * <p>The order is chosen as in DASSL (Brenan, Campbell and Petzold, 1996): it rises while the terms
  * of the Taylor series fall, and drops when they do not, as where a high order is unstable.
@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class Bdf implements Stepper {
   private static final int MAX_ORDER = BdfWeights.MAX_ORDER;
   private static final int POINTS = BdfWeights.POINTS;
-
-  /** Below this tolerance the high order of {@link Radau} is worth its cost. */
-  private static final double TIGHTEST = Double.parseDouble(System.getProperty("tight", "0.9e-6"));
 
   /** The history of so many entries of tangents takes about 20 MiB. */
   private static final long MOST_ENTRIES = 1 << 18;
@@ -27,7 +24,6 @@ final class Bdf implements Stepper {
           MAX_ORDER + 1,
           settings ->
               !settings.probing()
-                  && settings.rtol() >= TIGHTEST
                   && (long) settings.tangents() * settings.floors().length <= MOST_ENTRIES,
           (system, floors) -> system.sparsity().map(pattern -> new Bdf(system, pattern, floors)));
 
@@ -35,14 +31,19 @@ final class Bdf implements Stepper {
    * The share of the tolerance that a step may use. The one-step methods go on from a better value
    * than the one whose error they estimate, and these formulas do not.
    */
-  private static final double STATE_SHARE = Double.parseDouble(System.getProperty("ss", "0.3"));
+  private static final double STATE_SHARE = 0.3;
 
-  private static final double TANGENT_SHARE = Double.parseDouble(System.getProperty("ts", "4"));
+  /** A tangent may have more, as much as the one that chooses the steps of the adjoint. */
+  private static final double TANGENT_SHARE = 4;
+
+  /** Below this tolerance the shares fall, as ever more steps add up their errors. */
+  private static final double LOOSE = 1e-6;
 
   /** A step aims at this share of the squared error that is allowed. */
-  private static final double AIM = Double.parseDouble(System.getProperty("aim", "0.1"));
+  private static final double AIM = 0.1;
 
-  private static final double GAIN = Double.parseDouble(System.getProperty("gain", "0.7"));
+  /** The past steps stay as they were, so a step that grew at once would overshoot its aim. */
+  private static final double GAIN = 0.7;
 
   /** By order. A formula of high order is unstable on steps that keep growing fast. */
   private static final double[] MAX_GROWTH = {0, 10, 4, 2.5, 2, 1.6};
@@ -61,6 +62,11 @@ final class Bdf implements Stepper {
   private final BdfTangents tangents;
 
   private final BdfHistory history;
+
+  private double rtol;
+
+  /** The factor on both shares at this tolerance. */
+  private double strictness;
 
   private boolean hasTangents;
 
@@ -130,7 +136,7 @@ final class Bdf implements Stepper {
   @Override
   public double lengthFactor(double squaredError) {
     double factor = Math.log((squaredError * nextErrorShare + 1e-30) / AIM) / (-2.0 * errorOrder());
-    // The past steps stay as they were, so a change of length has less effect than in one step.
+
     return squaredError <= 1
         ? Math.exp(factor > 0 ? GAIN * factor : factor)
         : Math.max(known == 1 ? 1e-4 : 0.2, Math.min(0.8, Math.exp(factor)));
@@ -153,8 +159,8 @@ final class Bdf implements Stepper {
     tangentLeads = false;
     if (hasTangents && miss * share <= limit) {
       corrector.solveTangents(
-          tangents, time, weights.shift, STATE_SHARE * state.relative, history.end());
-      tangents.setTolerances(state, floors, TANGENT_SHARE * state.relative);
+          tangents, time, weights.shift, STATE_SHARE * strictness * rtol, history.end());
+      tangents.setTolerances(state, floors, TANGENT_SHARE * strictness * rtol);
       double ofTangents = tangents.worstMiss();
       tangentLeads = ofTangents > miss;
       miss = Math.max(miss, ofTangents);
@@ -167,6 +173,8 @@ final class Bdf implements Stepper {
 
   private void prepare(Step step, Track[] tracks, int count) {
     if (known == 0) {
+      rtol = tracks[0].relative;
+      strictness = rtol < LOOSE ? Math.pow(rtol / LOOSE, 1.0 / MAX_ORDER) : 1;
       hasTangents = count > 1;
       tangents.load(tracks, count - 1);
       history.load(tracks[0].now);
@@ -208,8 +216,9 @@ final class Bdf implements Stepper {
   private void predict(Track state) {
     double[] predicted = corrector.predicted;
     history.predict(predicted, corrector.slope);
+    double perShare = 1 / (STATE_SHARE * strictness);
     for (int i = 0; i < size; i++) {
-      corrector.perAllowed[i] = 1 / STATE_SHARE / state.allowed(i, state.now[i], predicted[i]);
+      corrector.perAllowed[i] = perShare / state.allowed(i, state.now[i], predicted[i]);
     }
   }
 

@@ -2,7 +2,6 @@ package org.costate.ode;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 
 /**
  * Takes steps under error control, one at a time, and changes to the stiff stepper when it must.
@@ -42,7 +41,7 @@ public final class Integrator {
   private final int size;
   private final double normScale;
   private final double[] floors;
-  private final double[] disturbance;
+
   private final Steppers steppers;
   private final Tracks tracks;
   private Stepper stepper;
@@ -70,11 +69,6 @@ public final class Integrator {
     // Between the root mean square, which lets one state of many go wrong, and the maximum.
     normScale = Math.sqrt(Math.max(1, size));
     floors = new double[size];
-    disturbance =
-        new SplittableRandom(1)
-            .doubles(size, -1, 1)
-            .map(u -> 0.02 * (u + Math.signum(u)))
-            .toArray();
     steppers = new Steppers(types, system, floors);
     settings = new Settings(Method.AUTO, 1, floors, 0, 0, false, false);
     stepper = steppers.explicit(settings);
@@ -91,7 +85,7 @@ public final class Integrator {
     settings = newSettings;
     time = start;
     tracks.begin(settings);
-    steppers.begin();
+    steppers.allowsMultistep = false;
     control.reset(start);
     tally.reset();
     stiffOnTrial = false;
@@ -101,11 +95,14 @@ public final class Integrator {
   }
 
   /**
-   * Starts the solve, which has just begun, with the multistep method, if the method is free and
-   * the tolerance suits it. That pays on stiff equations, and on any with many tangents.
+   * Lets the solve, which has just begun, use a multistep method where it is stiff. That is much
+   * quicker with tangents, but its error is near the tolerance and not far below it.
+   *
+   * @param atOnce whether to start with it, if the method is free, before any step shows stiffness
    */
-  public void tryMultistep() {
-    if (settings.method() == Method.AUTO && Bdf.TYPE.suits().test(settings)) {
+  public void allowMultistep(boolean atOnce) {
+    steppers.allowsMultistep = true;
+    if (atOnce && settings.method() == Method.AUTO && Bdf.TYPE.suits().test(settings)) {
       stiffOnTrial = becomeStiff();
     }
   }
@@ -201,7 +198,7 @@ public final class Integrator {
       tracks.setTangentTolerances();
     }
     if (settings.probing() && tracks.count > 1 && !isImplicit()) {
-      disturb(tracks.all[1]);
+      tracks.disturbProbe();
     }
     attemptUntilAccepted(step, stop, maxLength, mayChange);
     tracks.accept(stepper);
@@ -229,7 +226,7 @@ public final class Integrator {
   }
 
   private boolean giveUpMultistep() {
-    steppers.giveUp(stepper);
+    steppers.allowsMultistep = false;
     stiffOnTrial = false;
     return becomeStiff();
   }
@@ -292,17 +289,6 @@ public final class Integrator {
           throw new Failures(system).stuck(time, state(), floors, Double.isNaN(error));
         }
       }
-    }
-  }
-
-  /**
-   * A fast mode that neither the state nor any unknown excites would let explicit steps grow past
-   * their stability limit, and the adjoint, which does excite it, would explode. A disturbance well
-   * within the tolerance lets the error control see every mode.
-   */
-  private void disturb(Track probe) {
-    for (int i = 0; i < size; i++) {
-      probe.now[i] += disturbance[i] * probe.allowed(i, probe.now[i], probe.now[i]);
     }
   }
 

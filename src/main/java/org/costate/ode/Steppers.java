@@ -14,8 +14,8 @@ final class Steppers {
   private final double[] floors;
   private final @Nullable Stepper[] made;
 
-  /** The method that has failed in this solve, if one has. */
-  private @Nullable StepperType failed;
+  /** Whether the present solve may use {@link Bdf}. */
+  boolean allowsMultistep;
 
   Steppers(List<StepperType> types, OdeSystem system, double[] floors) {
     this.types = types;
@@ -32,15 +32,6 @@ final class Steppers {
     return types.stream().mapToInt(StepperType::rows).max().orElse(1);
   }
 
-  void begin() {
-    failed = null;
-  }
-
-  /** Leaves a stepper out for the rest of the solve. */
-  void giveUp(Stepper stepper) {
-    failed = stepper.type();
-  }
-
   Stepper explicit(Settings settings) {
     return Objects.requireNonNull(choose(false, settings), "No explicit stepper suits the solve");
   }
@@ -53,7 +44,9 @@ final class Steppers {
   private @Nullable Stepper choose(boolean stiff, Settings settings) {
     for (int k = 0; k < made.length; k++) {
       StepperType type = types.get(k);
-      if (type.stiff() == stiff && !type.equals(failed) && type.suits().test(settings)) {
+      if (type.stiff() == stiff
+          && (allowsMultistep || !type.equals(Bdf.TYPE))
+          && type.suits().test(settings)) {
         if (made[k] == null) {
           made[k] = type.factory().create(system, floors).orElse(null);
         }

@@ -1,6 +1,7 @@
 package org.costate.ode;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ final class Tracks {
   private final int size;
   private final int degree;
   private final double[] floors;
+  private final double[] disturbance;
 
   /** What holds the tangents over the last step, if the tracks do not. */
   private @Nullable BdfTangents holder;
@@ -46,6 +48,11 @@ final class Tracks {
     size = floors.length;
     state = new Track(Track.STATE, size, degree);
     all = new Track[] {state};
+    disturbance =
+        new SplittableRandom(1)
+            .doubles(size, -1, 1)
+            .map(u -> 0.02 * (u + Math.signum(u)))
+            .toArray();
   }
 
   void begin(Settings settings) {
@@ -140,6 +147,18 @@ final class Tracks {
         double own = SHARE_OF_PEAK * track.peak[i] * level / (state.peak[i] + floors[i]);
         track.absolute[i] = track.relative * (own + floors[i] * SHARE_OF_FLOOR) + ofState * level;
       }
+    }
+  }
+
+  /**
+   * A fast mode that neither the state nor any unknown excites would let explicit steps grow past
+   * their stability limit, and the adjoint, which does excite it, would explode. A disturbance well
+   * within the tolerance lets the error control see every mode.
+   */
+  void disturbProbe() {
+    Track probe = all[1];
+    for (int i = 0; i < size; i++) {
+      probe.now[i] += disturbance[i] * probe.allowed(i, probe.now[i], probe.now[i]);
     }
   }
 

@@ -41,6 +41,24 @@ class GradientPropertyTest {
     }
   }
 
+  /** A loose tolerance brings in the multistep method, for the loss and for the sensitivities. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void looseSensitivitiesAgreeWithATightAdjoint(int seed) {
+    Problem problem = Posed.problem(new RandomRequest(seed).json());
+    double[] point = problem.guesses();
+    double[] adjoint = new double[point.length];
+    double[] forward = new double[point.length];
+    double loss = objective(problem, Differentiation.ADJOINT, RTOL, ROOMY).gradient(point, adjoint);
+    Objective loose = objective(problem, Differentiation.FORWARD, 1e-6, ROOMY);
+    double size = Math.sqrt(Arrays.stream(adjoint).map(g -> g * g).sum());
+
+    assertThat(loose.gradient(point, forward))
+        .isCloseTo(loss, within(1e-4 * (Math.abs(loss) + size)));
+    assertThat(loose.value(point)).isCloseTo(loss, within(1e-4 * (Math.abs(loss) + size)));
+    assertThat(forward).containsExactly(adjoint, within(3e-4 * size));
+  }
+
   private static void compare(Problem problem, int seed) {
     double[] point = problem.guesses();
     double[] adjoint = new double[point.length];
