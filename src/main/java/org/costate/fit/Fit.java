@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import org.costate.fit.search.BestScout;
 import org.costate.fit.search.Rescaling;
 import org.costate.fit.search.Start;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
@@ -55,7 +56,7 @@ public final class Fit {
       int unknown,
       DoubleConsumer done,
       BooleanSupplier stop) {
-    StartOutcome best = Conclusion.best(problem, outcomes);
+    StartOutcome best = Conclusion.best(problem, BestScout.finished(problem, outcomes, stop));
     return UncertaintyAnalysis.profile(
         Rescaling.unlessStopped(problem, best.point(), stop), best, unknown, done, stop);
   }
@@ -68,6 +69,6 @@ public final class Fit {
    */
   public static FitResult conclude(
       Problem problem, List<StartOutcome> outcomes, List<Profile> profiles, BooleanSupplier stop) {
-    return Conclusion.of(problem, outcomes, profiles, stop);
+    return Conclusion.of(problem, BestScout.finished(problem, outcomes, stop), profiles, stop);
   }
 }

@@ -81,6 +81,16 @@ public final class Iterate {
     return Double.isFinite(value);
   }
 
+  /**
+   * Takes a known loss again at the cost's present tolerance, if it can, and keeps the gradient.
+   */
+  public void sharpen(ProblemCost cost) {
+    double value = cost.value(coordinates);
+    if (Double.isFinite(value) && state instanceof LossState.Known known) {
+      state = known(value, known.gradient(), cost);
+    }
+  }
+
   private static LossState known(double value, double[] gradient, ProblemCost cost) {
     return new LossState.Known(value, gradient, cost.accuracy(), cost.objective().wasStiff());
   }

@@ -22,6 +22,7 @@ import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
 import org.costate.fit.cost.Watchdog;
 import org.costate.optimize.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** One start, from its first evaluation to its outcome. */
 public final class Start {
@@ -50,6 +51,7 @@ public final class Start {
   private final StartProgress progress;
   private final Tolerances tolerances;
   private final RandomGenerator random;
+  private final StartSchedule schedule;
   private double[] origin;
 
   private Start(
@@ -81,6 +83,7 @@ public final class Start {
             () -> new ProblemCost(problem, coordinates, watchdog));
     tolerances = Tolerances.of(problem);
     random = StartPoints.random(problem, index);
+    schedule = new StartSchedule(new StartContext(problem, cost, coordinates, progress, random));
   }
 
   /** Runs a start to its end. */
@@ -155,13 +158,17 @@ public final class Start {
   private StartOutcome run(int attempts) {
     boolean begun = false;
     try {
+      if (index > 0 && attempts > 0 && schedule.scouts()) {
+        StartOutcome scouted = scout();
+        if (scouted != null) {
+          return scouted;
+        }
+      }
       if (!begin()) {
         return outcome(Ending.FAILED, StopReasons.failure(index, cost.lastFailure()));
       }
       begun = true;
-      Verdict verdict =
-          new StartSchedule(new StartContext(problem, cost, coordinates, progress, random))
-              .run(origin, attempts);
+      Verdict verdict = schedule.run(origin, attempts);
       String reason = StopReasons.of(verdict, cost.lastFailure());
       finish();
       return outcome(verdict.converged() ? Ending.CONVERGED : Ending.STALLED, reason);
@@ -169,12 +176,39 @@ public final class Start {
       if (interruption.ending() != Ending.STEP_LIMIT) {
         watchdog.grantGrace();
       }
-      if (begun || index == 0 || resumed) {
+      if (begun || progress.current.isKnown() || index == 0 || resumed) {
         finish();
       }
       return outcome(
           interruption.ending(), StopReasons.of(interruption.ending(), problem.optimizer()));
     }
+  }
+
+  /** Null if no point could be scouted, which leaves the start to the usual descent. */
+  private @Nullable StartOutcome scout() {
+    for (int draw = 0; draw <= (resumed ? 0 : REDRAWS); draw++) {
+      if (!resumed) {
+        double decades = StartPoints.decades(index);
+        origin =
+            draw == 0
+                ? StartPoints.of(problem, index, decades)
+                : problem.unknowns().stream()
+                    .mapToDouble(
+                        unknown -> StartPoints.central(unknown, random.nextDouble(), decades))
+                    .toArray();
+        progress.current.moveTo(new Iterate(coordinates.fromLinear(origin)));
+      }
+      Verdict verdict = schedule.scout();
+      if (verdict != null) {
+        cost.setTolerance(tolerances.steady());
+        cost.limitSteps(Long.MAX_VALUE);
+        progress.current.sharpen(cost);
+        return outcome(
+            verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
+            StopReasons.of(verdict, cost.lastFailure()));
+      }
+    }
+    return null;
   }
 
   /** Evaluates and reports the first point. */

@@ -15,6 +15,9 @@ final class StartPoints {
   /** The share of starts in which an unknown without bounds has the other sign than its guess. */
   private static final double OTHER_SIGN = 0.15;
 
+  /** How far from the middle of a range scouted starts lie, in turn. */
+  private static final double[] DECADES = {Double.POSITIVE_INFINITY, 1, 2, 1};
+
   private StartPoints() {}
 
   /** The random numbers of one start, whatever thread or machine runs it. */
@@ -24,6 +27,16 @@ final class StartPoints {
 
   /** Start 0 is the guess. The others form a Latin hypercube: one in each slice of each range. */
   static double[] of(Problem problem, int start) {
+    return of(problem, start, Double.POSITIVE_INFINITY);
+  }
+
+  /** The decades for the {@link #central} points of one turn. */
+  static double decades(int turn) {
+    return DECADES[turn % DECADES.length];
+  }
+
+  /** The same, with each value {@link #central}. */
+  static double[] of(Problem problem, int start, double decades) {
     double[] point = problem.guesses();
     if (start == 0) {
       return point;
@@ -41,7 +54,7 @@ final class StartPoints {
       for (double other : keys) {
         rank += other < key ? 1 : 0;
       }
-      point[i] = spread(problem.unknowns().get(i), (rank + place) / slices);
+      point[i] = central(problem.unknowns().get(i), (rank + place) / slices, decades);
     }
     return point;
   }
@@ -61,6 +74,16 @@ final class StartPoints {
       point[i] = usable ? moved : spread(unknown, random.nextDouble());
     }
     return point;
+  }
+
+  /**
+   * As {@link #spread}, but on a log scale within so many decades of the middle of the range. Far
+   * out in a wide range a rate is as good as 0 or infinite, and has no slope to come back by.
+   */
+  static double central(Unknown unknown, double share, double decades) {
+    double half = Math.log10(spread(unknown, 1) / spread(unknown, 0)) / 2;
+    boolean wide = unknown.scale() != Scale.LINEAR && half > decades;
+    return spread(unknown, wide ? 0.5 + (share - 0.5) * decades / half : share);
   }
 
   /** The value at a share, from 0 to 1, of an unknown's range. */

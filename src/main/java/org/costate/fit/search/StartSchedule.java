@@ -12,6 +12,7 @@ import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
 import org.costate.optimize.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The order of work in a start whose steps choose their own length: random measures if the problem
@@ -35,6 +36,7 @@ final class StartSchedule {
   private final Tolerances tolerances;
   private final double tolerance;
   private final boolean everyStep;
+  private final boolean scouts;
 
   StartSchedule(StartContext start) {
     this.start = start;
@@ -43,6 +45,7 @@ final class StartSchedule {
     progress = start.progress();
     descents = new LocalMethodPolicy(start);
     tolerances = Tolerances.of(problem);
+    scouts = Scout.suits(problem, descents);
     everyStep = problem.optimizer().toleranceOrDefault() == 0;
     tolerance = everyStep ? UTMOST_TOLERANCE : problem.optimizer().toleranceOrDefault();
   }
@@ -60,7 +63,11 @@ final class StartSchedule {
     if (cost.isRandom()) {
       wander();
     }
-    descents.lead(progress.current, Math.max(tolerance, tolerances.loose()));
+    if (!scouts) {
+      descents.lead(progress.current, Math.max(tolerance, tolerances.loose()));
+    } else if (attempts > 0) {
+      new Scout(start, descents).explore(progress.current, Double.POSITIVE_INFINITY);
+    }
     boolean searches = attempts > 0 && problem.optimizer().method() == Method.AUTO && !everyStep;
     Verdict verdict = settle(searches ? STEPS_BEFORE_SEARCH : Integer.MAX_VALUE);
     if (searches && progress.current.isKnown()) {
@@ -72,6 +79,24 @@ final class StartSchedule {
       progress.reportStep();
     }
     return verdict;
+  }
+
+  /** Whether the problem's spread starts are to {@link #scout}. */
+  boolean scouts() {
+    return scouts;
+  }
+
+  /**
+   * Descends only as far as it takes to compare this start with the others. Null if the point
+   * cannot be scouted.
+   */
+  @Nullable Verdict scout() {
+    Scout scout = new Scout(start, descents);
+    if (!scout.explore(progress.current, Double.POSITIVE_INFINITY)) {
+      return null;
+    }
+    new Hops(start, scout, descents).run();
+    return scout.approach(progress.current);
   }
 
   /** Random steps never settle, so the whole measure, which is their mean, has the last word. */

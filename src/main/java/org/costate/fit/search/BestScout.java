@@ -1,0 +1,78 @@
+package org.costate.fit.search;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.costate.fit.Checkpoint;
+import org.costate.fit.Problem;
+import org.costate.fit.StartOutcome;
+
+/**
+ * Takes the best of the starts that were only scouted to its minimum. The others need go no
+ * further.
+ */
+public final class BestScout {
+  /** The share of {@code maxSeconds} that this may take, after the starts have had theirs. */
+  private static final double EXTRA_TIME = 0.2;
+
+  private BestScout() {}
+
+  /** The same outcomes, of which the lowest is no scouted one. */
+  public static List<StartOutcome> finished(
+      Problem problem, List<StartOutcome> outcomes, BooleanSupplier stop) {
+    StartOutcome lowest =
+        outcomes.stream()
+            .filter(outcome -> outcome.loss() != null)
+            .min(Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
+            .orElse(null);
+    if (lowest == null || !isScouted(lowest)) {
+      return outcomes;
+    }
+    StartOutcome finished = finish(problem, lowest, stop);
+    return outcomes.stream()
+        .map(outcome -> outcome.start() == lowest.start() ? finished : outcome)
+        .toList();
+  }
+
+  /** Whether the outcome is near a minimum, and yet short of it. */
+  private static boolean isScouted(StartOutcome outcome) {
+    return outcome.start() > 0
+        && outcome.methods().equals(List.of(Scout.LABEL))
+        && (outcome.ending() == StartOutcome.Ending.CONVERGED
+            || outcome.ending() == StartOutcome.Ending.STALLED);
+  }
+
+  private static StartOutcome finish(Problem problem, StartOutcome scouted, BooleanSupplier stop) {
+    double spent =
+        (1 - EXTRA_TIME) * Objects.requireNonNullElse(problem.optimizer().maxSeconds(), 0.0);
+    StartOutcome ran =
+        Start.run(
+            problem,
+            scouted.start(),
+            new Checkpoint(scouted.point(), scouted.steps(), spent),
+            step -> {},
+            stop,
+            0);
+    StartOutcome kept = ran.loss() == null ? scouted : ran;
+    return new StartOutcome(
+        scouted.start(),
+        ran.ending() == StartOutcome.Ending.FAILED ? StartOutcome.Ending.STALLED : ran.ending(),
+        ran.stopReason(),
+        kept.point(),
+        kept.loss(),
+        kept.gradientNorm(),
+        kept.steps(),
+        Stream.concat(scouted.methods().stream(), ran.methods().stream()).distinct().toList(),
+        scouted.evaluations().plus(ran.evaluations()),
+        kept.stiff(),
+        kept.rtol(),
+        ran.warnings(),
+        ran.others());
+  }
+
+  private static double loss(StartOutcome outcome) {
+    return Objects.requireNonNull(outcome.loss());
+  }
+}
