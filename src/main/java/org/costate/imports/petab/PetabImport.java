@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.costate.formula.Formula;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.petab.Protocol.Change;
 import org.costate.imports.sbml.Refusal;
 import org.costate.imports.sbml.SbmlModel;
@@ -111,7 +112,7 @@ public final class PetabImport {
     reserved.addAll(observableRows.keySet());
     reserved.addAll(targets.keySet());
     reserved.addAll(mapping.byId("petabEntityId").keySet());
-    model = readModel(modelPath, archive.bytes(modelPath), reserved);
+    model = readModel(modelPath, reserved);
     notes.addAll(model.notes());
     scope = new IdResolver(model, parameterRows.keySet(), mapping, targets.keySet());
     scope.conditionParameters().forEach(model::addParameter);
@@ -150,9 +151,9 @@ public final class PetabImport {
     return found;
   }
 
-  private static SbmlModel readModel(String path, byte[] xml, Set<String> reserved) {
+  private SbmlModel readModel(String path, Set<String> reserved) {
     try {
-      return new SbmlModel(xml, reserved);
+      return new SbmlModel(path, archive::bytes, reserved);
     } catch (InvalidRequest e) {
       throw Refusal.of(e.faults().stream().map(fault -> path + ": " + fault.detail()).toList());
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.sbml.Refusal;
 import org.costate.request.InvalidRequest;
 import org.jspecify.annotations.Nullable;

@@ -13,6 +13,7 @@ import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.sbml.Refusal;
 import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;

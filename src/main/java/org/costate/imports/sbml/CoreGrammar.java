@@ -2,6 +2,7 @@ package org.costate.imports.sbml;
 
 import static java.util.Map.entry;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -52,6 +53,10 @@ final class CoreGrammar {
           entry("assignmentRule", "variable"),
           entry("rateRule", "variable"),
           entry("eventAssignment", "variable"));
+
+  /** Attributes of Level 1. To pass over one would change a value. */
+  static final Map<String, String> LEVEL_ONE =
+      Map.of("compartment", "volume", "speciesReference", "denominator", "kineticLaw", "formula");
 
   /** Elements that change no value. */
   static final Set<String> INERT =
@@ -104,4 +109,18 @@ final class CoreGrammar {
           entry("eventAssignment", MATH));
 
   private CoreGrammar() {}
+
+  static boolean isTrue(String value) {
+    return value.equals("true") || value.equals("1");
+  }
+
+  /** SBML's spelling of infinity and NaN, for those of C, Python, MATLAB and Java. */
+  static String standardNumber(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "inf", "+inf", "infinity", "+infinity" -> "INF";
+      case "-inf", "-infinity" -> "-INF";
+      case "nan", "+nan", "-nan" -> "NaN";
+      default -> text;
+    };
+  }
 }

@@ -4,11 +4,13 @@ import static org.costate.formula.Formula.number;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.costate.formula.Formula;
+import org.jspecify.annotations.Nullable;
 
 /** Translates one model's MathML, writing out its function definitions where they are called. */
 final class MathMl {
@@ -18,12 +20,13 @@ final class MathMl {
   /** The value that SBML Level 3 fixes, which differs from that of the present SI. */
   private static final double AVOGADRO = 6.02214179e23;
 
-  private static final String SYMBOLS = "http://www.sbml.org/sbml/symbols/";
+  static final String SYMBOLS = "http://www.sbml.org/sbml/symbols/";
 
   private final Map<String, XmlElement> functions;
   private final Set<String> variables;
   private final Formula time;
   private final UnaryOperator<String> nameOfRate;
+  private final Set<String> notes = new LinkedHashSet<>();
   private int visited;
   private int written;
   private int depth;
@@ -44,6 +47,31 @@ final class MathMl {
     Formula formula = read(element, locals);
     measure(formula, 0);
     return formula;
+  }
+
+  /** What was assumed of names that the model uses and does not define. */
+  Set<String> notes() {
+    return notes;
+  }
+
+  /**
+   * Whether a function definition stands for rateOf. COPASI and libSBML write one, with the body
+   * NaN, into the versions of SBML that lack the csymbol.
+   */
+  static boolean standsForRateOf(XmlElement function) {
+    XmlElement lambda = lambdaOf(function);
+    return function.attribute("id").equals("rateOf")
+        && lambda != null
+        && lambda.children().size() == 2
+        && lambda.children().get(1).name().equals("notanumber");
+  }
+
+  private static @Nullable XmlElement lambdaOf(XmlElement function) {
+    XmlElement lambda = function;
+    while (!lambda.name().equals("lambda") && lambda.children().size() == 1) {
+      lambda = lambda.children().get(0);
+    }
+    return lambda.name().equals("lambda") && !lambda.children().isEmpty() ? lambda : null;
   }
 
   private static RuntimeException tooLarge() {
@@ -95,7 +123,7 @@ final class MathMl {
           case "piecewise" -> piecewise(element, locals);
           case "semantics" -> read(content(element), locals);
           case "ci" -> identifier(element, locals);
-          case "cn" -> number(numberIn(element));
+          case "cn" -> number(MathNumbers.valueOf(element));
           case "csymbol" -> symbol(element);
           case "true" -> number(1);
           case "false" -> number(0);
@@ -113,36 +141,78 @@ final class MathMl {
     if (element.children().isEmpty()) {
       throw Refusal.of(element.place() + "<apply> has no operator.");
     }
-    XmlElement operator = element.children().get(0);
-    if (operator.name().equals("piecewise") && element.children().size() == 1) {
-      // Some tools wrap a piecewise in an apply.
+    XmlElement operator = unwrapped(element.children().get(0));
+    if (isValue(operator, locals)) {
+      if (element.children().size() > 1) {
+        throw element.fault(
+            "<apply> begins with a value, <" + operator.name() + ">, where its operator belongs.");
+      }
+      // Some tools wrap a finished formula in one more apply.
       return read(operator, locals);
+    }
+    if (!operator.name().equals("csymbol") && !operator.children().isEmpty()) {
+      throw operator.fault(
+          "the operator " + Refusal.quote(operator.name()) + " must be an empty element.");
     }
     List<Formula> arguments = new ArrayList<>();
     Formula qualifier = null;
     for (XmlElement child : element.children().subList(1, element.children().size())) {
       if ((operator.name().equals("root") && child.name().equals("degree"))
           || (operator.name().equals("log") && child.name().equals("logbase"))) {
-        qualifier = read(content(child), locals);
+        if (qualifier != null) {
+          throw child.fault("<apply> has a second <" + child.name() + ">.");
+        }
+        qualifier =
+            child.children().isEmpty() && child.text().isEmpty()
+                ? null
+                : read(content(child), locals);
       } else {
         arguments.add(read(child, locals));
       }
     }
     return switch (operator.name()) {
       case "ci" -> expand(operator, arguments);
-      case "csymbol" -> rateOf(operator, arguments);
+      case "csymbol" -> {
+        if (!operator.attribute("definitionURL").equals(SYMBOLS + "rateOf")) {
+          throw unknownSymbol(operator);
+        }
+        yield rateOf(operator, arguments);
+      }
       default -> MathOperators.apply(operator, arguments, qualifier);
     };
   }
 
+  /** Whether the first element of an apply has a value of its own, and so is no operator. */
+  private boolean isValue(XmlElement element, Map<String, Formula> locals) {
+    return switch (element.name()) {
+      case "apply", "piecewise", "cn" -> true;
+      case "true", "false", "pi", "exponentiale", "infinity", "notanumber" -> true;
+      case "csymbol" -> element.attribute("definitionURL").matches(".*/(time|avogadro)");
+      case "ci" ->
+          !functions.containsKey(element.text())
+              && (locals.containsKey(element.text()) || variables.contains(element.text()));
+      default -> false;
+    };
+  }
+
   private Formula expand(XmlElement name, List<Formula> arguments) {
-    XmlElement lambda = functions.get(name.text());
-    while (lambda != null && !lambda.name().equals("lambda") && lambda.children().size() == 1) {
-      lambda = lambda.children().get(0);
+    XmlElement function = functions.get(name.text());
+    if (function == null) {
+      Formula usual =
+          MathOperators.usual(name, arguments)
+              .orElseThrow(
+                  () ->
+                      name.fault(
+                          "the function " + Refusal.quote(name.text()) + " is not defined."));
+      notes.add("The function " + name.text() + " is not defined, and has its usual meaning.");
+      return usual;
     }
-    if (lambda == null || !lambda.name().equals("lambda") || lambda.children().isEmpty()) {
-      throw Refusal.of(
-          name.place() + "the function " + Refusal.quote(name.text()) + " is not defined.");
+    if (standsForRateOf(function)) {
+      return rateOf(name, arguments);
+    }
+    XmlElement lambda = lambdaOf(function);
+    if (lambda == null) {
+      throw name.fault("the function " + Refusal.quote(name.text()) + " has no formula.");
     }
     int count = lambda.children().size() - 1;
     MathOperators.expect(name, name.text(), count, arguments);
@@ -154,9 +224,6 @@ final class MathMl {
   }
 
   private Formula rateOf(XmlElement symbol, List<Formula> arguments) {
-    if (!symbol.attribute("definitionURL").equals(SYMBOLS + "rateOf")) {
-      throw unknownSymbol(symbol);
-    }
     MathOperators.expect(symbol, "rateOf", 1, arguments);
     if (arguments.get(0) instanceof Formula.Name name && !name.equals(time)) {
       return Formula.variable(nameOfRate.apply(name.name()));
@@ -168,6 +235,9 @@ final class MathMl {
     List<Formula> values = new ArrayList<>();
     List<Formula> conditions = new ArrayList<>();
     Formula otherwise = number(Double.NaN);
+    if (element.children("otherwise").size() > 1) {
+      throw element.fault("<piecewise> has a second <otherwise>.");
+    }
     for (XmlElement part : element.children()) {
       if (part.name().equals("otherwise")) {
         otherwise = read(content(part), locals);
@@ -184,10 +254,17 @@ final class MathMl {
 
   private Formula identifier(XmlElement element, Map<String, Formula> locals) {
     Formula local = locals.get(element.text());
-    if (local == null && !variables.contains(element.text())) {
-      throw Refusal.of(element.place() + Refusal.unknown("id", element.text(), variables));
+    if (local != null || variables.contains(element.text())) {
+      return local == null ? Formula.variable(element.text()) : local;
     }
-    return local == null ? Formula.variable(element.text()) : local;
+    // Tools that build MathML from text write these two as ids.
+    boolean isTime = element.text().equalsIgnoreCase("time");
+    if (!isTime && !element.text().equals("pi")) {
+      throw element.fault(Refusal.unknown("id", element.text(), variables));
+    }
+    String meaning = isTime ? "the time." : "the number π.";
+    notes.add("The id " + element.text() + " is not declared, and is read as " + meaning);
+    return isTime ? time : number(Math.PI);
   }
 
   private Formula symbol(XmlElement element) {
@@ -203,34 +280,13 @@ final class MathMl {
     return Refusal.of(element.place() + "the csymbol " + url + " is not supported here.");
   }
 
-  private static double numberIn(XmlElement element) {
-    String type = element.attribute("type");
-    String[] parts = element.text().split("\\s+", 3);
-    boolean pair = type.equals("e-notation") || type.equals("rational");
-    if (parts.length != (pair ? 2 : 1) || !Set.of("", "10").contains(element.attribute("base"))) {
-      throw notANumber(element);
+  /** The element inside any {@code semantics} around it. */
+  static XmlElement unwrapped(XmlElement element) {
+    XmlElement inner = element;
+    while (inner.name().equals("semantics")) {
+      inner = content(inner);
     }
-    return switch (type) {
-      case "rational" -> decimal(parts[0], element) / decimal(parts[1], element);
-      case "e-notation" ->
-          parts[0].matches(".*[eE].*")
-              ? decimal(parts[0], element) * decimal("1e" + parts[1], element)
-              : decimal(parts[0] + "e" + parts[1], element);
-      case "", "real", "integer", "double" -> decimal(parts[0], element);
-      default -> throw notANumber(element);
-    };
-  }
-
-  private static double decimal(String text, XmlElement element) {
-    if (!CoreGrammar.NUMBER.matcher(text).matches()) {
-      throw notANumber(element);
-    }
-    return Double.parseDouble(text.replace("INF", "Infinity"));
-  }
-
-  private static RuntimeException notANumber(XmlElement element) {
-    return Refusal.of(
-        element.place() + Refusal.quote(element.text()) + " is not a decimal number.");
+    return inner;
   }
 
   private static XmlElement content(XmlElement element) {

@@ -6,6 +6,8 @@ import static org.costate.imports.sbml.Maths.call;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.costate.formula.Formula;
 import org.costate.formula.Operator;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +23,25 @@ final class MathOperators {
           "gt", Operator.GREATER,
           "geq", Operator.GREATER_OR_EQUAL);
 
+  /** MathML's names for functions of C and MATLAB. */
+  private static final Map<String, String> SYNONYMS =
+      Map.of(
+          "pow", "power", "sqrt", "root", "log10", "log", "ceil", "ceiling", "asin", "arcsin",
+          "acos", "arccos", "atan", "arctan");
+
   private MathOperators() {}
 
   /** Applies an operator; the qualifier is the degree of a root or the base of a logarithm. */
   static Formula apply(XmlElement operator, List<Formula> given, @Nullable Formula qualifier) {
+    if (qualifier == null && given.size() == 2 && Set.of("log", "root").contains(operator.name())) {
+      // libSBML takes a bare first argument for the base or the degree.
+      return apply(operator, given.subList(1, 2), given.get(0));
+    }
     Operator relation = RELATIONS.get(operator.name());
     if (relation != null) {
+      if (relation == Operator.NOT_EQUAL && given.size() > 2) {
+        expect(operator, operator.name(), 2, given);
+      }
       List<Formula> links = new ArrayList<>();
       for (int i = 1; i < given.size(); i++) {
         links.add(call(relation, given.get(i - 1), given.get(i)));
@@ -54,6 +69,25 @@ final class MathOperators {
               .orElseThrow(() -> MathMl.notSbml(operator))
               .apply(only(operator, given));
     };
+  }
+
+  /**
+   * The value of a call to a function that the model does not define, if its name has only one
+   * meaning. That excludes log, which is natural in some tools and decimal in others.
+   */
+  static Optional<Formula> usual(XmlElement function, List<Formula> given) {
+    String name = SYNONYMS.getOrDefault(function.text(), function.text());
+    boolean known =
+        SYNONYMS.containsKey(function.text())
+            || Set.of("min", "max", "power").contains(name)
+            || Maths.function(name).isPresent();
+    if (!known || given.isEmpty()) {
+      return Optional.empty();
+    }
+    if (name.equals("log") || name.equals("root")) {
+      expect(function, function.text(), 1, given);
+    }
+    return Optional.of(apply(function.create(name, "", List.of()), given, null));
   }
 
   static void expect(XmlElement place, String name, int wanted, List<?> given) {

@@ -2,7 +2,7 @@ package org.costate.imports.sbml;
 
 import java.util.Collection;
 import java.util.List;
-import org.costate.formula.Spelling;
+import org.costate.imports.archive.Wording;
 import org.costate.request.Fault;
 import org.costate.request.InvalidRequest;
 
@@ -12,9 +12,7 @@ import org.costate.request.InvalidRequest;
  */
 public final class Refusal {
 
-  /** This limit and the next keep the answer to a file that is wrong throughout small. */
-  private static final int LONGEST_QUOTE = 80;
-
+  /** Keeps the answer to a file that is wrong throughout small. */
   private static final int MOST_FAULTS = 20;
 
   private Refusal() {}
@@ -39,13 +37,11 @@ public final class Refusal {
 
   /** The user's text in quotes, cut short if it is long. */
   public static String quote(String text) {
-    boolean cut = text.length() > LONGEST_QUOTE;
-    return "\"" + (cut ? text.substring(0, LONGEST_QUOTE) + "…" : text) + "\"";
+    return Wording.quote(text);
   }
 
   /** Such as {@code unknown id "gama". Did you mean "gamma"?} */
   public static String unknown(String kind, String name, Collection<String> known) {
-    return ("unknown " + kind + " " + quote(name) + ". " + Spelling.suggestion(name, known))
-        .strip();
+    return Wording.unknown(kind, name, known);
   }
 }

@@ -25,8 +25,6 @@ import org.slf4j.LoggerFactory;
  * base.
  */
 final class SbmlFile {
-  private static final Set<String> VERSIONS =
-      Set.of("2.1", "2.2", "2.3", "2.4", "2.5", "3.1", "3.2");
   private static final Set<String> LEVEL_THREE_ATTRIBUTES =
       Set.of("conversionFactor", "initialValue", "persistent");
 
@@ -41,17 +39,26 @@ final class SbmlFile {
   private final List<XmlElement> formulas = new ArrayList<>();
   private final Map<String, XmlElement> functions = new HashMap<>();
   private final Set<String> ids = new HashSet<>();
+  private final List<String> notes = new ArrayList<>();
   private final XmlElement root;
   private final XmlElement source;
   private final boolean levelTwo;
   private final Model model;
 
-  SbmlFile(byte[] xml) {
-    root = XmlElement.parse(xml);
-    source = modelElement(root);
+  SbmlFile(SbmlDocuments documents) {
+    SbmlPackages packages = new SbmlPackages(CompFlattener.flatten(documents));
+    root = packages.core();
+    List<String> unsupported = new ArrayList<>(packages.refusals());
+    unsupported.addAll(UnsupportedFeatures.in(root));
+    if (!unsupported.isEmpty()) {
+      throw Refusal.of(unsupported);
+    }
+    notes.addAll(documents.notes());
+    notes.addAll(packages.notes());
+    source = root.children("model").get(0);
     levelTwo = root.attribute("level").equals("2");
     copy.append(levelTwo ? LEVEL_TWO : LEVEL_THREE);
-    copyChildren(root, ids);
+    copyChildren(root, "sbml", false, ids);
     model = readWithJsbml(copy.append("</sbml>").toString());
   }
 
@@ -66,6 +73,11 @@ final class SbmlFile {
 
   String edition() {
     return "SBML Level " + root.attribute("level") + " Version " + root.attribute("version");
+  }
+
+  /** What the user should know of the files and their packages, as sentences. */
+  List<String> notes() {
+    return notes;
   }
 
   boolean hasConstraints() {
@@ -90,35 +102,17 @@ final class SbmlFile {
         : Optional.empty();
   }
 
-  private static XmlElement modelElement(XmlElement root) {
-    if (!root.name().equals("sbml")) {
-      throw Refusal.of(
-          "The file is not SBML: its root element is " + Refusal.quote(root.name()) + ".");
-    }
-    if (!VERSIONS.contains(root.attribute("level") + "." + root.attribute("version"))) {
-      String edition = "Level " + root.attribute("level") + " Version " + root.attribute("version");
-      throw Refusal.of(
-          "SBML " + Refusal.quote(edition) + " is not supported. Convert it to Level 2 or 3.");
-    }
-    List<String> unsupported = UnsupportedFeatures.in(root);
-    if (!unsupported.isEmpty()) {
-      throw Refusal.of(unsupported);
-    }
-    return root.children().stream()
-        .filter(child -> child.name().equals("model"))
-        .findFirst()
-        .orElseThrow(() -> Refusal.of("The SBML file holds no model."));
-  }
-
-  private void copyChildren(XmlElement parent, Set<String> scope) {
+  private void copyChildren(
+      XmlElement parent, String parentName, boolean local, Set<String> scope) {
     Set<String> seen = new HashSet<>();
     for (XmlElement child : parent.children()) {
-      String name = child.name();
-      if (UnsupportedFeatures.isDecoration(child) || CoreGrammar.INERT.contains(name)) {
+      String name = local ? localName(child.name()) : child.name();
+      boolean emptyList = name.startsWith("listOf") && child.children().isEmpty();
+      if (emptyList || CoreGrammar.INERT.contains(name) || UnsupportedFeatures.isVoid(child)) {
         continue;
       }
-      if (!CoreGrammar.CHILDREN.getOrDefault(parent.name(), Set.of()).contains(name)
-          || !fitsLevel(name, parent)) {
+      if (!CoreGrammar.CHILDREN.getOrDefault(parentName, Set.of()).contains(name)
+          || (name.equals("stoichiometryMath") && !levelTwo)) {
         throw Refusal.of(
             child.place() + Refusal.quote(name) + " cannot stand in <" + parent.name() + ">.");
       }
@@ -131,18 +125,20 @@ final class SbmlFile {
         keepFunctions(child);
       } else {
         copy.append('<').append(name).append(attributes(child, scope)).append('>');
-        copyChildren(child, name.equals("kineticLaw") ? new HashSet<>() : scope);
+        boolean law = name.equals("kineticLaw");
+        copyChildren(child, name, local || law, law ? new HashSet<>() : scope);
         copy.append("</").append(name).append('>');
       }
     }
   }
 
-  private boolean fitsLevel(String name, XmlElement parent) {
+  /** Converters leave a kinetic law's parameters under the names of the other level. */
+  private String localName(String name) {
     return switch (name) {
-      case "stoichiometryMath" -> levelTwo;
-      case "listOfLocalParameters" -> !levelTwo;
-      case "listOfParameters" -> levelTwo || parent.name().equals("model");
-      default -> true;
+      case "listOfParameters", "listOfLocalParameters" ->
+          levelTwo ? "listOfParameters" : "listOfLocalParameters";
+      case "parameter", "localParameter" -> levelTwo ? "parameter" : "localParameter";
+      default -> name;
     };
   }
 
@@ -170,12 +166,15 @@ final class SbmlFile {
     if (key != null && element.attribute(key).isEmpty()) {
       throw Refusal.of(element.place() + "<" + element.name() + "> has no " + key + ".");
     }
+    refuseLevelOne(element);
     boolean named =
         "id".equals(key) || Set.of("speciesReference", "event").contains(element.name());
     StringBuilder text = new StringBuilder();
     CoreGrammar.ATTRIBUTES.forEach(
         (name, form) -> {
-          String value = element.attribute(name);
+          String written = element.attribute(name);
+          String value =
+              form.equals(CoreGrammar.NUMBER) ? CoreGrammar.standardNumber(written) : written;
           if (value.isEmpty() || (name.equals("id") && !named)) {
             return;
           }
@@ -193,6 +192,21 @@ final class SbmlFile {
       throw Refusal.of(element.place() + "the id " + Refusal.quote(id) + " is used twice.");
     }
     return text.toString();
+  }
+
+  private static void refuseLevelOne(XmlElement element) {
+    String old = CoreGrammar.LEVEL_ONE.getOrDefault(element.name(), "");
+    String value = element.attribute(old);
+    boolean superseded =
+        switch (old) {
+          case "volume" -> !element.attribute("size").isEmpty();
+          case "formula" -> !element.children("math").isEmpty();
+          default -> value.equals("1");
+        };
+    if (!value.isEmpty() && !superseded) {
+      throw element.fault(
+          "the attribute " + Refusal.quote(old) + " of SBML Level 1 is not supported.");
+    }
   }
 
   private static Model readWithJsbml(String xml) {

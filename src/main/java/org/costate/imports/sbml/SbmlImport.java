@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.Request;
@@ -14,16 +15,21 @@ public final class SbmlImport {
   private SbmlImport() {}
 
   /**
-   * Reads SBML Level 2 or 3 core.
+   * Reads an SBML file of Level 2 or 3, or a zip of one with the files that it includes.
    *
    * @throws InvalidRequest naming what is wrong with the file, or not supported
    */
   public static Request read(byte[] xml, Limits limits) {
-    SbmlModel model = new SbmlModel(xml, Set.of());
+    SbmlModel model =
+        ZipArchive.isZip(xml) ? inZip(new ZipArchive(xml, limits)) : new SbmlModel(xml, Set.of());
     List<String> description = new ArrayList<>(List.of("Imported from " + model.edition() + "."));
     description.addAll(model.notes());
     Request request = new SbmlSystem(model, Set.of(), limits).request(Map.of());
     Refusal.unlessValid(() -> Translator.simulation(request.withTimes(new double[] {0}), limits));
     return request.withDescription(String.join(" ", description));
+  }
+
+  private static SbmlModel inZip(ZipArchive archive) {
+    return new SbmlModel(SbmlDocuments.mainFile(archive), archive::bytes, Set.of());
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.costate.formula.Formula;
 import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.Compartment;
@@ -70,13 +71,28 @@ public final class SbmlModel {
   final String timeName;
 
   private final Map<String, String> localNames = new HashMap<>();
+  private final Set<String> initiallyAssigned = new HashSet<>();
   private final SbmlFile file;
   private final Model model;
   private final MathMl mathMl;
 
   /** Reads a file. No generated name will be one of the reserved ones. */
   public SbmlModel(byte[] xml, Set<String> reserved) {
-    file = new SbmlFile(xml);
+    this(new SbmlDocuments(xml), reserved);
+  }
+
+  /**
+   * Reads a file of an archive, from which it may take external model definitions.
+   *
+   * @param files gives the content at a path of the archive, or throws an {@code InvalidRequest}
+   */
+  public SbmlModel(String path, Function<String, byte[]> files, Set<String> reserved) {
+    this(new SbmlDocuments(path, files), reserved);
+  }
+
+  private SbmlModel(SbmlDocuments documents, Set<String> reserved) {
+    file = new SbmlFile(documents);
+    notes.addAll(file.notes());
     model = file.model();
     Set<String> taken = new HashSet<>(reserved);
     taken.addAll(file.ids());
@@ -99,6 +115,7 @@ public final class SbmlModel {
         notes.add("The compartment " + id + " has no size, and is given size 1.");
       }
     }
+    notes.addAll(mathMl.notes());
     if (file.hasConstraints()) {
       notes.add("The model's constraints change no value, and are not checked.");
     }
@@ -206,11 +223,18 @@ public final class SbmlModel {
   }
 
   private void readInitialAssignment(InitialAssignment assignment) {
-    math(assignment).ifPresent(value -> starts.put(known(assignment.getVariable()), value));
+    Optional<Formula> value = math(assignment);
+    if (value.isPresent()) {
+      String id = assignable(assignment.getVariable());
+      Formula earlier = starts.put(id, value.get());
+      if (!initiallyAssigned.add(id) && !value.get().equals(earlier)) {
+        throw Refusal.of(Refusal.quote(id) + " has two initial assignments.");
+      }
+    }
   }
 
   private void readRule(Rule rule) {
-    String id = known(((ExplicitRule) rule).getVariable());
+    String id = assignable(((ExplicitRule) rule).getVariable());
     if (rules.containsKey(id) || rateRules.containsKey(id)) {
       throw Refusal.of(Refusal.quote(id) + " has two rules.");
     }
@@ -309,6 +333,13 @@ public final class SbmlModel {
 
   private Optional<Formula> math(@Nullable MathContainer part) {
     return file.math(part).map(element -> mathMl.translate(element, Map.of()));
+  }
+
+  private String assignable(String id) {
+    if (model.getReaction(id) != null) {
+      throw Refusal.of("A rule or initial assignment sets the reaction " + Refusal.quote(id) + ".");
+    }
+    return known(id);
   }
 
   private String known(String id) {

@@ -3,19 +3,10 @@ package org.costate.imports.sbml;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import javax.xml.namespace.QName;
 
-/** Finds the features of SBML that a request cannot express, and names each kind once. */
+/** Finds the features of SBML core that a request cannot express, and names each kind once. */
 final class UnsupportedFeatures {
-  private static final Pattern PACKAGE =
-      Pattern.compile("http://www\\.sbml\\.org/sbml/level3/version\\d+/(\\w{1,40})/version\\d+");
-
-  /** Packages that only draw or label a model, or that lend it Version 2's MathML. */
-  private static final Set<String> HARMLESS =
-      Set.of("layout", "render", "groups", "l3v2extendedmath");
+  private static final String RANDOM = MathMl.SYMBOLS + "distrib/";
 
   private final Map<String, String> found = new LinkedHashMap<>();
 
@@ -27,26 +18,28 @@ final class UnsupportedFeatures {
     return List.copyOf(search.found.values());
   }
 
-  /** Whether the element belongs to a package that can be left out. */
-  static boolean isDecoration(XmlElement element) {
-    return HARMLESS.contains(packageOf(element.tag()));
+  /** Whether this is a delay or priority without a formula, or a delay of 0, as editors write. */
+  static boolean isVoid(XmlElement element) {
+    boolean delay = element.name().equals("delay");
+    return (delay || element.name().equals("priority"))
+        && element.children().stream()
+            .allMatch(
+                math ->
+                    math.name().equals("math")
+                        && math.text().isEmpty()
+                        && math.children().stream().allMatch(value -> delay && isZero(value)));
+  }
+
+  private static boolean isZero(XmlElement formula) {
+    return formula.name().equals("cn") && MathNumbers.valueOf(formula) == 0;
   }
 
   private void visit(XmlElement element, String enclosing) {
-    if (isDecoration(element)) {
+    if (CoreGrammar.INERT.contains(element.name()) || isVoid(element)) {
       return;
     }
     String id = element.attribute("id");
     String owner = id.isEmpty() ? enclosing : " (" + element.name() + " " + Refusal.quote(id) + ")";
-    reportPackage(element, element.tag());
-    element
-        .attributes()
-        .forEach(
-            (name, value) -> {
-              if (!name.getLocalPart().equals("required") || isTrue(value.strip())) {
-                reportPackage(element, name);
-              }
-            });
     String feature = feature(element);
     if (!feature.isEmpty()) {
       found.putIfAbsent(feature, element.place() + feature + " is not supported" + owner + ".");
@@ -61,31 +54,17 @@ final class UnsupportedFeatures {
       case "algebraicRule" -> "an algebraic rule (algebraicRule)";
       case "delay" -> "an event delay";
       case "priority" -> "an event priority";
-      case "reaction" -> isTrue(element.attribute("fast")) ? "a fast reaction" : "";
-      case "csymbol" ->
-          element.attribute("definitionURL").endsWith("/delay") ? "the delay function" : "";
+      case "reaction" -> CoreGrammar.isTrue(element.attribute("fast")) ? "a fast reaction" : "";
+      case "csymbol" -> symbol(element.attribute("definitionURL"));
       default -> "";
     };
   }
 
-  private void reportPackage(XmlElement element, QName name) {
-    String used = packageOf(name);
-    if (!used.isEmpty() && !HARMLESS.contains(used)) {
-      String remedy = used.equals("comp") ? " Flatten the model first." : "";
-      found.putIfAbsent(
-          used, element.place() + "the SBML package \"" + used + "\" is not supported." + remedy);
-    } else if (used.isEmpty() && name.getLocalPart().equals("required")) {
-      String unknown = "the SBML package " + Refusal.quote(name.getNamespaceURI());
-      found.putIfAbsent("", element.place() + unknown + " is not supported.");
+  private static String symbol(String url) {
+    if (url.startsWith(RANDOM)) {
+      String name = Refusal.quote(url.substring(RANDOM.length()));
+      return "the random function " + name + " of the SBML package \"distrib\"";
     }
-  }
-
-  private static String packageOf(QName name) {
-    Matcher matcher = PACKAGE.matcher(name.getNamespaceURI());
-    return matcher.matches() ? matcher.group(1) : "";
-  }
-
-  private static boolean isTrue(String value) {
-    return value.equals("true") || value.equals("1");
+    return url.endsWith("/delay") ? "the delay function" : "";
   }
 }

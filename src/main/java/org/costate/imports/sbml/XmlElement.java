@@ -10,16 +10,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import javax.xml.namespace.QName;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.io.input.XmlStreamReader;
+import org.costate.request.InvalidRequest;
 
-/** An element of an untrusted XML file, without the notes and annotations inside it. */
+/**
+ * An element of an untrusted XML file, without the notes and annotations inside it.
+ *
+ * @param file the file's path for messages, or empty for the main file
+ */
 record XmlElement(
-    QName tag, Map<QName, String> attributes, List<XmlElement> children, String text, int line) {
+    QName tag,
+    Map<QName, String> attributes,
+    List<XmlElement> children,
+    String text,
+    String file,
+    int line) {
 
   /** Bounds the recursion of every walk over the tree. */
   static final int MAX_DEPTH = 500;
@@ -31,7 +42,7 @@ record XmlElement(
       Set.of("notes", "annotation", "annotation-xml", "message");
 
   /** Reads a file's root. It opens nothing else: a DTD, and so any entity, is refused. */
-  static XmlElement parse(byte[] xml) {
+  static XmlElement parse(byte[] xml, String file) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -39,13 +50,13 @@ record XmlElement(
     factory.setProperty("jdk.xml.maxElementDepth", "0");
     // Given bytes, the JDK's parser prints to the console when one is not in the declared encoding.
     try (Reader text = XmlStreamReader.builder().setByteArray(xml).setLenient(true).get()) {
-      return root(factory.createXMLStreamReader(text));
+      return root(factory.createXMLStreamReader(text), file);
     } catch (IOException e) {
-      throw Refusal.of("The file's encoding cannot be read. Save it as UTF-8.");
+      throw Refusal.of(place(file, 1) + "the file's encoding cannot be read. Save it as UTF-8.");
     } catch (XMLStreamException e) {
       String cause = String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", "");
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNumber());
-      throw Refusal.of("Line " + line + ": the file is not well-formed XML. " + cause);
+      throw Refusal.of(place(file, line) + "the file is not well-formed XML. " + cause);
     }
   }
 
@@ -53,23 +64,87 @@ record XmlElement(
     return tag.getLocalPart();
   }
 
-  /** The attribute's value without surrounding space, or the empty string. */
+  /**
+   * The attribute's value without surrounding space, or the empty string. A package's element may
+   * write its attributes with or without the package's prefix.
+   */
   String attribute(String name) {
-    return attributes.getOrDefault(new QName(name), "").strip();
+    String value = attributes.get(new QName(name));
+    return (value != null
+            ? value
+            : attributes.getOrDefault(new QName(tag.getNamespaceURI(), name), ""))
+        .strip();
+  }
+
+  /** The children of one name. */
+  List<XmlElement> children(String name) {
+    return children.stream().filter(child -> child.name().equals(name)).toList();
+  }
+
+  /** Whether the test holds for this element or for one inside it. */
+  boolean holds(Predicate<XmlElement> test) {
+    if (test.test(this)) {
+      return true;
+    }
+    for (XmlElement child : children) {
+      if (child.holds(test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The number of elements, with this one. */
+  int size() {
+    int size = 1;
+    for (XmlElement child : children) {
+      size += child.size();
+    }
+    return size;
+  }
+
+  XmlElement withChildren(List<XmlElement> others) {
+    return new XmlElement(tag, attributes, List.copyOf(others), text, file, line);
+  }
+
+  XmlElement withAttributes(Map<QName, String> others) {
+    return new XmlElement(tag, Map.copyOf(others), children, text, file, line);
+  }
+
+  /** A copy with one attribute changed. The empty string takes it away. */
+  XmlElement with(String name, String value) {
+    Map<QName, String> changed = new HashMap<>(attributes);
+    changed.put(new QName(name), value);
+    return withAttributes(changed);
+  }
+
+  /** A new element, for which messages give the place of this one. */
+  XmlElement create(String name, String content, List<XmlElement> inside) {
+    return new XmlElement(new QName(name), Map.of(), List.copyOf(inside), content, file, line);
   }
 
   /** The start of a message about this element. */
   String place() {
-    return "Line " + line + ": ";
+    return place(file, line);
   }
 
-  private static XmlElement root(XMLStreamReader reader) throws XMLStreamException {
+  InvalidRequest fault(String cause) {
+    return Refusal.of(place() + cause);
+  }
+
+  private static String place(String file, int line) {
+    return (file.isEmpty() ? "Line " : file + ", line ") + line + ": ";
+  }
+
+  private static XmlElement root(XMLStreamReader reader, String file) throws XMLStreamException {
     Deque<Open> open = new ArrayDeque<>();
     int elements = 0;
     while (reader.hasNext()) {
       int event = reader.next();
       if (event == XMLStreamConstants.DTD) {
-        throw Refusal.of("The file has a DOCTYPE. DTDs and entities are not read: remove it.");
+        throw Refusal.of(
+            place(file, reader.getLocation().getLineNumber())
+                + "the file has a DOCTYPE. DTDs and entities are not read: remove it.");
       } else if (event == XMLStreamConstants.START_ELEMENT) {
         if (open.size() >= MAX_DEPTH) {
           throw Refusal.of("The XML passes the nesting limit of " + MAX_DEPTH + " elements.");
@@ -79,7 +154,7 @@ record XmlElement(
         }
         open.push(Open.at(reader));
       } else if (event == XMLStreamConstants.END_ELEMENT) {
-        XmlElement element = open.pop().close();
+        XmlElement element = open.pop().close(file);
         if (open.isEmpty()) {
           return element;
         }
@@ -111,9 +186,9 @@ record XmlElement(
       return new Open(reader.getName(), attributes, new ArrayList<>(), new StringBuilder(), line);
     }
 
-    XmlElement close() {
+    XmlElement close(String file) {
       return new XmlElement(
-          tag, Map.copyOf(attributes), List.copyOf(children), text.toString().strip(), line);
+          tag, Map.copyOf(attributes), List.copyOf(children), text.toString().strip(), file, line);
     }
   }
 }

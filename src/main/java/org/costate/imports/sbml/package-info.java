@@ -1,4 +1,4 @@
-/** Translates SBML Levels 2 and 3 core into a request. */
+/** Translates SBML Levels 2 and 3, with submodels, into a request. */
 @NullMarked
 package org.costate.imports.sbml;
 

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.RequestJson;

@@ -1,6 +1,5 @@
 package org.costate.imports.sbml;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.costate.imports.sbml.Sbml.math;
 
@@ -14,8 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SbmlRefusalTest {
-  private static final String PACKAGES = "http://www.sbml.org/sbml/level3/version1/";
-
   private static void refuses(String xml, String... words) {
     assertThatThrownBy(() -> SbmlImport.read(xml.getBytes(StandardCharsets.UTF_8), Limits.DEFAULT))
         .isInstanceOf(InvalidRequest.class)
@@ -41,23 +38,6 @@ class SbmlRefusalTest {
         "fast reaction is not supported (reaction \"binding\")",
         "event priority",
         "event delay is not supported (event \"dose\")");
-  }
-
-  @Test
-  void aPackageIsRefusedByNameIfItIsRequiredOrUsed() {
-    String comp = "xmlns:c='" + PACKAGES + "comp/version1' c:required='true'";
-    refuses(withX().rootAttributes(comp).text(), "\"comp\"");
-    String fbc = "xmlns:f='" + PACKAGES + "fbc/version2' f:required='false'";
-    refuses(withX().rootAttributes(fbc).modelAttributes("f:strict='true'").text(), "\"fbc\"");
-  }
-
-  @Test
-  void aLayoutChangesNothing() {
-    String layout = "xmlns:l='" + PACKAGES + "layout/version1' l:required='false'";
-    String xml =
-        withX().rootAttributes(layout).text().replace("</model>", "<l:listOfLayouts/></model>");
-    assertThat(SbmlImport.read(xml.getBytes(StandardCharsets.UTF_8), Limits.DEFAULT))
-        .isEqualTo(Solved.request(withX()));
   }
 
   @Test

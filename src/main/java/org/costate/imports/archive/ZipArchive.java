@@ -1,6 +1,6 @@
-package org.costate.imports.petab;
+package org.costate.imports.archive;
 
-import static org.costate.imports.sbml.Refusal.quote;
+import static org.costate.imports.archive.Wording.quote;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,17 +19,17 @@ import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.costate.imports.sbml.Refusal;
+import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
 
 /** An untrusted zip, read in memory. A file is unpacked only when it is asked for. */
-final class ZipArchive {
+public final class ZipArchive {
   /** The four bytes that begin each entry of a zip's central directory. */
   private static final int ENTRY_SIGNATURE = 0x504B0102;
 
   /** The library holds every entry in memory, and a problem has only a handful of files. */
-  static final int MAX_ENTRIES = 10_000;
+  public static final int MAX_ENTRIES = 10_000;
 
   /** Far more than a problem needs, and it bounds the work on each path. */
   static final int MAX_FOLDER_DEPTH = 32;
@@ -39,7 +39,7 @@ final class ZipArchive {
   private final Map<String, ZipArchiveEntry> files = new TreeMap<>();
   private long unpacked;
 
-  ZipArchive(byte[] bytes, Limits limits) {
+  public ZipArchive(byte[] bytes, Limits limits) {
     this.limits = limits;
     this.zip = open(bytes);
     double declared = 0;
@@ -48,27 +48,32 @@ final class ZipArchive {
       declared += Math.max(0, entry.getSize());
       boolean clutter = path.contains("__MACOSX") || fileName(path).startsWith(".");
       if (!entry.isDirectory() && !clutter && files.put(path, entry) != null) {
-        throw Refusal.of("The zip holds " + quote(path) + " twice.");
+        throw fault("The zip holds " + quote(path) + " twice.");
       }
     }
     checkUnpacked(declared);
   }
 
-  Set<String> paths() {
+  /** Whether the bytes begin as a zip does. No XML file can. */
+  public static boolean isZip(byte[] bytes) {
+    return bytes.length >= 2 && bytes[0] == 'P' && bytes[1] == 'K';
+  }
+
+  public Set<String> paths() {
     return files.keySet();
   }
 
-  static String fileName(String path) {
+  public static String fileName(String path) {
     return path.substring(path.lastIndexOf('/') + 1);
   }
 
   /** The folder of a path with its last slash, or the empty string. */
-  static String folder(String path) {
+  public static String folder(String path) {
     return path.substring(0, path.lastIndexOf('/') + 1);
   }
 
   /** The path that a reference means from a folder. It must stay inside the zip. */
-  static String resolve(String folder, String reference) {
+  public static String resolve(String folder, String reference) {
     String path = Normalizer.normalize(reference, Normalizer.Form.NFC).replace('\\', '/');
     boolean outside = path.startsWith("/") || path.matches("(?s)[A-Za-z][\\w+.-]*+:.*");
     Deque<String> parts = new ArrayDeque<>();
@@ -80,20 +85,20 @@ final class ZipArchive {
       }
     }
     if (outside) {
-      throw Refusal.of(
+      throw fault(
           quote(reference) + " lies outside the zip. Put each file in it, and use relative paths.");
     }
     if (parts.size() > MAX_FOLDER_DEPTH) {
-      throw Refusal.of(
+      throw fault(
           quote(reference) + " passes the nesting limit of " + MAX_FOLDER_DEPTH + " folders.");
     }
     return String.join("/", parts);
   }
 
-  byte[] bytes(String path) {
+  public byte[] bytes(String path) {
     ZipArchiveEntry entry = files.get(path);
     if (entry == null) {
-      throw Refusal.of("The problem names an " + Refusal.unknown("file", path, files.keySet()));
+      throw fault("The upload names an " + Wording.unknown("file", path, files.keySet()));
     }
     if (entry.getSize() > limits.bodyBytes()) {
       throw new RequestTooLarge(
@@ -111,12 +116,12 @@ final class ZipArchive {
       }
       return bytes;
     } catch (IOException | IllegalArgumentException e) {
-      throw Refusal.of(quote(path) + " cannot be unpacked. " + e.getMessage());
+      throw fault(quote(path) + " cannot be unpacked. " + e.getMessage());
     }
   }
 
   /** A file as text. Ids and numbers are ASCII, so a wrong code page could spoil only a label. */
-  String text(String path) {
+  public String text(String path) {
     byte[] bytes = bytes(path);
     if (bytes.length >= 2 && (bytes[0] & 0xFF) + (bytes[1] & 0xFF) == 0xFF + 0xFE) {
       return new String(bytes, StandardCharsets.UTF_16);
@@ -149,8 +154,12 @@ final class ZipArchive {
     try {
       return ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get();
     } catch (IOException | IllegalArgumentException e) {
-      throw Refusal.of(
-          "The upload is not a zip that can be read. Zip the YAML file with the model and its tables.");
+      throw fault(
+          "The upload is not a zip that can be read. Zip the model with the files that belong to it, such as a PEtab problem's YAML file and tables.");
     }
+  }
+
+  private static InvalidRequest fault(String detail) {
+    return new InvalidRequest("", detail);
   }
 }
