@@ -48,8 +48,8 @@ record ObservableRow(
                       ? Formula.variable(SELF + id)
                       : meaning.of(id, row, column)));
     }
-    String distribution = row.text("noiseDistribution");
-    String transformation = row.text("observableTransformation");
+    String distribution = row.keyword("noiseDistribution");
+    String transformation = row.keyword("observableTransformation");
     if (!distribution.matches("|(log-|log10-)?(normal|laplace)")) {
       throw row.fault(
           "noiseDistribution", "the distribution " + quote(distribution) + " is not supported.");

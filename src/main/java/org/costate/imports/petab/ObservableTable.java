@@ -152,7 +152,11 @@ final class ObservableTable {
   }
 
   private List<Formula> overrides(TsvRow measurement, String column, List<String> placeholders) {
-    List<String> given = measurement.list(column);
+    boolean none =
+        placeholders.isEmpty()
+            && measurement.isGap(column)
+            && !scope.declares(measurement.text(column));
+    List<String> given = none ? List.of() : measurement.list(column);
     if (given.size() != placeholders.size()) {
       throw measurement.fault(
           column,

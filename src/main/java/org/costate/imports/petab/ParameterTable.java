@@ -23,9 +23,9 @@ final class ParameterTable {
   static Map<String, Value> read(Map<String, TsvRow> rows, int version, List<String> notes) {
     boolean anyPrior =
         rows.values().stream()
-            .anyMatch(row -> isEstimated(row) && !row.text("priorDistribution").isEmpty());
+            .anyMatch(row -> isEstimated(row) && !row.keyword("priorDistribution").isEmpty());
     if (rows.values().stream()
-        .map(row -> row.text("initializationPriorType"))
+        .map(row -> row.keyword("initializationPriorType"))
         .anyMatch(type -> !type.isEmpty() && !type.equals("parameterScaleUniform"))) {
       notes.add("Initialization priors are not used: starts are spread over the bounds.");
     }
@@ -53,14 +53,14 @@ final class ParameterTable {
     double nominal = row.number("nominalValue");
     double min = bound(row, "lowerBound", Double.NEGATIVE_INFINITY);
     double max = bound(row, "upperBound", Double.POSITIVE_INFINITY);
-    String scale = row.text("parameterScale");
+    String scale = row.keyword("parameterScale");
     if (scale.isEmpty()) {
       scale = version > 1 && min > 0 && max >= WIDE_BOUNDS * min ? "log10" : "lin";
     } else if (!Set.of("lin", "log", "log10").contains(scale)) {
       throw row.fault("parameterScale", quote(scale) + " is not lin, log or log10.");
     }
     String otherPrior = version == 1 ? "priorDistribution" : "objectivePriorType";
-    if (!row.text(otherPrior).isEmpty()) {
+    if (!row.keyword(otherPrior).isEmpty()) {
       throw row.fault(otherPrior, "this column does not belong to PEtab " + version + ".");
     }
     PetabPriors.Belief belief =

@@ -116,6 +116,9 @@ public final class PetabImport {
     notes.addAll(model.notes());
     scope = new IdResolver(model, parameterRows.keySet(), mapping, targets.keySet());
     scope.conditionParameters().forEach(model::addParameter);
+    if (version == 1) {
+      protocols.forEach(protocol -> protocol.dropGaps(scope::declares));
+    }
     experiments = new ProtocolTranslator(model, scope, protocols, version, limits);
     system = experiments.system();
     observables = new ObservableTable(observableRows, scope, system, version);

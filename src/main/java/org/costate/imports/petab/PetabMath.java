@@ -40,9 +40,11 @@ final class PetabMath {
           "log10", Operator.LOG10,
           "sqrt", Operator.SQRT,
           "sign", Operator.SIGN,
-          "asin", Operator.ASIN,
-          "acos", Operator.ACOS,
-          "atan", Operator.ATAN);
+          "ceil", Operator.CEIL);
+
+  /** SymPy, which read the formulas of version 1, writes asinh for MathML's arcsinh. */
+  private static final Pattern SHORT_INVERSE =
+      Pattern.compile("^a(?=(sin|cos|tan|cot|sec|csc)h?$)");
 
   private final TsvRow row;
   private final String column;
@@ -157,7 +159,7 @@ final class PetabMath {
       }
       return Maths.piecewise(values, conditions, given.get(count - 1));
     }
-    if (count == 2 && name.equals("pow")) {
+    if (count == 2 && (name.equals("pow") || name.equals("power"))) {
       return new Formula.Call(Operator.POW, given);
     }
     if (count == 2 && name.equals("log")) {
@@ -166,7 +168,7 @@ final class PetabMath {
     if (count == 1 && UNARY.containsKey(name)) {
       return new Formula.Call(UNARY.get(name), given);
     }
-    return Maths.function(name)
+    return Maths.function(SHORT_INVERSE.matcher(name).replaceFirst("arc"))
         .filter(function -> count == 1)
         .orElseThrow(
             () ->

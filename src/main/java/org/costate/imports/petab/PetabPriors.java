@@ -31,13 +31,13 @@ final class PetabPriors {
   /** In version 1 a prior is not renormalised, and may be a density of the scaled value. */
   static Belief ofVersion1(TsvRow row, double min, double max, String scale) {
     String column = "objectivePriorParameters";
-    String given = row.text("objectivePriorType");
+    String given = row.keyword("objectivePriorType");
     String type = given.isEmpty() ? "parameterScaleUniform" : given;
     boolean flat = type.equals("parameterScaleUniform");
-    if (flat && row.text(column).isEmpty()) {
+    if (flat && row.isGap(column)) {
       return new Belief(min, max, null);
     }
-    boolean defaulted = type.equals("uniform") && row.text(column).isEmpty();
+    boolean defaulted = type.equals("uniform") && row.isGap(column);
     double[] p = defaulted ? new double[] {min, max} : numbers(row, column, 2);
     String scaled = scale.equals("lin") ? "value" : scale + "(value)";
     if (flat) {
@@ -62,7 +62,7 @@ final class PetabPriors {
   /** In version 2 a prior is truncated to the bounds, and is uniform where only others have one. */
   static Belief ofVersion2(TsvRow row, double min, double max, boolean othersHaveOne) {
     String column = "priorParameters";
-    String type = row.text("priorDistribution").toLowerCase(Locale.ROOT);
+    String type = row.keyword("priorDistribution").toLowerCase(Locale.ROOT);
     if (type.isEmpty()) {
       boolean proper = othersHaveOne && Double.isFinite(max - min) && max > min;
       return proper

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.sbml.Refusal;
 import org.costate.request.InvalidRequest;
@@ -59,11 +60,19 @@ final class ProblemYaml {
   static ProblemYaml find(ZipArchive archive) {
     Map<String, Map<?, ?>> problems = new LinkedHashMap<>();
     for (String path : archive.paths()) {
-      if (path.toLowerCase(Locale.ROOT).matches("(?s).*\\.ya?ml")
-          && load(path, archive.text(path)) instanceof Map<?, ?> root
+      if (!path.toLowerCase(Locale.ROOT).matches("(?s).*\\.ya?ml")) {
+        continue;
+      }
+      // Other YAML files, such as a tool's settings, need not be plain data.
+      String text = archive.text(path);
+      if (text.contains("format_version")
+          && load(path, text) instanceof Map<?, ?> root
           && root.containsKey("format_version")) {
         problems.put(path, root);
       }
+    }
+    if (problems.values().stream().anyMatch(ProblemYaml::namesTables)) {
+      problems.values().removeIf(root -> !namesTables(root));
     }
     if (problems.isEmpty()) {
       throw Refusal.of("The zip holds no PEtab problem: no .yaml file in it has a format_version.");
@@ -82,6 +91,12 @@ final class ProblemYaml {
           "The zip holds several problems, such as " + String.join(", ", some) + ". Keep one.");
     }
     return new ProblemYaml(chosen.get(0), Objects.requireNonNull(problems.get(chosen.get(0))));
+  }
+
+  /** The files of PEtab Select and of other tools have a format_version too. */
+  private static boolean namesTables(Map<?, ?> root) {
+    return Stream.of("problems", "measurement_files", "measurement_file")
+        .anyMatch(root::containsKey);
   }
 
   int version() {
@@ -156,10 +171,13 @@ final class ProblemYaml {
   }
 
   private Map<?, ?> mapping(@Nullable Object node, String key) {
-    if (node != null && !(node instanceof Map<?, ?>)) {
+    if (node instanceof Map<?, ?> map) {
+      return map;
+    }
+    if (!items(node).isEmpty()) {
       throw fault(key + " must hold keys with values.");
     }
-    return node == null ? Map.of() : (Map<?, ?>) node;
+    return Map.of();
   }
 
   private String scalar(@Nullable Object node, String key) {

@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.costate.imports.sbml.Refusal;
 import org.costate.request.InvalidRequest;
 
@@ -34,6 +36,16 @@ record Protocol(
     }
   }
 
+  /** Drops the changes whose cell says NA or the like, unless that is made of declared ids. */
+  void dropGaps(Predicate<String> declared) {
+    Predicate<Change> gap =
+        change ->
+            change.row().isGap(change.valueColumn())
+                && !Stream.of(change.row().text(change.valueColumn()).split("/", -1))
+                    .allMatch(declared);
+    periods.replaceAll((time, changes) -> changes.stream().filter(gap.negate()).toList());
+  }
+
   boolean settlesFirst() {
     return periods.containsKey(SETTLING);
   }
@@ -47,7 +59,7 @@ record Protocol(
   static List<Protocol> ofVersion1(TsvTable conditionTable, TsvTable measurements) {
     Map<String, List<Change>> conditions = new HashMap<>();
     conditionTable
-        .byId("conditionId")
+        .byLabel("conditionId")
         .forEach(
             (id, row) ->
                 conditions.put(
@@ -60,7 +72,9 @@ record Protocol(
     Map<List<String>, Protocol> runs = new LinkedHashMap<>();
     Set<String> names = new HashSet<>();
     for (TsvRow row : measurements.rows()) {
-      String before = row.text("preequilibrationConditionId");
+      String written = row.text("preequilibrationConditionId");
+      String before =
+          conditions.containsKey(written) ? written : row.keyword("preequilibrationConditionId");
       String during = row.required("simulationConditionId");
       Protocol run = runs.get(List.of(before, during));
       if (run == null) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.costate.imports.sbml.Refusal;
 import org.costate.request.InvalidRequest;
@@ -17,6 +18,10 @@ record TsvRow(String file, long line, Map<String, Integer> columns, List<String>
       Pattern.compile("(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?+(?:" + UNSIGNED + "|inf(?:inity)?+)", Pattern.CASE_INSENSITIVE);
+
+  /** What R, pandas and spreadsheets write for no value. PEtab's library reads each as empty. */
+  private static final Set<String> GAPS =
+      Set.of("NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "None");
 
   static boolean isNumber(String text) {
     return NUMBER.matcher(text).matches();
@@ -32,6 +37,16 @@ record TsvRow(String file, long line, Map<String, Integer> columns, List<String>
   String text(String column) {
     String text = written(column);
     return text.equalsIgnoreCase("nan") ? "" : text;
+  }
+
+  /** Whether the cell is empty or has a word for that, which may also be an id. */
+  boolean isGap(String column) {
+    return text(column).isEmpty() || GAPS.contains(text(column));
+  }
+
+  /** The cell of a column that holds keywords, and never an id. */
+  String keyword(String column) {
+    return isGap(column) ? "" : text(column);
   }
 
   String required(String column) {
@@ -50,8 +65,7 @@ record TsvRow(String file, long line, Map<String, Integer> columns, List<String>
 
   /** The cell's number, which may be infinite; NaN if the cell is empty. */
   double number(String column) {
-    String text = text(column);
-    return text.isEmpty() || text.equals("NA") ? Double.NaN : number(column, text);
+    return isGap(column) ? Double.NaN : number(column, text(column));
   }
 
   double number(String column, String text) {
@@ -66,12 +80,12 @@ record TsvRow(String file, long line, Map<String, Integer> columns, List<String>
     return Double.parseDouble(text.toLowerCase(Locale.ROOT).replaceFirst("inf.*", "Infinity"));
   }
 
-  /** The parts of a cell that semicolons divide. */
+  /** The parts of a cell that semicolons divide. A last semicolon only ends the list. */
   List<String> list(String column) {
     String text = text(column);
     return text.isEmpty()
         ? List.of()
-        : Arrays.stream(text.split(";", -1)).map(String::strip).toList();
+        : Arrays.stream(text.replaceFirst(";$", "").split(";", -1)).map(String::strip).toList();
   }
 
   InvalidRequest fault(String column, String cause) {

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -50,12 +51,22 @@ final class TsvTable {
     return rows;
   }
 
-  /** The rows by the id in a column, which no two may share. */
+  /** The rows by the id in a column. An id may stand again only in a row that says the same. */
   Map<String, TsvRow> byId(String column) {
+    return byKey(column, row -> row.id(column));
+  }
+
+  /** As {@link #byId}, for ids that no formula reads, and that may therefore be any text. */
+  Map<String, TsvRow> byLabel(String column) {
+    return byKey(column, row -> row.required(column));
+  }
+
+  private Map<String, TsvRow> byKey(String column, Function<TsvRow, String> key) {
     Map<String, TsvRow> found = new LinkedHashMap<>();
     for (TsvRow row : rows) {
-      if (found.put(row.id(column), row) != null) {
-        throw row.fault(column, quote(row.id(column)) + " has a row already.");
+      TsvRow earlier = found.putIfAbsent(key.apply(row), row);
+      if (earlier != null && !columns.stream().allMatch(c -> earlier.text(c).equals(row.text(c)))) {
+        throw row.fault(column, quote(key.apply(row)) + " has a row already, with other values.");
       }
     }
     return found;

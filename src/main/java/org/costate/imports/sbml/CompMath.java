@@ -163,19 +163,16 @@ final class CompMath {
     return use.create("ci", limits.countText(survivor.name), List.of());
   }
 
-  /** The model in whose scales of time and extent a part means a reaction's rate, if it does. */
+  /**
+   * The model in whose scales of time and extent a part means a reaction's rate, if it does. A
+   * replacement passes a value on unscaled, so that is the outermost model on the way.
+   */
   private static @Nullable CompInstance readerOfReaction(CompPart part) {
-    if (part.is("reaction")) {
-      return part.instance;
-    }
-    CompPart before = part;
+    CompInstance reader = part.instance;
     for (Replacement next : part.replacements()) {
-      if (next.by().is("reaction")) {
-        return before.instance.shared(next.by().instance);
-      }
-      before = next.by();
+      reader = reader.shared(next.by().instance);
     }
-    return null;
+    return part.last().is("reaction") ? reader : null;
   }
 
   private List<CompPart> factors(XmlElement assignment, String target) {

@@ -8,16 +8,23 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Writes small SBML files. Formulas are in prefix form, as in {@code (times k S)}: @time
  * and @rateOf are csymbols, #pi is a MathML constant, and $f calls a function definition.
  */
 public final class Sbml {
+  private static final String COMP = "http://www.sbml.org/sbml/level3/version1/comp/version1";
+
   private static final Set<String> CONTAINERS =
       Set.of("piecewise", "piece", "otherwise", "degree", "logbase", "lambda", "bvar");
 
   private final Map<String, StringBuilder> lists = new LinkedHashMap<>();
+  private final StringBuilder inModel = new StringBuilder();
+  private final StringBuilder definitions = new StringBuilder();
+  private final StringBuilder externals = new StringBuilder();
   private String edition =
       "xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2'";
   private String modelAttributes = "";
@@ -54,6 +61,14 @@ public final class Sbml {
 
   public Sbml parameter(String id, double value) {
     return add("Parameters", "<parameter id='" + id + "' value='" + value + "'/>");
+  }
+
+  /** A parameter with replacements inside it. */
+  public Sbml parameter(String id, double value, String content) {
+    return add(
+        "Parameters",
+        "<parameter id='%s' value='%s' constant='true'>%s</parameter>"
+            .formatted(id, value, content));
   }
 
   public Sbml function(String id, String lambda) {
@@ -100,16 +115,94 @@ public final class Sbml {
             .formatted(attributes, triggerAttributes, math(trigger), list));
   }
 
+  /** Adds XML to the model, beside its lists. */
+  public Sbml inModel(String xml) {
+    inModel.append(xml);
+    return this;
+  }
+
+  /** Instantiates a definition. The prefix of comp is c, and the content holds deletions. */
+  public Sbml submodel(String id, String model, String attributes, String content) {
+    return add(
+        "c:Submodels",
+        "<c:submodel c:id='%s' c:modelRef='%s' %s>%s</c:submodel>"
+            .formatted(id, model, attributes, content));
+  }
+
+  public Sbml submodel(String id, String model) {
+    return submodel(id, model, "", "");
+  }
+
+  public Sbml port(String id, String pointer, String content) {
+    return add("c:Ports", "<c:port c:id='%s' %s>%s</c:port>".formatted(id, pointer, content));
+  }
+
+  public Sbml define(String id, Sbml model) {
+    definitions.append(
+        "<c:modelDefinition id='%s' %s</c:modelDefinition>".formatted(id, model.body()));
+    return this;
+  }
+
+  public Sbml external(String id, String attributes) {
+    externals.append("<c:externalModelDefinition c:id='%s' %s/>".formatted(id, attributes));
+    return this;
+  }
+
   public String text() {
-    StringBuilder xml =
-        new StringBuilder("<sbml " + edition + ">\n<model id='m' " + modelAttributes + ">\n");
+    String content = "<model id='m' " + body() + "</model>";
+    if (!definitions.isEmpty()) {
+      content += "<c:listOfModelDefinitions>" + definitions + "</c:listOfModelDefinitions>";
+    }
+    if (!externals.isEmpty()) {
+      content +=
+          "<c:listOfExternalModelDefinitions>" + externals + "</c:listOfExternalModelDefinitions>";
+    }
+    String comp = content.contains("<c:") ? " xmlns:c='" + COMP + "' c:required='true'" : "";
+    return "<sbml " + edition + comp + ">\n" + content + "</sbml>";
+  }
+
+  private String body() {
+    StringBuilder xml = new StringBuilder(modelAttributes + ">\n");
     lists.forEach(
-        (list, items) -> xml.append("<listOf%s>%s</listOf%s>".formatted(list, items, list)));
-    return xml.append("</model></sbml>").toString();
+        (list, items) -> {
+          String tag = list.replaceFirst("^(c:)?", "$1listOf");
+          xml.append("<%s>%s</%s>".formatted(tag, items, tag));
+        });
+    return xml.append(inModel).toString();
   }
 
   public byte[] bytes() {
     return text().getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Says that the enclosing element replaces one of a submodel. The path is as in {@link #ref}. */
+  public static String replaces(String submodel, String path, String attributes) {
+    return "<c:listOfReplacedElements>"
+        + ref("replacedElement", "c:submodelRef='" + submodel + "' " + attributes, path)
+        + "</c:listOfReplacedElements>";
+  }
+
+  public static String replaces(String submodel, String path) {
+    return replaces(submodel, path, "");
+  }
+
+  public static String replacedBy(String submodel, String path) {
+    return ref("replacedBy", "c:submodelRef='" + submodel + "'", path);
+  }
+
+  public static String deletes(String... paths) {
+    return Stream.of(paths)
+        .map(path -> ref("deletion", "", path))
+        .collect(Collectors.joining("", "<c:listOfDeletions>", "</c:listOfDeletions>"));
+  }
+
+  /** A reference along a path such as {@code a/b}, in which :p is a port and #m a metaid. */
+  private static String ref(String tag, String attributes, String path) {
+    String[] steps = path.split("/", 2);
+    String kind = path.startsWith(":") ? "portRef" : path.startsWith("#") ? "metaIdRef" : "idRef";
+    String inner = steps.length > 1 ? ref("sBaseRef", "", steps[1]) : "";
+    return "<c:%s %s c:%s='%s'>%s</c:%s>"
+        .formatted(tag, attributes, kind, steps[0].replaceFirst("^[:#]", ""), inner, tag);
   }
 
   /** A math element. Text that starts with a tag is taken as MathML. */
