@@ -84,6 +84,7 @@ final class IdResolver {
     known.removeAll(conditionParameters);
     known.addAll(parameterIds);
     known.addAll(aliases.keySet());
-    return Refusal.unknown("id", id, known);
+    String cause = parameterIds.isEmpty() ? " The problem has no parameter table with rows." : "";
+    return Refusal.unknown("id", id, known) + cause;
   }
 }

@@ -21,6 +21,7 @@ import org.costate.request.ExperimentSpec;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.MeasureSpec;
+import org.costate.request.MeasurementsSpec;
 import org.costate.request.PetabOrigin;
 import org.costate.request.Request;
 import org.costate.request.RequestTooLarge;
@@ -164,7 +165,7 @@ public final class PetabImport {
 
   private Request request() {
     Map<String, Value> parameters = parameters();
-    List<ExperimentSpec> runs = new ArrayList<>();
+    List<MeasurementsSpec> data = new ArrayList<>();
     Set<String> measured = new HashSet<>();
     for (Protocol protocol : protocols) {
       MeasurementColumns columns = columns(protocol);
@@ -176,13 +177,18 @@ public final class PetabImport {
       }
       var measurements = columns.measurements();
       measured.addAll(measurements.values().keySet());
-      runs.add(experiments.translate(protocol).withMeasurements(measurements));
+      data.add(measurements);
     }
     Map<String, String> formulas = observables.formulas();
     for (String id : scope.conditionParameters()) {
       if (!observables.mention(id)) {
         throw Objects.requireNonNull(targets.get(id)).fault(scope.unknown(id));
       }
+    }
+    // Only now are the cells read, so that a column of remarks is refused as a column.
+    List<ExperimentSpec> runs = new ArrayList<>();
+    for (int i = 0; i < protocols.size(); i++) {
+      runs.add(experiments.translate(protocols.get(i)).withMeasurements(data.get(i)));
     }
     long gaps =
         measurementTable.rows().stream()

@@ -158,7 +158,7 @@ final class CompInstance {
       if (part.is("submodel") && CompGrammar.isComp(part.element)) {
         Definition inner = documents.definition(part.element, definition.path());
         checkNesting(inner, part);
-        limits.countCopy(inner.model());
+        limits.countCopy(inner.model(), false);
         CompInstance instance = new CompInstance(inner, part);
         submodels.put(part.element.attribute("id"), instance);
         instance.instantiate(documents, names, limits, all);

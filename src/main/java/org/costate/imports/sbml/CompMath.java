@@ -217,7 +217,7 @@ final class CompMath {
   private XmlElement applied(String operator, XmlElement formula, CompPart factor) {
     List<XmlElement> parts =
         List.of(formula.create(operator, "", List.of()), formula, read(factor, formula));
-    parts.forEach(part -> limits.countElement());
+    parts.forEach(part -> limits.countTerm());
     return formula.create("apply", "", parts);
   }
 }

@@ -88,6 +88,19 @@ class PublishedHabitsTest {
   }
 
   @Test
+  void aStrayColumnOrAMissingTableIsNamedAsTheCause() {
+    assertThatThrownBy(
+            SampleProblem.decay().table("conditions", "conditionId|remarks", "c|see above")
+                ::request)
+        .hasMessageContaining("unknown id \"remarks\"");
+    SampleProblem problem =
+        SampleProblem.decay()
+            .replace("problem.yaml", "parameters.tsv", "")
+            .replace("observables.tsv", "0.5", "sd");
+    assertThatThrownBy(problem::request).hasMessageContaining("no parameter table");
+  }
+
+  @Test
   void theModelMayIncludeAnotherFileOfTheZip() {
     SampleProblem problem =
         SampleProblem.decay()

@@ -119,7 +119,10 @@ class CompRefusalTest {
   void depthAndSizeAreCapped() {
     assertThat(Solved.request(tower(CompLimits.MAX_DEPTH, 1, decay())).initial()).hasSize(1);
     refuses(tower(CompLimits.MAX_DEPTH + 1, 1, decay()), "nesting limit of 32");
-    refuses(tower(8, 10, decay()), "200000 elements");
-    refuses(tower(8, 10, new Sbml().parameter("p".repeat(100_000), 1)), "10000000 characters");
+    refuses(tower(8, 10, decay()), "25000 elements outside MathML");
+    refuses(
+        tower(4, 10, decay().rule("k", "(plus" + " 1".repeat(1000) + ")")),
+        "200000 elements of MathML");
+    refuses(tower(8, 10, new Sbml().parameter("p".repeat(100_000), 1)), "5000000 characters");
   }
 }
