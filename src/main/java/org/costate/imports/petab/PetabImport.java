@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.costate.formula.Formula;
+import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.petab.Protocol.Change;
 import org.costate.imports.sbml.Refusal;
 import org.costate.imports.sbml.SbmlModel;
@@ -20,6 +21,7 @@ import org.costate.request.ExperimentSpec;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.MeasureSpec;
+import org.costate.request.MeasurementsSpec;
 import org.costate.request.PetabOrigin;
 import org.costate.request.Request;
 import org.costate.request.RequestTooLarge;
@@ -111,10 +113,13 @@ public final class PetabImport {
     reserved.addAll(observableRows.keySet());
     reserved.addAll(targets.keySet());
     reserved.addAll(mapping.byId("petabEntityId").keySet());
-    model = readModel(modelPath, archive.bytes(modelPath), reserved);
+    model = readModel(modelPath, reserved);
     notes.addAll(model.notes());
     scope = new IdResolver(model, parameterRows.keySet(), mapping, targets.keySet());
     scope.conditionParameters().forEach(model::addParameter);
+    if (version == 1) {
+      protocols.forEach(protocol -> protocol.dropGaps(scope::declares));
+    }
     experiments = new ProtocolTranslator(model, scope, protocols, version, limits);
     system = experiments.system();
     observables = new ObservableTable(observableRows, scope, system, version);
@@ -150,9 +155,9 @@ public final class PetabImport {
     return found;
   }
 
-  private static SbmlModel readModel(String path, byte[] xml, Set<String> reserved) {
+  private SbmlModel readModel(String path, Set<String> reserved) {
     try {
-      return new SbmlModel(xml, reserved);
+      return new SbmlModel(path, archive::bytes, reserved);
     } catch (InvalidRequest e) {
       throw Refusal.of(e.faults().stream().map(fault -> path + ": " + fault.detail()).toList());
     }
@@ -160,7 +165,7 @@ public final class PetabImport {
 
   private Request request() {
     Map<String, Value> parameters = parameters();
-    List<ExperimentSpec> runs = new ArrayList<>();
+    List<MeasurementsSpec> data = new ArrayList<>();
     Set<String> measured = new HashSet<>();
     for (Protocol protocol : protocols) {
       MeasurementColumns columns = columns(protocol);
@@ -172,13 +177,18 @@ public final class PetabImport {
       }
       var measurements = columns.measurements();
       measured.addAll(measurements.values().keySet());
-      runs.add(experiments.translate(protocol).withMeasurements(measurements));
+      data.add(measurements);
     }
     Map<String, String> formulas = observables.formulas();
     for (String id : scope.conditionParameters()) {
       if (!observables.mention(id)) {
         throw Objects.requireNonNull(targets.get(id)).fault(scope.unknown(id));
       }
+    }
+    // Only now are the cells read, so that a column of remarks is refused as a column.
+    List<ExperimentSpec> runs = new ArrayList<>();
+    for (int i = 0; i < protocols.size(); i++) {
+      runs.add(experiments.translate(protocols.get(i)).withMeasurements(data.get(i)));
     }
     long gaps =
         measurementTable.rows().stream()
