@@ -1,9 +1,11 @@
 package org.costate.bench;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.costate.web.Client;
 import tools.jackson.databind.JsonNode;
 
@@ -14,8 +16,15 @@ public final class Peers {
   private Peers() {}
 
   /** The answer of cvodes.py, with the SUNDIALS that SUNDIALS_PREFIX names. */
-  static JsonNode cvodes(Path problem) throws IOException, InterruptedException {
-    return run("python3", "cvodes.py", List.of(problem.toString()));
+  static JsonNode cvodes(Path problem, List<Map<String, Double>> points)
+      throws IOException, InterruptedException {
+    Path file = Files.createTempFile(Path.of("target"), "points", ".json");
+    try {
+      Client.JSON.writeValue(file, points);
+      return run("python3", "cvodes.py", List.of(problem.toString(), file.toString()));
+    } finally {
+      Files.delete(file);
+    }
   }
 
   static JsonNode scipy(Path request) throws IOException, InterruptedException {

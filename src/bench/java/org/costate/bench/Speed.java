@@ -4,13 +4,15 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.costate.web.Client;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Costate beside CVODES on the gradient, at equal gradient error, and beside SciPy on whole fits.
- * Costate's side is the packaged service over HTTP, storage included. Arguments pick problems.
+ * Costate beside CVODES on the gradient, at the same points 10 % apart and at equal gradient error,
+ * and beside SciPy on whole fits. Costate's side is the packaged service over HTTP, storage
+ * included. Arguments pick problems.
  */
 public final class Speed {
   private static final List<String> PROBLEMS =
@@ -21,19 +23,26 @@ public final class Speed {
           "robertson-stiff",
           "brusselator-200-states");
   private static final double GRADIENT_ERROR = 1e-6;
-  private static final double JOB_SECONDS = 1.5;
+  private static final double TIGHT_RTOL = 1e-10;
 
   private Speed() {}
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
+    if (System.getenv("SUNDIALS_PREFIX") == null) {
+      System.err.println(
+          "Set SUNDIALS_PREFIX to an optimised SUNDIALS with KLU, such as conda-forge's.");
+      System.exit(2);
+    }
     try (BenchService service = new BenchService(Runtime.getRuntime().availableProcessors())) {
       runOtherModels(service);
       System.out.println(
           "| Problem | CVODES | Its mode | Costate | Its rtol | Its error | Faster by |");
+      System.out.println("| --- ".repeat(7) + "|");
       for (String name : arguments.length > 0 ? List.of(arguments) : PROBLEMS) {
         compareGradients(service, name);
       }
-      System.out.println("| Fit | SciPy | Its sum of squares | Costate | Its sum of squares |");
+      System.out.println("\n| Fit | SciPy | Its sum of squares | Costate | Its sum of squares |");
+      System.out.println("| --- ".repeat(5) + "|");
       for (String name : List.of("influenza", "lynx-hare")) {
         compareFits(service, Path.of("examples", name + ".json"));
       }
@@ -55,16 +64,27 @@ public final class Speed {
   private static void compareGradients(BenchService service, String name)
       throws IOException, InterruptedException {
     Path file = Peers.FOLDER.resolve("problems/" + name + ".json");
-    JsonNode peer = Peers.cvodes(file);
-    ObjectNode request = (ObjectNode) Client.JSON.readTree(file);
+    var job = new BouncingJob(service, (ObjectNode) Client.JSON.readTree(file));
+    job.setTolerance(TIGHT_RTOL);
+    List<Map<String, Double>> points = job.points();
+    JsonNode peer = Peers.cvodes(file, points);
     double digits = 3.5;
     double error;
     do {
       digits += 0.5;
-      request.putObject("solver").put("rtol", Math.pow(10, -digits));
-      error = gradientError(service, request, peer.get("gradient"));
+      job.setTolerance(Math.pow(10, -digits));
+      error = 0;
+      for (int k = 0; k < points.size(); k++) {
+        Map<String, Double> point = points.get(k);
+        error =
+            Math.max(
+                error, gradientError(point, job.gradientAt(point), peer.get("gradients").get(k)));
+      }
     } while (error > GRADIENT_ERROR);
-    double perStep = secondsPerStep(service, request);
+    if (!Set.copyOf(job.points()).equals(Set.copyOf(points))) {
+      throw new IllegalStateException("At this tolerance the job visits other points than CVODES.");
+    }
+    double perStep = job.secondsPerStep();
     double theirs = peer.get("seconds").asDouble();
     System.out.printf(
         "| `%s` | %s | %s | %s | %.0e | %.1e | %.1f × |%n",
@@ -78,42 +98,16 @@ public final class Speed {
   }
 
   /** As cvodes.py measures its own, and against its tightest run. */
-  private static double gradientError(BenchService service, JsonNode request, JsonNode exact) {
-    JsonNode found = service.client.post("/gradient", request).expect(200).get("gradient");
+  private static double gradientError(Map<String, Double> point, JsonNode found, JsonNode exact) {
     double error = 0;
     double size = 0;
-    for (Map.Entry<String, JsonNode> entry : exact.properties()) {
-      String pointer = "/" + entry.getKey().replace('.', '/');
-      double guess = request.at(pointer).get("guess").asDouble();
-      error =
-          Math.hypot(error, guess * (found.at(pointer).asDouble() - entry.getValue().asDouble()));
-      size = Math.hypot(size, guess * entry.getValue().asDouble());
+    for (Map.Entry<String, Double> unknown : point.entrySet()) {
+      double slope = exact.get(unknown.getKey()).asDouble();
+      double ours = found.at(BouncingJob.pointer(unknown.getKey())).asDouble();
+      error = Math.hypot(error, unknown.getValue() * (ours - slope));
+      size = Math.hypot(size, unknown.getValue() * slope);
     }
     return error / size;
-  }
-
-  /** The learning rate is tiny, so that every gradient is taken where CVODES took its own. */
-  private static double secondsPerStep(BenchService service, ObjectNode request) {
-    ObjectNode optimizer =
-        request
-            .putObject("optimizer")
-            .put("method", "gradient-descent")
-            .put("learningRate", 1e-12)
-            .put("tolerance", 0);
-    double perStep = 0.05;
-    for (int warmUp = 0; warmUp < 6; warmUp++) {
-      perStep = timeJob(service, request, optimizer, (int) Math.min(1e6, JOB_SECONDS / perStep));
-    }
-    int steps = (int) Math.min(1e6, JOB_SECONDS / perStep);
-    return Timing.median(5, () -> timeJob(service, request, optimizer, steps));
-  }
-
-  private static double timeJob(
-      BenchService service, JsonNode request, ObjectNode optimizer, int steps) {
-    optimizer.put("steps", steps);
-    long began = System.nanoTime();
-    JsonNode result = service.fit(request);
-    return (System.nanoTime() - began) / 1e9 / result.get("steps").asInt();
   }
 
   private static void compareFits(BenchService service, Path file)
