@@ -13,6 +13,7 @@ Compiled models are kept in AMICI_MODELS, by default `amici-models` in this Pyth
 """
 
 import argparse
+import contextlib
 import hashlib
 import json
 import logging
@@ -34,18 +35,21 @@ import numpy as np
 import petab.v1 as petab
 import pypesto
 from numpy.typing import NDArray
-from pypesto.optimize import FidesOptimizer
+from pypesto.optimize import FidesOptimizer, OptimizeOptions
 from pypesto.petab import PetabImporter
 
 Vector = NDArray[np.float64]
 
-FIT_TOLERANCES = (1e-8, 1e-12)
+# Relative, then absolute. AMICI's default of 1e-16 for the latter is slower and fails more often.
+FIT_TOLERANCES = (1e-8, 1e-8)
 CHECK_TOLERANCES = (1e-10, 1e-14)
 CHECK_STEPS = 1_000_000
+# What fides lets through from its linear algebra. Such a start ends at its best point.
+NUMERICAL_FAILURES = (np.linalg.LinAlgError, ValueError, ArithmeticError)
 
 
-class BudgetSpent(BaseException):
-    """Not an Exception, which pyPESTO would take for a failed start."""
+class BudgetSpent(Exception):
+    """Cuts the last start short."""
 
 
 class Peer:
@@ -114,20 +118,18 @@ class Multistart:
     def run(self, seed: int) -> dict[str, object]:
         self.peer.configure(*FIT_TOLERANCES)
         lower, upper = self.peer.problem.lb, self.peer.problem.ub
-        watched = pypesto.Problem(pypesto.Objective(self.loss, grad=True, hess=True), lower, upper)
+        # pyPESTO copies its objective, and with a bound method it would copy this object too.
+        loss = pypesto.Objective(lambda x: self.loss(x), grad=True, hess=True)
+        watched = pypesto.Problem(loss, lower, upper)
         optimizer = FidesOptimizer(verbose=logging.CRITICAL)
+        # A fault of this script must not pass for a failed start of the peer.
+        strict = OptimizeOptions(allow_failed_starts=False)
         random = np.random.default_rng(seed % 2**64)
-        try:
-            while self.spent() < self.budget:
-                self.losses.append(math.inf)
-                optimizer.minimize(
-                    problem=watched,
-                    x0=random.uniform(lower, upper),
-                    id=str(len(self.losses)),
-                    optimize_options=pypesto.optimize.OptimizeOptions(allow_failed_starts=True),
-                )
-        except BudgetSpent:
-            pass
+        while self.spent() < self.budget:
+            self.losses.append(math.inf)
+            with contextlib.suppress(BudgetSpent, *NUMERICAL_FAILURES):
+                start = random.uniform(lower, upper)
+                optimizer.minimize(watched, start, str(len(self.losses)), optimize_options=strict)
         return {
             "seconds": self.spent(),
             "starts": len(self.losses),
@@ -173,6 +175,7 @@ def main() -> None:
     # The compiler writes to standard output, which must hold the answer alone.
     answer = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
+    logging.disable(logging.INFO)
     peer = Peer(arguments.folder.resolve())
     # Random starts fail often, and reporting each failure would be charged to the peer.
     logging.disable(logging.CRITICAL)
