@@ -146,7 +146,7 @@ final class DormandPrince implements Stepper {
       if (k == 0 || denseTangents) {
         denseOutput(step.length, track, k == 0 ? step.rows : track.trial);
       }
-      if (measuresStiffness) {
+      if (measuresStiffness || worst > limit) {
         addGaps(track, rows[STAGE + 6]);
       }
     }

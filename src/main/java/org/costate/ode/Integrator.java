@@ -278,6 +278,9 @@ public final class Integrator {
         restart();
         continue;
       }
+      if (mayChange && rejections == 0) {
+        control.noteFailure(stepper.stiffness(step));
+      }
       control.reject(step.length, error, stepper);
       if (step.length <= 8 * Math.ulp(time) || rejections >= MAX_REJECTIONS) {
         if (stepper.isMultistep() && giveUpMultistep()) {

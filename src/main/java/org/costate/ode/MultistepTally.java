@@ -5,9 +5,6 @@ package org.costate.ode;
  * 1 at each discontinuity, and its errors add up over a long solve.
  */
 final class MultistepTally {
-  /** An explicit step is stable up to about this |hλ|. */
-  private static final double STABLE_EXPLICIT = 3.3;
-
   /** So many restarts are enough to judge by. */
   private static final int FEW_RESTARTS = 12;
 
@@ -37,7 +34,7 @@ final class MultistepTally {
   /** Takes |hλ| of the step. */
   void countStep(double stiffness) {
     steps++;
-    explicitSteps += stiffness / STABLE_EXPLICIT;
+    explicitSteps += stiffness / StepControl.STABLE;
     hasStepped = true;
   }
 

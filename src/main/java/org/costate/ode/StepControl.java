@@ -8,6 +8,12 @@ final class StepControl {
   /** So many steps near the stability limit show stiffness, where one or two may be chance. */
   private static final int STIFF_STEPS = 6;
 
+  /** An explicit step is stable up to about this |hλ|. */
+  static final double STABLE = 3.3;
+
+  /** A step that failed because it was unstable is forgotten after so many that passed. */
+  private static final int MEMORY_OF_INSTABILITY = 16;
+
   /** The stiff stepper pays only with at least this many explicit steps still to go. */
   private static final int STEPS_WORTH_SAVING = 150;
 
@@ -17,12 +23,14 @@ final class StepControl {
   private double proposal;
   private long steps;
   private int stiffSteps;
+  private int instability;
   private double paceStart;
 
   void reset(double start) {
     proposal = 0;
     steps = 0;
     stiffSteps = 0;
+    instability = 0;
     paceStart = start;
   }
 
@@ -31,6 +39,7 @@ final class StepControl {
     copy.proposal = proposal;
     copy.steps = steps;
     copy.stiffSteps = stiffSteps;
+    copy.instability = instability;
     copy.paceStart = paceStart;
     return copy;
   }
@@ -54,12 +63,21 @@ final class StepControl {
   /** Takes the squared error of an accepted step. */
   void accept(double length, double error, Stepper stepper, boolean afterRejection) {
     steps++;
+    instability = Math.max(0, instability - 1);
     double growth = Math.min(stepper.lengthFactor(error), afterRejection ? 1 : stepper.maxGrowth());
     // A step that was shortened to land on a stop says little about the next one.
     proposal =
         length < 0.9 * proposal && growth >= 1
             ? Math.max(proposal, growth * length)
             : growth * length;
+  }
+
+  /**
+   * A fast mode that holds only rounding lets steps grow far past their limit and then fail, again
+   * and again. The steps that pass show nothing of it, so the ones that fail are counted too.
+   */
+  void noteFailure(double stiffness) {
+    instability += stiffness > STABLE ? MEMORY_OF_INSTABILITY : 0;
   }
 
   void reject(double length, double error, Stepper stepper) {
@@ -96,6 +114,8 @@ final class StepControl {
         timeLeft > STEPS_WORTH_SAVING * proposal
             && (stiffness > 0.9 || stiffness > 25 * Math.pow(rtol, 0.2));
     stiffSteps = suspect ? stiffSteps + 1 : Math.max(0, stiffSteps - 2);
-    return stiffSteps >= STIFF_STEPS;
+    return stiffSteps >= STIFF_STEPS
+        || (instability >= STIFF_STEPS * MEMORY_OF_INSTABILITY
+            && timeLeft > STEPS_WORTH_SAVING * proposal);
   }
 }

@@ -46,7 +46,7 @@ interface Stepper {
   /** The most by which the next step may be longer than the last. */
   double maxGrowth();
 
-  /** Has the next attempts estimate {@link #stiffness}, or not. */
+  /** Has the next attempts estimate {@link #stiffness}, or only those that fail. */
   default void measureStiffness(boolean wanted) {}
 
   /** About |hλ| for the fastest mode in the last step, or 0 if the method cannot tell. */
