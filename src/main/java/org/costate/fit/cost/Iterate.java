@@ -82,13 +82,15 @@ public final class Iterate {
   }
 
   /**
-   * Takes a known loss again at the cost's present tolerance, if it can, and keeps the gradient.
+   * Takes a known loss again at the cost's present tolerance, and keeps the gradient. False if that
+   * fails.
    */
-  public void sharpen(ProblemCost cost) {
+  public boolean sharpen(ProblemCost cost) {
     double value = cost.value(coordinates);
     if (Double.isFinite(value) && state instanceof LossState.Known known) {
       state = known(value, known.gradient(), cost);
     }
+    return Double.isFinite(value);
   }
 
   private static LossState known(double value, double[] gradient, ProblemCost cost) {

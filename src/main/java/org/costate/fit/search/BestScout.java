@@ -1,5 +1,6 @@
 package org.costate.fit.search;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -17,23 +18,28 @@ public final class BestScout {
   /** The share of {@code maxSeconds} that this may take, after the starts have had theirs. */
   private static final double EXTRA_TIME = 0.2;
 
+  /** One that cannot be solved closely, or ends a little higher, hands over to the next. */
+  private static final int MOST_FINISHED = 3;
+
   private BestScout() {}
 
   /** The same outcomes, of which the lowest is no scouted one. */
   public static List<StartOutcome> finished(
       Problem problem, List<StartOutcome> outcomes, BooleanSupplier stop) {
-    StartOutcome lowest =
-        outcomes.stream()
-            .filter(outcome -> outcome.loss() != null)
-            .min(Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
-            .orElse(null);
-    if (lowest == null || !isScouted(lowest)) {
-      return outcomes;
+    List<StartOutcome> all = new ArrayList<>(outcomes);
+    for (int round = 0; round < MOST_FINISHED; round++) {
+      StartOutcome lowest =
+          all.stream()
+              .filter(outcome -> outcome.loss() != null)
+              .min(
+                  Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
+              .orElse(null);
+      if (lowest == null || !isScouted(lowest)) {
+        break;
+      }
+      all.set(all.indexOf(lowest), finish(problem, lowest, stop));
     }
-    StartOutcome finished = finish(problem, lowest, stop);
-    return outcomes.stream()
-        .map(outcome -> outcome.start() == lowest.start() ? finished : outcome)
-        .toList();
+    return all;
   }
 
   /** Whether the outcome is near a minimum, and yet short of it. */

@@ -54,7 +54,7 @@ final class Hops {
     while (poor && misses < PATIENCE && descents.work() < MOST_WORK) {
       Iterate candidate = from(best);
       if (scout.explore(candidate, best.loss())
-          && candidate.loss() < best.loss() - GAIN * scout.perDeviance(best.loss())) {
+          && candidate.loss() < best.loss() - GAIN * Deviance.unit(start.problem(), best.loss())) {
         progress.claimStep();
         best.moveTo(candidate);
         progress.reportStep();
@@ -83,7 +83,7 @@ final class Hops {
       Unknown unknown = start.problem().unknowns().get(i);
       double size = space.size(i, point[i]);
       boolean idle =
-          curvatures[i] * size * size < 2 * IDLE * scout.perDeviance(minimum.loss())
+          curvatures[i] * size * size < 2 * IDLE * Deviance.unit(start.problem(), minimum.loss())
               || point[i] <= space.lower()[i]
               || point[i] >= space.upper()[i];
       if (random.nextDouble() < (idle ? IDLE_REDRAWN : OTHERS_REDRAWN)) {

@@ -32,6 +32,18 @@ final class LocalMethodPolicy {
   /** The steps that one method takes before auto gives the other a turn. */
   private static final int TURN = 100;
 
+  /**
+   * The shorter turn in a model of many unknowns, which may creep along a valley for thousands of
+   * steps.
+   */
+  private static final int SHORT_TURN = 30;
+
+  /**
+   * A short turn that lowers the deviance by less has moved the estimates by a thirtieth of their
+   * errors.
+   */
+  private static final double LEVEL = 1e-3;
+
   /** So many steps in a row that gain little end an approach. */
   private static final int SMALL_GAINS = 3;
 
@@ -93,6 +105,11 @@ final class LocalMethodPolicy {
     return mostUnknowns;
   }
 
+  /** Whether a descent ends once its gains are too small for the data to tell. */
+  boolean mayLevelOff() {
+    return Scout.suits(problem, this) && problem.optimizer().tolerance() == null;
+  }
+
   /** The bounds and sizes for a descent from a point. */
   Space spaceAround(Iterate point) {
     double[] reach = new double[coordinates.dimension()];
@@ -143,9 +160,16 @@ final class LocalMethodPolicy {
       return run(main(), point, tolerance, steps);
     }
     long end = (long) progress.step() + steps;
-    int turn = method == Method.AUTO ? TURN : steps;
+    boolean mayLevelOff = mayLevelOff();
+    int turn = method != Method.AUTO ? steps : mayLevelOff ? SHORT_TURN : TURN;
     while (true) {
       int left = (int) (end - progress.step());
+      boolean hasLoss =
+          point.state() instanceof LossState.Known known && known.rtol() == cost.accuracy();
+      double before =
+          hasLoss || (mayLevelOff && point.evaluate(cost))
+              ? point.loss()
+              : Double.POSITIVE_INFINITY;
       Verdict verdict = run(Method.GAUSS_NEWTON, point, tolerance, Math.min(turn, left));
       left = (int) (end - progress.step());
       if (verdict == Verdict.STUCK || point.state() instanceof LossState.Failed) {
@@ -155,8 +179,11 @@ final class LocalMethodPolicy {
       if (verdict != Verdict.MOVED || left <= 0) {
         return verdict;
       }
+      if (mayLevelOff && before - point.loss() < LEVEL * Deviance.unit(problem, point.loss())) {
+        return Verdict.NOISE_FLOOR;
+      }
       // Large residuals hide curvature from Gauss–Newton, which BFGS learns.
-      run(Method.LBFGS, point, tolerance, Math.min(turn, left));
+      run(Method.LBFGS, point, tolerance, Math.min(TURN, left));
     }
   }
 

@@ -193,24 +193,15 @@ final class RivalSearch {
   private boolean isLuckyAlias(SideDescents.End end) {
     double gain = current.loss() - end.loss();
     return gain > 0
-        && gain < MOST_DEVIANCE * lossPerDeviance() / 2
+        && gain < MOST_DEVIANCE * Deviance.unit(problem, current.loss()) / 2
         && Swing.find(problem, cost.objective(), end.point()).isPresent()
         && Swing.find(problem, cost.objective(), start.progress().point()).isEmpty();
   }
 
   private boolean isClose(SideDescents.End end) {
     double rise = end.loss() - current.loss() - LOOSE * cost.magnitude(current.loss());
-    return rise <= MOST_DEVIANCE * lossPerDeviance() || misfit(end.point()) < LOOSELY_EXACT;
-  }
-
-  private double lossPerDeviance() {
-    double values =
-        problem.experiments().stream()
-            .mapToDouble(e -> e.target().observations().measurements().times().length)
-            .sum();
-    return problem.experiments().get(0).target().loss().isLikelihood()
-        ? 0.5 / problem.divisor()
-        : Math.abs(current.loss()) / Math.max(1, values - problem.unknowns().size());
+    return rise <= MOST_DEVIANCE * Deviance.unit(problem, current.loss())
+        || misfit(end.point()) < LOOSELY_EXACT;
   }
 
   /**

@@ -52,18 +52,12 @@ final class Scout {
   private final ProblemCost cost;
   private final ProjectedCost projected;
   private final LocalMethodPolicy descents;
-  private final double rows;
 
   Scout(StartContext start, LocalMethodPolicy descents) {
     this.start = start;
     this.descents = descents;
     cost = start.cost();
     projected = new ProjectedCost(start);
-    rows =
-        start.problem().experiments().stream()
-            .flatMap(e -> e.target().series().stream())
-            .mapToDouble(series -> series.rows().length)
-            .sum();
   }
 
   /** Whether the problem is one for it, and the request leaves the way of descending open. */
@@ -94,13 +88,6 @@ final class Scout {
     return descend(point, CLOSER, Double.POSITIVE_INFINITY, Long.MAX_VALUE);
   }
 
-  /** The change in the loss near a value that stands for a deviance of 1. */
-  double perDeviance(double loss) {
-    return start.problem().experiments().get(0).target().loss().isLikelihood()
-        ? 0.5 / start.problem().divisor()
-        : Math.abs(loss) / Math.max(1, rows);
-  }
-
   private @Nullable Verdict descend(
       Iterate point, Stage stage, double toBeat, long firstStepLimit) {
     StartProgress progress = start.progress();
@@ -124,7 +111,8 @@ final class Scout {
       losses[step] = loss;
       if (step >= stage.window
           && losses[step - stage.window] - loss
-              < stage.gain * perDeviance(loss) + HOPELESS * Math.max(0, loss - toBeat)) {
+              < stage.gain * Deviance.unit(start.problem(), loss)
+                  + HOPELESS * Math.max(0, loss - toBeat)) {
         return Verdict.NOISE_FLOOR;
       }
       progress.claimStep();

@@ -169,7 +169,10 @@ public final class Start {
       }
       begun = true;
       Verdict verdict = schedule.run(origin, attempts);
-      String reason = StopReasons.of(verdict, cost.lastFailure());
+      String reason =
+          verdict == Verdict.NOISE_FLOOR && schedule.mayLevelOff()
+              ? StopReasons.LEVEL
+              : StopReasons.of(verdict, cost.lastFailure());
       finish();
       return outcome(verdict.converged() ? Ending.CONVERGED : Ending.STALLED, reason);
     } catch (Interruption interruption) {
@@ -199,10 +202,10 @@ public final class Start {
         progress.current.moveTo(new Iterate(coordinates.fromLinear(origin)));
       }
       Verdict verdict = schedule.scout();
-      if (verdict != null) {
-        cost.setTolerance(tolerances.steady());
-        cost.limitSteps(Long.MAX_VALUE);
-        progress.current.sharpen(cost);
+      cost.setTolerance(tolerances.steady());
+      cost.limitSteps(Long.MAX_VALUE);
+      // A rough solve may have stepped over a blow-up.
+      if (verdict != null && progress.current.sharpen(cost)) {
         return outcome(
             verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
             StopReasons.of(verdict, cost.lastFailure()));

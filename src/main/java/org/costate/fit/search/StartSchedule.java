@@ -81,6 +81,11 @@ final class StartSchedule {
     return verdict;
   }
 
+  /** See {@link LocalMethodPolicy#mayLevelOff}. */
+  boolean mayLevelOff() {
+    return descents.mayLevelOff();
+  }
+
   /** Whether the problem's spread starts are to {@link #scout}. */
   boolean scouts() {
     return scouts;

@@ -8,6 +8,9 @@ import org.costate.optimize.Verdict;
 public final class StopReasons {
   public static final String STOPPED = "The fit was stopped.";
 
+  static final String LEVEL =
+      "The loss has levelled off: it falls by less than the data or the solver can tell.";
+
   private StopReasons() {}
 
   static String of(Verdict verdict, String lastFailure) {
