@@ -230,7 +230,7 @@ final class Discontinuities {
     double[] seen = atTrigger == null ? state.clone() : atTrigger.state();
     event.apply(integrator.time(), seen, system.slots, state);
     for (int target : event.targets) {
-      course.scales().wasSet(target);
+      course.scales().wasSet(target, integrator.time());
       if (!Double.isFinite(state[target])) {
         throw new Failures(system)
             .of(

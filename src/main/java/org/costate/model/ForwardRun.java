@@ -89,7 +89,7 @@ final class ForwardRun {
     fillInitial(
         system.slots, equilibration == null ? state : equilibration.integrator.state(), state);
     requireFinite(start, state);
-    course.scales().begin(state, course.rtol());
+    course.scales().begin(start, state, course.rtol());
     double[] floors = course.scales().floors;
     for (int i = 0; i < floors.length; i++) {
       system.noise[i] = 100 * course.rtol() * floors[i];

@@ -25,6 +25,11 @@ public final class Scales {
 
   private static final double LOWEST = 1e-250;
 
+  /** Seeds are looked at when the time so far has grown by this factor, or after so many steps. */
+  private static final double SEED_TIME_FACTOR = 4;
+
+  private static final int SEED_STEPS = 8;
+
   final double[] floors;
   private final @Nullable Double atol;
   private final double[] natural;
@@ -35,6 +40,13 @@ public final class Scales {
   private final boolean[] risen;
 
   private final boolean[] sunken;
+
+  /** When each state was last 0 or set by an event. */
+  private final double[] born;
+
+  private double start;
+  private double nextSeedTime;
+  private int stepsUntilSeeds;
   private Cause weakest = Cause.NEVER_ROSE;
   private double rtol;
 
@@ -47,6 +59,7 @@ public final class Scales {
     wanted = new double[size];
     risen = new boolean[size];
     sunken = new boolean[size];
+    born = new double[size];
     reset();
   }
 
@@ -73,7 +86,10 @@ public final class Scales {
         && Arrays.equals(wanted, other.wanted);
   }
 
-  void begin(double[] initial, double tolerance) {
+  void begin(double time, double[] initial, double tolerance) {
+    start = time;
+    nextSeedTime = time;
+    Arrays.fill(born, time);
     rtol = tolerance;
     double largest = 0;
     double smallest = Double.POSITIVE_INFINITY;
@@ -99,11 +115,19 @@ public final class Scales {
    */
   void observe(OdeSystem system, GrowthTest test, double time, double timeLeft, double[] state) {
     boolean any = false;
+    int seeds = 0;
     for (int i = 0; i < floors.length; i++) {
       double size = Math.abs(state[i]);
-      risen[i] |= size > floors[i];
-      sunken[i] = risen[i] && size < 1e-2 * floors[i] && size > 0;
-      any |= sunken[i];
+      sunken[i] = false;
+      if (size > floors[i]) {
+        risen[i] = true;
+      } else if (size == 0) {
+        born[i] = time;
+      } else if (size < 1e-2 * floors[i]) {
+        sunken[i] = risen[i];
+        any |= risen[i];
+        seeds += risen[i] ? 0 : 1;
+      }
     }
     if (any
         && atol == null
@@ -115,9 +139,46 @@ public final class Scales {
         }
       }
     }
+    if (seeds > 0
+        && atol == null
+        && timeLeft > 0
+        && (--stepsUntilSeeds <= 0 || time >= nextSeedTime)) {
+      stepsUntilSeeds = Math.max(SEED_STEPS, seeds);
+      nextSeedTime = start + SEED_TIME_FACTOR * (time - start);
+      observeSeeds(system, test, time, timeLeft, state);
+    }
   }
 
-  void wasSet(int state) {
+  /**
+   * A seed is a state that has yet to rise to its floor. If it gets there by its own growth, its
+   * first digits decide when. Growth counts once it has had time to act, and if it can reach the
+   * floor.
+   */
+  private void observeSeeds(
+      OdeSystem system, GrowthTest test, double time, double timeLeft, double[] state) {
+    double youngest = Double.POSITIVE_INFINITY;
+    double nearest = 0;
+    for (int i = 0; i < floors.length; i++) {
+      double size = Math.abs(state[i]);
+      sunken[i] = !risen[i] && size > 0 && size < 1e-2 * floors[i] && time > born[i];
+      if (sunken[i]) {
+        youngest = Math.min(youngest, time - born[i]);
+        nearest = Math.max(nearest, size / floors[i]);
+      }
+    }
+    if (nearest > 0
+        && test.grows(
+            system, time, state, sunken, Math.max(1 / youngest, -Math.log(nearest) / timeLeft))) {
+      for (int i = 0; i < floors.length; i++) {
+        if (sunken[i]) {
+          want(i, 0.1 * Math.abs(state[i]), Cause.REGROWS);
+        }
+      }
+    }
+  }
+
+  void wasSet(int state, double time) {
+    born[state] = time;
     risen[state] = false;
   }
 

@@ -246,17 +246,23 @@ final class BdfTangents {
   /** The same for the tangent that was worst, had it been predicted with another degree. */
   double miss(int degree) {
     double[] forward = weights.extrapolation[degree];
+    int d = worst;
     double sum = 0;
+    // A point that the degree leaves out has the weight 0, but may hold what is not a number.
+    double[][] third = points[degree >= 2 ? 3 : 1];
+    double[][] fourth = points[degree >= 3 ? 4 : 1];
+    double[][] fifth = points[degree >= 4 ? 5 : 1];
+    double[][] sixth = points[degree >= 5 ? 6 : 1];
     for (int i = 0; i < size; i++) {
-      if (worst >= widths[i]) {
-        continue;
+      if (d < widths[i]) {
+        double prediction =
+            forward[1] * points[1][i][d]
+                + forward[2] * points[2][i][d]
+                + forward[3] * third[i][d]
+                + (forward[4] * fourth[i][d] + forward[5] * fifth[i][d] + forward[6] * sixth[i][d]);
+        double miss = (points[0][i][d] - prediction) / scale(i, d);
+        sum += miss * miss;
       }
-      double miss = points[0][i][worst];
-      for (int j = 1; j <= degree + 1; j++) {
-        miss -= forward[j] * points[j][i][worst];
-      }
-      miss /= scale(i, worst);
-      sum += miss * miss;
     }
     return sum / (relative * relative);
   }

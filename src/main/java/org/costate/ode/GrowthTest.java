@@ -14,6 +14,7 @@ public final class GrowthTest {
   private double[] entries = {};
   private double[] matrix = {};
   private int[] ranks = {};
+  private double[] columnSums = {};
 
   /** A test with no work arrays yet. */
   public GrowthTest() {}
@@ -28,8 +29,12 @@ public final class GrowthTest {
     if (ranks.length == 0) {
       entries = new double[sparsity.entries()];
       ranks = new int[state.length];
+      columnSums = new double[state.length];
     }
     system.jacobian(time, state, entries);
+    if (isDominant(sparsity, members, rate)) {
+      return false;
+    }
     int count = 0;
     for (int i = 0; i < state.length; i++) {
       ranks[i] = members[i] && count < MAX_COUPLED ? count++ : -1;
@@ -50,6 +55,23 @@ public final class GrowthTest {
       }
     }
     return meetsPivotBelow(-rate, count);
+  }
+
+  /** Whether each member loses what the others gain from it, which needs no elimination to see. */
+  private boolean isDominant(Sparsity sparsity, boolean[] members, double rate) {
+    Arrays.fill(columnSums, 0);
+    for (int i = 0; i < members.length; i++) {
+      for (int e = sparsity.rowStarts[i]; members[i] && e < sparsity.rowStarts[i + 1]; e++) {
+        int j = sparsity.columns[e];
+        columnSums[j] += i == j ? entries[e] : Math.max(entries[e], 0);
+      }
+    }
+    for (int j = 0; j < members.length; j++) {
+      if (members[j] && !(columnSums[j] < rate)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean meetsPivotBelow(double least, int count) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.costate.formula.Formula;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Losses and sensitivities at the tolerances of a descent, where the multistep method runs. */
@@ -124,6 +125,31 @@ class MultistepTest {
             rtol);
 
     assertThat(loss(solved)).isCloseTo(4, within(1e-6));
+  }
+
+  /** It is half-way up when e·eᵗ is 1, so an error in the seed's digits moves the whole rise. */
+  @ParameterizedTest
+  @CsvSource({
+    "auto, 1e-8",
+    "auto, 1e-10",
+    "auto, 1e-14",
+    "stiff, 1e-8",
+    "stiff, 1e-10",
+    "stiff, 1e-14"
+  })
+  void aStateThatGrowsFromATraceRisesOnTime(String method, double inflow) {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'x': 'e + k*x*(1 - x)', 'y': '-0.01*y'}}, 'initial': {'x': 0, 'y': 1},
+        'parameters': {'e': %s, 'k': {'guess': 1}},
+        'measurements': {'times': [%s, 100], 'values': {'x': [0, 1]}}"""
+                .formatted(inflow, -Math.log(inflow)),
+            method,
+            1e-5);
+
+    assertThat(solved.at("x", -Math.log(inflow), 100)[0]).isCloseTo(0.5, within(2e-3));
+    assertThat(loss(solved)).isCloseTo(0.25, within(2e-3));
   }
 
   @Test
