@@ -21,6 +21,14 @@ public final class BestScout {
   /** One that cannot be solved closely, or ends a little higher, hands over to the next. */
   private static final int MOST_FINISHED = 3;
 
+  /**
+   * The share of all the starts' evaluations that goes to hops from the best, unless so many agree
+   * with it.
+   */
+  private static final double HOPPING_SHARE = 0.2;
+
+  private static final int AGREEING = 5;
+
   private BestScout() {}
 
   /** The same outcomes, of which the lowest is no scouted one. */
@@ -37,7 +45,9 @@ public final class BestScout {
       if (lowest == null || !isScouted(lowest)) {
         break;
       }
-      all.set(all.indexOf(lowest), finish(problem, lowest, stop));
+      all.set(
+          all.indexOf(lowest),
+          finish(problem, lowest, round == 0 ? hopping(problem, outcomes, loss(lowest)) : 0, stop));
     }
     return all;
   }
@@ -50,17 +60,17 @@ public final class BestScout {
             || outcome.ending() == StartOutcome.Ending.STALLED);
   }
 
-  private static StartOutcome finish(Problem problem, StartOutcome scouted, BooleanSupplier stop) {
+  private static StartOutcome finish(
+      Problem problem, StartOutcome scouted, long hopping, BooleanSupplier stop) {
     double spent =
         (1 - EXTRA_TIME) * Objects.requireNonNullElse(problem.optimizer().maxSeconds(), 0.0);
     StartOutcome ran =
-        Start.run(
+        Start.complete(
             problem,
             scouted.start(),
             new Checkpoint(scouted.point(), scouted.steps(), spent),
-            step -> {},
             stop,
-            0);
+            hopping);
     StartOutcome kept = ran.loss() == null ? scouted : ran;
     return new StartOutcome(
         scouted.start(),
@@ -76,6 +86,24 @@ public final class BestScout {
         kept.rtol(),
         ran.warnings(),
         ran.others());
+  }
+
+  /** None once the time is up, or where other starts agree with the lowest. */
+  private static long hopping(Problem problem, List<StartOutcome> outcomes, double lowest) {
+    double level = lowest + Deviance.unit(problem, lowest);
+    long agreeing =
+        outcomes.stream()
+            .filter(outcome -> outcome.loss() != null && loss(outcome) < level)
+            .count();
+    return agreeing >= AGREEING
+            || outcomes.stream()
+                .anyMatch(outcome -> outcome.ending() == StartOutcome.Ending.TIME_LIMIT)
+        ? 0
+        : (long)
+            (HOPPING_SHARE
+                * outcomes.stream()
+                    .mapToLong(outcome -> outcome.evaluations().linearizations())
+                    .sum());
   }
 
   private static double loss(StartOutcome outcome) {

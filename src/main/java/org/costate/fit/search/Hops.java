@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import org.costate.fit.Unknown;
 import org.costate.fit.cost.Iterate;
@@ -18,20 +19,13 @@ final class Hops {
   private static final double IDLE = 0.1;
 
   private static final double IDLE_REDRAWN = 0.7;
-  private static final double OTHERS_REDRAWN =
-      Double.parseDouble(System.getProperty("pany", "0.15"));
+  private static final double OTHERS_REDRAWN = 0.15;
 
   /** The most that the others are shaken, in their sizes. */
-  private static final double SHAKE = Double.parseDouble(System.getProperty("kick", "2"));
+  private static final double SHAKE = 2;
 
   /** A hop counts as a gain if it lowers the deviance by this much. */
   private static final double GAIN = 1;
-
-  /** The hops in a row without a gain after which a start is given up. */
-  private static final int PATIENCE = Integer.getInteger("pat", 4);
-
-  /** In the units of {@link LocalMethodPolicy#work}. Beyond it a fresh start is the better bet. */
-  private static final double MOST_WORK = Double.parseDouble(System.getProperty("work", "1e7"));
 
   private final StartContext start;
   private final Scout scout;
@@ -44,21 +38,25 @@ final class Hops {
   }
 
   /**
-   * Hops from the start's current point, which has been scouted, for as long as its fit is poor.
+   * Hops from the start's current point, which has been scouted.
+   *
+   * @param patience the hops in a row without a gain that end it
+   * @param worthwhile asked before each hop
    */
-  void run() {
+  void run(int patience, BooleanSupplier worthwhile) {
     StartProgress progress = start.progress();
     Iterate best = progress.current;
     int misses = 0;
-    boolean poor = isPoor();
-    while (poor && misses < PATIENCE && descents.work() < MOST_WORK) {
+    while (misses < patience && worthwhile.getAsBoolean()) {
       Iterate candidate = from(best);
-      if (scout.explore(candidate, best.loss())
-          && candidate.loss() < best.loss() - GAIN * Deviance.unit(start.problem(), best.loss())) {
+      double toBeat = best.loss() - GAIN * Deviance.unit(start.problem(), best.loss());
+      if (scout.explore(candidate, best.loss()) != null
+          && candidate.loss() < toBeat
+          && scout.sharpen(candidate)
+          && candidate.loss() < toBeat) {
         progress.claimStep();
         best.moveTo(candidate);
         progress.reportStep();
-        poor = isPoor();
         misses = 0;
       } else {
         misses++;
@@ -66,13 +64,8 @@ final class Hops {
     }
   }
 
-  private boolean isPoor() {
-    return Misfit.at(start.problem(), start.cost().objective(), start.progress().point()).grade()
-        == Misfit.Grade.POOR;
-  }
-
   /** A point to scout from, near a minimum whose loss is known. */
-  Iterate from(Iterate minimum) {
+  private Iterate from(Iterate minimum) {
     double[] point = minimum.coordinates().clone();
     double[] curvatures = curvatures(point);
     Space space = descents.spaceAround(minimum);

@@ -4,6 +4,7 @@ import org.costate.fit.OptimizerOptions;
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
+import org.costate.fit.cost.Tolerances;
 import org.costate.loss.Target;
 import org.costate.optimize.Descent;
 import org.costate.optimize.Verdict;
@@ -21,21 +22,14 @@ final class Scout {
   /** With more, descents on the adjoint gradient go further for their cost. */
   private static final int MOST_UNKNOWNS = 200;
 
-  /**
-   * How closely to descend.
-   *
-   * @param gain the fall in the deviance over {@code window} steps under which the descent ends
-   */
-  private record Stage(double rtol, int window, double gain, int steps) {}
+  /** Looser solves mislead a descent near a blow-up, and are little cheaper. */
+  private static final double RTOL = 1e-4;
 
-  private static final Stage ROUGH =
-      new Stage(
-          Double.parseDouble(System.getProperty("rtol", "1e-3")),
-          Integer.getInteger("win", 8),
-          0.1,
-          400);
-  private static final Stage CLOSER = new Stage(1e-5, 3, 0.05, 100);
+  // A descent ends once so many steps have lowered the deviance by less than this.
+  private static final int WINDOW = 8;
+  private static final double LEAST_GAIN = 0.1;
 
+  private static final int MOST_STEPS = 400;
   private static final double TOLERANCE = 1e-4;
 
   /**
@@ -46,7 +40,7 @@ final class Scout {
   /** A point may take this many times the solver steps of the last, or the least limit. */
   private static final long STEP_ALLOWANCE = 5;
 
-  private static final long LEAST_STEP_LIMIT = 1000;
+  private static final long LEAST_STEP_LIMIT = 2000;
 
   private final StartContext start;
   private final ProblemCost cost;
@@ -74,26 +68,40 @@ final class Scout {
   }
 
   /**
-   * Moves a point downhill, and gives up early if it will not get below a loss. False if it cannot
-   * be solved.
+   * Gives a scouted point a loss that can be compared with any other. False if it cannot be solved
+   * so closely.
    */
-  boolean explore(Iterate point, double toBeat) {
-    return descend(point, ROUGH, toBeat, LEAST_STEP_LIMIT) != null;
+  static boolean sharpen(StartContext start, Iterate point) {
+    ProblemCost cost = start.cost();
+    cost.setTolerance(Tolerances.of(start.problem()).steady());
+    cost.limitSteps(Long.MAX_VALUE);
+    boolean solved = point.sharpen(cost);
+    cost.setTolerance(RTOL);
+    return solved;
   }
 
   /**
-   * Goes on from a rough end without the solver's error in the way. Null if it cannot be solved.
+   * Gives a scouted point a loss that can be compared with any other. False if it cannot be solved
+   * so closely, as when a rough solve has stepped over a blow-up.
    */
-  @Nullable Verdict approach(Iterate point) {
-    return descend(point, CLOSER, Double.POSITIVE_INFINITY, Long.MAX_VALUE);
+  boolean sharpen(Iterate point) {
+    cost.setTolerance(Tolerances.of(start.problem()).steady());
+    cost.limitSteps(Long.MAX_VALUE);
+    boolean solved = point.sharpen(cost);
+    cost.setTolerance(RTOL);
+    return solved;
   }
 
-  private @Nullable Verdict descend(
-      Iterate point, Stage stage, double toBeat, long firstStepLimit) {
+  /**
+   * Moves a point downhill, and gives up early if it will not get below a loss.
+   *
+   * @return null if the point cannot be solved
+   */
+  @Nullable Verdict explore(Iterate point, double toBeat) {
     StartProgress progress = start.progress();
     boolean seen = point == progress.current;
-    cost.setTolerance(stage.rtol);
-    cost.limitSteps(firstStepLimit);
+    cost.setTolerance(RTOL);
+    cost.limitSteps(LEAST_STEP_LIMIT);
     projected.setCeiling(Double.POSITIVE_INFINITY);
     Descent descent = Descent.gaussNewton(projected, projected.free(descents.spaceAround(point)));
     if (!descent.begin(point.coordinates())) {
@@ -105,13 +113,13 @@ final class Scout {
     if (seen) {
       progress.open();
     }
-    double[] losses = new double[stage.steps];
-    for (int step = 0; step < stage.steps; step++) {
+    double[] losses = new double[MOST_STEPS];
+    for (int step = 0; step < MOST_STEPS; step++) {
       double loss = descent.value();
       losses[step] = loss;
-      if (step >= stage.window
-          && losses[step - stage.window] - loss
-              < stage.gain * Deviance.unit(start.problem(), loss)
+      if (step >= WINDOW
+          && losses[step - WINDOW] - loss
+              < LEAST_GAIN * Deviance.unit(start.problem(), loss)
                   + HOPELESS * Math.max(0, loss - toBeat)) {
         return Verdict.NOISE_FLOOR;
       }

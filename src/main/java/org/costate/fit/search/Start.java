@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -22,7 +23,6 @@ import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
 import org.costate.fit.cost.Watchdog;
 import org.costate.optimize.Verdict;
-import org.jspecify.annotations.Nullable;
 
 /** One start, from its first evaluation to its outcome. */
 public final class Start {
@@ -51,7 +51,7 @@ public final class Start {
   private final StartProgress progress;
   private final Tolerances tolerances;
   private final RandomGenerator random;
-  private final StartSchedule schedule;
+  private final StartContext context;
   private double[] origin;
 
   private Start(
@@ -83,7 +83,7 @@ public final class Start {
             () -> new ProblemCost(problem, coordinates, watchdog));
     tolerances = Tolerances.of(problem);
     random = StartPoints.random(problem, index);
-    schedule = new StartSchedule(new StartContext(problem, cost, coordinates, progress, random));
+    context = new StartContext(problem, cost, coordinates, progress, random);
   }
 
   /** Runs a start to its end. */
@@ -110,7 +110,17 @@ public final class Start {
       return unbegun(problem, index, from, Ending.TIME_LIMIT);
     }
     try {
-      return new Start(problem, index, from, listener, stop).run(attempts);
+      return new Start(problem, index, from, listener, stop).run(attempts, 0);
+    } catch (Interruption whileCompiling) {
+      return unbegun(problem, index, from, whileCompiling.ending());
+    }
+  }
+
+  /** Takes a scouted start to its minimum, after hops of about so many Gauss–Newton evaluations. */
+  static StartOutcome complete(
+      Problem problem, int index, Checkpoint from, BooleanSupplier stop, long hopping) {
+    try {
+      return new Start(problem, index, from, step -> {}, stop).run(0, hopping);
     } catch (Interruption whileCompiling) {
       return unbegun(problem, index, from, whileCompiling.ending());
     }
@@ -155,19 +165,24 @@ public final class Start {
         List.of());
   }
 
-  private StartOutcome run(int attempts) {
+  private StartOutcome run(int attempts, long hopping) {
     boolean begun = false;
     try {
-      if (index > 0 && attempts > 0 && schedule.scouts()) {
-        StartOutcome scouted = scout();
-        if (scouted != null) {
-          return scouted;
-        }
+      Optional<StartOutcome> scouted =
+          index > 0 && attempts > 0
+              ? ScoutSchedule.of(context).flatMap(this::scout)
+              : Optional.empty();
+      if (scouted.isPresent()) {
+        return scouted.get();
       }
       if (!begin()) {
         return outcome(Ending.FAILED, StopReasons.failure(index, cost.lastFailure()));
       }
       begun = true;
+      if (hopping > 0) {
+        ScoutSchedule.of(context).ifPresent(scouting -> scouting.hop(hopping));
+      }
+      StartSchedule schedule = new StartSchedule(context);
       Verdict verdict = schedule.run(origin, attempts);
       String reason =
           verdict == Verdict.NOISE_FLOOR && schedule.mayLevelOff()
@@ -187,31 +202,26 @@ public final class Start {
     }
   }
 
-  /** Null if no point could be scouted, which leaves the start to the usual descent. */
-  private @Nullable StartOutcome scout() {
+  /** Empty if no point could be scouted, which leaves the start to the usual descent. */
+  private Optional<StartOutcome> scout(ScoutSchedule schedule) {
     for (int draw = 0; draw <= (resumed ? 0 : REDRAWS); draw++) {
       if (!resumed) {
         double decades = StartPoints.decades(index);
         origin =
             draw == 0
                 ? StartPoints.of(problem, index, decades)
-                : problem.unknowns().stream()
-                    .mapToDouble(
-                        unknown -> StartPoints.central(unknown, random.nextDouble(), decades))
-                    .toArray();
+                : StartPoints.anywhere(problem.unknowns(), decades, random);
         progress.current.moveTo(new Iterate(coordinates.fromLinear(origin)));
       }
-      Verdict verdict = schedule.scout();
-      cost.setTolerance(tolerances.steady());
-      cost.limitSteps(Long.MAX_VALUE);
-      // A rough solve may have stepped over a blow-up.
-      if (verdict != null && progress.current.sharpen(cost)) {
-        return outcome(
-            verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
-            StopReasons.of(verdict, cost.lastFailure()));
+      Verdict verdict = schedule.run();
+      if (verdict != null) {
+        return Optional.of(
+            outcome(
+                verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
+                StopReasons.of(verdict, cost.lastFailure())));
       }
     }
-    return null;
+    return Optional.empty();
   }
 
   /** Evaluates and reports the first point. */

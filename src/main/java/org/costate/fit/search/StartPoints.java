@@ -61,7 +61,12 @@ final class StartPoints {
 
   /** A point anywhere in the search space. */
   static double[] anywhere(List<Unknown> unknowns, RandomGenerator random) {
-    return unknowns.stream().mapToDouble(u -> spread(u, random.nextDouble())).toArray();
+    return anywhere(unknowns, Double.POSITIVE_INFINITY, random);
+  }
+
+  /** The same, with each value {@link #central}. */
+  static double[] anywhere(List<Unknown> unknowns, double decades, RandomGenerator random) {
+    return unknowns.stream().mapToDouble(u -> central(u, random.nextDouble(), decades)).toArray();
   }
 
   /** A point in which each unknown is off the centre by a log-normal factor with this spread. */

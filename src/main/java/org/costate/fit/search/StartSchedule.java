@@ -12,7 +12,6 @@ import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
 import org.costate.optimize.Verdict;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The order of work in a start whose steps choose their own length: random measures if the problem
@@ -84,24 +83,6 @@ final class StartSchedule {
   /** See {@link LocalMethodPolicy#mayLevelOff}. */
   boolean mayLevelOff() {
     return descents.mayLevelOff();
-  }
-
-  /** Whether the problem's spread starts are to {@link #scout}. */
-  boolean scouts() {
-    return scouts;
-  }
-
-  /**
-   * Descends only as far as it takes to compare this start with the others. Null if the point
-   * cannot be scouted.
-   */
-  @Nullable Verdict scout() {
-    Scout scout = new Scout(start, descents);
-    if (!scout.explore(progress.current, Double.POSITIVE_INFINITY)) {
-      return null;
-    }
-    new Hops(start, scout, descents).run();
-    return scout.approach(progress.current);
   }
 
   /** Random steps never settle, so the whole measure, which is their mean, has the last word. */
