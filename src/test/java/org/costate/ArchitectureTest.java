@@ -38,7 +38,9 @@ class ArchitectureTest {
   /** The rooms of a package, each of which uses only those before it. */
   private static final Map<String, List<String>> ROOMS =
       Map.of(
-          "fit", List.of("cost", "curves", "search", "residuals", "uncertainty", "diagnosis"),
+          "fit",
+              List.of(
+                  "cost", "curves", "outputs", "search", "residuals", "uncertainty", "diagnosis"),
           "request", List.of("fields", "check", "json", "translate"),
           "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
           "job", List.of("store", "worker"),

@@ -72,7 +72,7 @@ final class ImportController {
   }
 
   @PostMapping("/sbml")
-  @Operation(summary = "Translate an SBML model")
+  @Operation(summary = "Translate an SBML model, or a zip of one with the files that it refers to")
   @ApiResponse(
       responseCode = "200",
       description = "A request without measurements.",

@@ -75,7 +75,8 @@ record ExperimentRun(
 
   private static @Nullable Boolean side(
       @Nullable MeasurementsSpec data, @Nullable Boolean otherwise) {
-    return data == null || data.beforeEvents() == null ? otherwise : data.beforeEvents();
+    Boolean own = data == null ? null : data.beforeEvents();
+    return own == null ? otherwise : own;
   }
 
   /** Where the request gives {@link #beforeEvents}. */

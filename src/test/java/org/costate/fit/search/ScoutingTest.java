@@ -1,0 +1,141 @@
+package org.costate.fit.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.fit.Checkpoint;
+import org.costate.fit.Fit;
+import org.costate.fit.FitResult;
+import org.costate.fit.Fits;
+import org.costate.fit.Fitted;
+import org.costate.fit.Problem;
+import org.costate.fit.StartOutcome;
+import org.costate.fit.Unknown;
+import org.junit.jupiter.api.Test;
+
+/**
+ * A chain of three reactions with nine unknowns, of which five only scale the output or its noise.
+ */
+class ScoutingTest {
+  private static final String WIDE = "{'guess': 50, 'min': 1e-5, 'max': 1e5, 'scale': 'log'}";
+
+  private static Problem problem(String... more) {
+    Random random = new Random(5);
+    double[] times = IntStream.rangeClosed(1, 30).mapToDouble(k -> 0.4 * k).toArray();
+    double[] first =
+        Arrays.stream(times)
+            .map(t -> 3 + 40 * Math.exp(-1.1 * t) + 0.2 * random.nextGaussian())
+            .toArray();
+    double[] second =
+        Arrays.stream(times)
+            .map(
+                t ->
+                    500 * 1.1 / 0.8 * (Math.exp(-0.3 * t) - Math.exp(-1.1 * t))
+                        + 4 * random.nextGaussian())
+            .toArray();
+    double[] third =
+        Arrays.stream(times)
+            .map(t -> 2 * (1 - Math.exp(-0.6 * t)) + 0.2 * random.nextGaussian())
+            .toArray();
+    String request =
+        """
+        {'t0': 0, 'seed': 3, 'initial': {'a': 1, 'b': 0, 'c': 0},
+         'model': {'equations': {'a': '-k1*a', 'b': 'k1*a - k2*b', 'c': 'q - k3*c'}, 'definitions': {'A': 'base + sa*a', 'B': 'sb*b'}},
+         'loss': {'type': 'gaussian', 'sd': {'A': 'ea', 'B': 'eb', 'c': 'ea'}},
+         'parameters': {'k1': W, 'k2': W, 'k3': W, 'q': W, 'base': W, 'sa': W, 'sb': W, 'ea': W, 'eb': W},
+         'measurements': {'times': %s, 'values': {'A': %s, 'B': %s, 'c': %s}}}"""
+            .formatted(
+                Arrays.toString(times),
+                Arrays.toString(first),
+                Arrays.toString(second),
+                Arrays.toString(third))
+            .replace("W", WIDE);
+    return Fits.problem(
+        Stream.concat(Stream.of(request), Arrays.stream(more)).toArray(String[]::new));
+  }
+
+  private static List<StartOutcome> spreadStarts(Problem problem) {
+    return IntStream.range(1, problem.optimizer().startCount())
+        .mapToObj(
+            start -> Fit.runStart(problem, start, Checkpoint.fresh(0), step -> {}, () -> false))
+        .toList();
+  }
+
+  @Test
+  void aDefaultJobFindsTheTruthFromAGuessDecadesOff() {
+    Problem problem = problem();
+    Fitted fit = new Fitted(problem, Fit.run(problem, 1));
+    assertThat(fit.result().converged()).isTrue();
+    assertThat(fit.result().methods()).contains(Scout.LABEL);
+    Map.of("k1", 1.1, "k2", 0.3, "k3", 0.6, "sb", 500.0)
+        .forEach(
+            (name, truth) ->
+                assertThat(fit.estimate("parameters." + name))
+                    .isCloseTo(truth, within(3 * fit.error("parameters." + name))));
+  }
+
+  @Test
+  void theBestScoutedStartEndsAtTheSameMinimumAsAFullDescent() {
+    Problem problem = problem("{'optimizer': {'starts': 9}}");
+    List<StartOutcome> scouted = spreadStarts(problem);
+    FitResult result = Fit.conclude(problem, scouted, List.of(), () -> false);
+    double[] full = problem.flatten(Fit.run(problem(), 1).estimates());
+    double[] finished = problem.flatten(result.estimates());
+
+    assertThat(scouted)
+        .allSatisfy(start -> assertThat(start.methods()).containsExactly(Scout.LABEL));
+    assertThat(result.converged()).isTrue();
+    assertThat(result.solver().rtol()).isEqualTo(1e-10);
+    assertThat(result.starts().losses().get(0)).isEqualTo(result.loss());
+    IntStream.range(0, full.length)
+        .forEach(i -> assertThat(finished[i]).isCloseTo(full[i], withinPercentage(1e-3)));
+  }
+
+  @Test
+  void aScoutedStartThatCannotBeFinishedDoesNotPassForConverged() {
+    Problem problem = problem("{'optimizer': {'starts': 6}}");
+    List<StartOutcome> scouted = spreadStarts(problem);
+    FitResult result = Fit.conclude(problem, scouted, List.of(), () -> true);
+    assertThat(result.converged()).isFalse();
+    assertThat(result.loss())
+        .isCloseTo(
+            scouted.stream().mapToDouble(Fits::loss).min().orElseThrow(), withinPercentage(1e-4));
+  }
+
+  @Test
+  void threadsChangeNoBitAndAProfileSurroundsTheEstimate() {
+    Problem problem =
+        problem("{'optimizer': {'starts': 6}, 'uncertainty': {'profiles': ['parameters.k2']}}");
+    Fitted fit = new Fitted(problem, Fit.run(problem, 1));
+    assertThat(Fit.run(problem, 3).estimates()).isEqualTo(fit.result().estimates());
+    assertThat(
+            fit.uncertainty().profiles().get("parameters.k2").upper()
+                - fit.estimate("parameters.k2"))
+        .isCloseTo(2 * fit.error("parameters.k2"), withinPercentage(15));
+  }
+
+  @Test
+  void aGivenToleranceOfTheSolverOrMethodIsKeptTo() {
+    assertThat(
+            Fits.run(problem("{'solver': {'rtol': 1e-7}, 'optimizer': {'steps': 20}}")).methods())
+        .doesNotContain(Scout.LABEL);
+    assertThat(
+            Fits.run(problem("{'optimizer': {'method': 'gauss-newton', 'steps': 20}}")).methods())
+        .containsExactly("gauss-newton");
+  }
+
+  @Test
+  void centralPointsNarrowOnlyWideRangesOnALogScale() {
+    Unknown wide = problem().unknowns().get(0);
+    assertThat(StartPoints.central(wide, 0, 1)).isCloseTo(0.1, withinPercentage(1e-8));
+    assertThat(StartPoints.central(wide, 1, 2)).isCloseTo(100, withinPercentage(1e-8));
+    assertThat(StartPoints.central(wide, 1, 6)).isCloseTo(1e5, withinPercentage(1e-8));
+  }
+}
