@@ -7,9 +7,10 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.StartOutcome.Evaluations;
+import org.costate.fit.cost.Distances;
 import org.costate.fit.diagnosis.Diagnosis;
 import org.costate.fit.diagnosis.Evidence;
-import org.costate.fit.search.Distances;
+import org.costate.fit.search.BestScout;
 import org.costate.fit.search.Rescaling;
 import org.costate.fit.search.StopReasons;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
@@ -21,7 +22,9 @@ final class Conclusion {
 
   private Conclusion() {}
 
-  /** The outcome with the lowest loss. A tie goes to one that converged, nearest the guess. */
+  /**
+   * The finished outcome with the lowest loss. A tie goes to one that converged, nearest the guess.
+   */
   static StartOutcome best(Problem problem, List<StartOutcome> outcomes) {
     List<StartOutcome> ordered =
         outcomes.stream().sorted(Comparator.comparingInt(StartOutcome::start)).toList();
@@ -29,9 +32,11 @@ final class Conclusion {
       String others = ordered.size() > 1 ? " No other start can be solved either." : "";
       throw new FitFailure(ordered.get(0).stopReason() + others);
     }
-    double lowest = ordered.stream().mapToDouble(Conclusion::loss).min().orElse(0);
+    List<StartOutcome> finished =
+        ordered.stream().filter(outcome -> !BestScout.isScouted(outcome)).toList();
+    double lowest = finished.stream().mapToDouble(Conclusion::loss).min().orElse(0);
     List<StartOutcome> tied =
-        ordered.stream()
+        finished.stream()
             .filter(outcome -> outcome.ending() != Ending.FAILED)
             .filter(outcome -> loss(outcome) <= lowest + SAME * Math.abs(lowest))
             .sorted(

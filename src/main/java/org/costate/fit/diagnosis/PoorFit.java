@@ -5,11 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.costate.fit.FitResult.Finding;
+import org.costate.fit.curves.Misfit;
 import org.costate.fit.residuals.LaggedPattern;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.Tails;
-import org.costate.fit.search.Misfit;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
 

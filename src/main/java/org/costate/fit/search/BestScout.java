@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.costate.fit.Checkpoint;
 import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome;
+import org.costate.fit.cost.Deviance;
 
 /**
  * Takes the best of the starts that were only scouted to its minimum. The others need go no
@@ -31,7 +32,7 @@ public final class BestScout {
 
   private BestScout() {}
 
-  /** The same outcomes, of which the lowest is no scouted one. */
+  /** The same outcomes, with the lowest finished if it was only scouted. */
   public static List<StartOutcome> finished(
       Problem problem, List<StartOutcome> outcomes, BooleanSupplier stop) {
     List<StartOutcome> all = new ArrayList<>(outcomes);
@@ -42,7 +43,7 @@ public final class BestScout {
               .min(
                   Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
               .orElse(null);
-      if (lowest == null || !isScouted(lowest)) {
+      if (lowest == null || !isScouted(lowest) || (round > 0 && stop.getAsBoolean())) {
         break;
       }
       all.set(
@@ -53,7 +54,7 @@ public final class BestScout {
   }
 
   /** Whether the outcome is near a minimum, and yet short of it. */
-  private static boolean isScouted(StartOutcome outcome) {
+  public static boolean isScouted(StartOutcome outcome) {
     return outcome.start() > 0
         && outcome.methods().equals(List.of(Scout.LABEL))
         && (outcome.ending() == StartOutcome.Ending.CONVERGED

@@ -10,6 +10,7 @@ import org.costate.fit.Problem;
 import org.costate.fit.Unknown;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.Tolerances;
+import org.costate.fit.curves.Misfit;
 
 /**
  * Tries each unknown, and all parameters together, over many decades around the guess, and descends

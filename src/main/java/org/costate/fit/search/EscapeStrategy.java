@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
+import org.costate.fit.curves.Misfit;
 
 /**
  * A way to find a point from which a descent may reach a lower minimum. To add one, implement this

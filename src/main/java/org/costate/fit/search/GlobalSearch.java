@@ -11,7 +11,8 @@ import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.LossState;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
-import org.costate.fit.search.Misfit.Grade;
+import org.costate.fit.curves.Misfit;
+import org.costate.fit.curves.Misfit.Grade;
 import org.costate.optimize.Verdict;
 
 /**

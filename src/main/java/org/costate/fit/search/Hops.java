@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import org.costate.fit.Unknown;
+import org.costate.fit.cost.Deviance;
 import org.costate.fit.cost.Iterate;
 import org.costate.optimize.Curvature;
 import org.costate.optimize.Space;

@@ -7,6 +7,7 @@ import org.costate.fit.OptimizerOptions.Method;
 import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome;
 import org.costate.fit.cost.Coordinates;
+import org.costate.fit.cost.Deviance;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.LossState;
 import org.costate.fit.cost.ProblemCost;

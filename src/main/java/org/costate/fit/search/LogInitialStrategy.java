@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
+import org.costate.fit.curves.Misfit;
 import org.costate.model.Quantity;
 import org.costate.model.Setup;
 

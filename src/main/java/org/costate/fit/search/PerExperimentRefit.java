@@ -12,7 +12,8 @@ import org.costate.fit.StartOutcome;
 import org.costate.fit.Unknown;
 import org.costate.fit.cost.Coordinates;
 import org.costate.fit.cost.ProblemCost;
-import org.costate.fit.search.Misfit.Grade;
+import org.costate.fit.curves.Misfit;
+import org.costate.fit.curves.Misfit.Grade;
 
 /**
  * Refits the own unknowns of the experiments that fit badly, one experiment at a time. Pooled

@@ -3,6 +3,7 @@ package org.costate.fit.search;
 import java.util.List;
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Iterate;
+import org.costate.fit.curves.Misfit;
 import org.costate.loss.Target;
 
 /** Steps from the guess under random bumps, each of which has other local minima than the last. */

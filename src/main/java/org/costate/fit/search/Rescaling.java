@@ -14,6 +14,7 @@ import org.costate.fit.Scale;
 import org.costate.fit.Unknown;
 import org.costate.fit.cost.Interruption;
 import org.costate.fit.cost.Watchdog;
+import org.costate.fit.curves.Misfit;
 import org.costate.gradient.Objective;
 
 /**

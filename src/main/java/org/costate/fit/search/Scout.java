@@ -2,9 +2,11 @@ package org.costate.fit.search;
 
 import org.costate.fit.OptimizerOptions;
 import org.costate.fit.Problem;
+import org.costate.fit.cost.Deviance;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
+import org.costate.fit.outputs.ProjectedCost;
 import org.costate.loss.Target;
 import org.costate.optimize.Descent;
 import org.costate.optimize.Verdict;
@@ -51,7 +53,7 @@ final class Scout {
     this.start = start;
     this.descents = descents;
     cost = start.cost();
-    projected = new ProjectedCost(start);
+    projected = new ProjectedCost(start.problem(), cost, start.coordinates());
   }
 
   /** Whether the problem is one for it, and the request leaves the way of descending open. */

@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import java.util.Optional;
 import org.costate.fit.cost.Iterate;
+import org.costate.fit.curves.Misfit;
 import org.costate.optimize.Verdict;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.costate.fit.OptimizerOptions;
+import org.costate.fit.curves.Misfit;
 
 /** The order in which one search tries its strategies, and how long it goes on. */
 final class SearchPolicy {

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome.Ending;
+import org.costate.fit.cost.Distances;
 import org.costate.fit.cost.Interruption;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
@@ -105,6 +106,7 @@ final class StartSchedule {
   /** Descends at the loose tolerance as far as that can see, and then at the tight one. */
   private Verdict settle(int steps) {
     Iterate point = progress.current;
+    Iterate before = point.copy();
     if (tolerances.loose() > tolerances.tight()) {
       cost.setTolerance(tolerances.loose());
       cost.limitSteps(Long.MAX_VALUE);
@@ -117,6 +119,11 @@ final class StartSchedule {
       cost.setTolerance(rtol);
       cost.limitSteps(Long.MAX_VALUE);
       verdict = descents.descend(point, tolerance, steps);
+      if (!point.isKnown() && scouts && rtol == tolerances.steady() && before.evaluate(cost)) {
+        // Beside a blow-up, a loose descent may end where there is no true solution.
+        point.moveTo(before);
+        verdict = descents.descend(point, tolerance, steps);
+      }
       if (point.isKnown()) {
         break;
       }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.costate.fit.Problem;
 import org.costate.fit.Unknown;
+import org.costate.fit.cost.Distances;
 import org.costate.fit.curves.SampleTimes;
 import org.costate.formula.Formula;
 import org.costate.loss.Target;

@@ -1,13 +1,13 @@
-package org.costate.fit.search;
+package org.costate.fit.cost;
 
 import org.costate.fit.Problem;
 
 /** Puts changes in the loss on the scale of the noise, where 1 is a move by one standard error. */
-final class Deviance {
+public final class Deviance {
   private Deviance() {}
 
   /** The change in the loss, near a value, that stands for a deviance of 1. */
-  static double unit(Problem problem, double loss) {
+  public static double unit(Problem problem, double loss) {
     if (problem.experiments().get(0).target().loss().isLikelihood()) {
       return 0.5 / problem.divisor();
     }

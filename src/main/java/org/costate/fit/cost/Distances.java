@@ -1,4 +1,4 @@
-package org.costate.fit.search;
+package org.costate.fit.cost;
 
 import java.util.stream.IntStream;
 import org.costate.fit.Problem;
@@ -27,7 +27,7 @@ public final class Distances {
     return fromGuess(problem, point) < fromGuess(problem, other) - SAME;
   }
 
-  static double fromGuess(Problem problem, double[] point) {
+  public static double fromGuess(Problem problem, double[] point) {
     double[] guess = problem.guesses();
     return Math.sqrt(
         IntStream.range(0, point.length)

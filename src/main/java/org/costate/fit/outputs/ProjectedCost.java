@@ -1,11 +1,10 @@
-package org.costate.fit.search;
+package org.costate.fit.outputs;
 
 import java.util.Arrays;
 import java.util.List;
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Coordinates;
 import org.costate.fit.cost.ProblemCost;
-import org.costate.fit.outputs.OutputFit;
 import org.costate.ode.SolveFailure;
 import org.costate.optimize.Cost;
 import org.costate.optimize.Curvature;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A cost for Gauss–Newton that first sets the scale factors, offsets and noise levels of each point
  * it is given, in place. That solve also shows when a point is not worth its sensitivities.
  */
-final class ProjectedCost implements Cost {
+public final class ProjectedCost implements Cost {
   /** So many times the usual size leaves an unknown all but free of the trust region. */
   private static final double UNRESTRAINED = 30;
 
@@ -30,10 +29,10 @@ final class ProjectedCost implements Cost {
 
   private double ceiling = Double.POSITIVE_INFINITY;
 
-  ProjectedCost(StartContext start) {
-    problem = start.problem();
-    cost = start.cost();
-    coordinates = start.coordinates();
+  public ProjectedCost(Problem problem, ProblemCost cost, Coordinates coordinates) {
+    this.problem = problem;
+    this.cost = cost;
+    this.coordinates = coordinates;
     outputs = OutputFit.of(problem).orElse(null);
   }
 
@@ -42,7 +41,7 @@ final class ProjectedCost implements Cost {
   }
 
   /** Widens the sizes of the unknowns that it sets, and returns the same space. */
-  Space free(Space space) {
+  public Space free(Space space) {
     for (int i = 0; i < space.dimension(); i++) {
       if (sets(i)) {
         space.smallest()[i] *= UNRESTRAINED;
@@ -53,7 +52,7 @@ final class ProjectedCost implements Cost {
   }
 
   /** A point whose loss is no lower than this gets no gradient and no curvature. */
-  void setCeiling(double value) {
+  public void setCeiling(double value) {
     ceiling = value;
   }
 

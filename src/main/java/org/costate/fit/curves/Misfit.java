@@ -1,4 +1,4 @@
-package org.costate.fit.search;
+package org.costate.fit.curves;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ import org.costate.ode.SolveFailure;
  * @param patterned whether neighbouring residuals are more alike than noise would make them
  */
 public record Misfit(double unexplained, boolean patterned) {
-  static final Misfit UNKNOWN = new Misfit(Double.NaN, false);
+  public static final Misfit UNKNOWN = new Misfit(Double.NaN, false);
 
   /** So many rows show a pattern as well as more would. */
   private static final int MOST_ROWS = 2_000;
@@ -36,7 +36,7 @@ public record Misfit(double unexplained, boolean patterned) {
   private static final double CLOSE = 0.05;
   private static final double FAIR = 0.3;
 
-  enum Grade {
+  public enum Grade {
     GOOD,
     DOUBTFUL,
     POOR
@@ -47,7 +47,7 @@ public record Misfit(double unexplained, boolean patterned) {
     return unexplained <= EXACT;
   }
 
-  Grade grade() {
+  public Grade grade() {
     if (unexplained <= EXACT || (unexplained <= CLOSE && !patterned)) {
       return Grade.GOOD;
     }
@@ -59,7 +59,7 @@ public record Misfit(double unexplained, boolean patterned) {
   }
 
   /** The misfit of the experiments from index {@code from} up to, but without, {@code to}. */
-  static Misfit of(Problem problem, Objective objective, double[] linear, int from, int to) {
+  public static Misfit of(Problem problem, Objective objective, double[] linear, int from, int to) {
     Map<String, Tally> tallies = new LinkedHashMap<>();
     try {
       for (int e = from; e < to; e++) {
