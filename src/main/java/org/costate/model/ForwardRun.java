@@ -244,7 +244,7 @@ final class ForwardRun {
       discontinuities.passCrossing(step, observer);
     }
     if (phase == Phase.SETTLING
-        && settling.isSteadyAfter(step, integrator, system)
+        && settling.isSteadyAfter(step, integrator, system, course.rtol())
         && target == Double.POSITIVE_INFINITY) {
       phase = Phase.SETTLED;
     }

@@ -15,9 +15,13 @@ final class SteadyStateDetector {
 
   /**
    * The change that counts as none. Rounding drifts along conserved totals, so no finer one can be
-   * asked for. A coarser one would take a slow process for rest, however loose the tolerance is.
+   * asked for. A coarser one would take a slow process for rest, so a loose tolerance is used only
+   * as far as that drift calls for it.
    */
   private static final double NO_CHANGE = 1e-8;
+
+  /** The relative rounding error of a rate: a few units in the last place. */
+  private static final double ROUNDING = 8 * Math.ulp(1.0);
 
   /** Forcing that goes on for ever has no effect if the state stays steady for this many steps. */
   private static final long MAX_WAITING_STEPS = 2000;
@@ -52,13 +56,18 @@ final class SteadyStateDetector {
    * disturbance would have changed nothing. The state is steady once ten times that time has stayed
    * quiet, unless a pulse is still to come.
    */
-  boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system) {
+  boolean isSteadyAfter(Step step, Integrator integrator, ModelSystem system, double rtol) {
     double elapsed = step.end() - since;
-    double drift = integrator.lastChange(NO_CHANGE) * elapsed / step.length();
     boolean wasQuiet = quietFrom < Double.POSITIVE_INFINITY;
-    quietFrom =
-        drift > (wasQuiet ? 100 : 1) ? Double.POSITIVE_INFINITY : Math.min(quietFrom, elapsed);
-    boolean settled = elapsed >= 10 * quietFrom && outlastsRates(elapsed, integrator, system);
+    double mostChange = (wasQuiet ? 100 : 1) * step.length() / elapsed;
+    boolean quiet = integrator.lastChange(Math.max(rtol, NO_CHANGE)) <= mostChange;
+    double fastest = quiet ? system.largestJacobianEntry(step.end(), integrator.state()) : 0;
+    if (quiet && rtol > NO_CHANGE) {
+      quiet =
+          integrator.lastChange(Math.max(ROUNDING * fastest * elapsed, NO_CHANGE)) <= mostChange;
+    }
+    quietFrom = quiet ? Math.min(quietFrom, elapsed) : Double.POSITIVE_INFINITY;
+    boolean settled = elapsed >= 10 * quietFrom && outlastsRates(elapsed, fastest);
     waitingSteps = settled ? waitingSteps + 1 : 0;
     if (settled
         && (system.pulses == null
@@ -82,8 +91,7 @@ final class SteadyStateDetector {
   /**
    * A start that is merely slow looks quiet too, so the time must be long on the model's own scale.
    */
-  private static boolean outlastsRates(double elapsed, Integrator integrator, ModelSystem system) {
-    double fastest = system.largestJacobianEntry(integrator.time(), integrator.state());
+  private static boolean outlastsRates(double elapsed, double fastest) {
     return elapsed * fastest > 1e4 || elapsed > 1e12;
   }
 }

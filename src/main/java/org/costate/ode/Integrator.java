@@ -87,7 +87,7 @@ public final class Integrator {
     tracks.begin(settings);
     steppers.allowsMultistep = false;
     control.reset(start);
-    tally.reset();
+    tally.reset(settings.rtol());
     stiffOnTrial = false;
     stiffByPlan = false;
     stepper = steppers.explicit(settings);
@@ -219,8 +219,8 @@ public final class Integrator {
       stiffOnTrial = false;
       stepper = steppers.explicit(settings);
       restart();
-      tally.reset();
-    } else if (tally.restartsTooOften()) {
+      tally.reset(settings.rtol());
+    } else if (tally.favoursOneStep()) {
       giveUpMultistep();
     }
   }

@@ -111,6 +111,22 @@ class MultistepTest {
     assertThat(solved.objective().lastSteps()).isLessThan(1000);
   }
 
+  /** The mode −20 ± 1000i lies outside the region in which the orders 3 to 5 are stable. */
+  @Test
+  void aWeaklyDampedModeDoesNotHoldTheStepsShort() {
+    Solved solved =
+        solved(
+            """
+        'model': {'equations': {'x': '-20*(x - 1) + 1000*(y - 1)', 'y': '-1000*(x - 1) - 20*(y - 1)', 'z': 'k*(x - z)'}},
+        'initial': {'x': 1.1, 'y': 1, 'z': 0}, 'parameters': {'k': {'guess': 0.001}},
+        'measurements': {'times': [1000], 'values': {'z': [1]}}""",
+            "stiff",
+            1e-4);
+
+    assertThat(loss(solved)).isCloseTo(Math.exp(-2), within(1e-4));
+    assertThat(solved.objective().lastSteps()).isLessThan(3000);
+  }
+
   /** The fast process settles long before the slow one has moved by a loose tolerance. */
   @ParameterizedTest
   @ValueSource(doubles = {1e-3, 1e-5, 1e-8})
