@@ -3,8 +3,8 @@ package org.costate.ode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Runge–Kutta method with dense output. Its tangents and its adjoint go through its own stages,
- * so both are exact derivatives of the numerical solution, and the adjoint never has to restart.
+ * A method with dense output. Its tangents and its adjoint go through its own stages, so both are
+ * exact derivatives of the numerical solution, and the adjoint never has to restart.
  */
 interface Stepper {
   StepperType type();
