@@ -2,9 +2,10 @@ package org.costate.fit.outputs;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
- * Fits the scale factors and offsets of one curve together, to all the rows that they touch. That is
- * linear least squares, or on a log scale a few rounds of it.
+ * Fits the scale factors and offsets of one curve together, to all the rows that they touch. That
+ * is linear least squares, or on a log scale a few rounds of it.
  */
 final class FactorFit {
   private static final int LOG_ROUNDS = 4;
@@ -36,7 +37,9 @@ final class FactorFit {
     for (int round = 0; logarithmic && round < LOG_ROUNDS; round++) {
       double before = loss;
       loss = move(point, solve(point, false), HALVINGS, loss);
-      if (!(before - loss > SETTLED * Math.min(1, loss))) { return; }
+      if (!(before - loss > SETTLED * Math.min(1, loss))) {
+        return;
+      }
     }
   }
 
@@ -48,42 +51,59 @@ final class FactorFit {
         point[factors[j]] = target[j];
       }
       double moved = squares(point);
-      if (moved < loss || (Double.isFinite(moved) && Double.isNaN(loss))) { return moved; }
+      if (moved < loss || (Double.isFinite(moved) && Double.isNaN(loss))) {
+        return moved;
+      }
     }
-    for (int j = 0; j < factors.length; j++) { point[factors[j]] = from[j]; }
+    for (int j = 0; j < factors.length; j++) {
+      point[factors[j]] = from[j];
+    }
     return loss;
   }
 
   private double squares(double[] point) {
     double sum = 0;
-    for (Output output : outputs) { sum += output.share() * output.squares(point); }
+    for (Output output : outputs) {
+      sum += output.share() * output.squares(point);
+    }
     return sum;
   }
 
   /**
    * The factors that minimise the linearised squares.
    *
-   * @param atData whether a logarithm is linearised at the data, which needs no near point, or at the curve
+   * @param atData whether a logarithm is linearised at the data, which needs no near point, or at
+   *     the curve
    */
   private double[] solve(double[] point, boolean atData) {
     int n = factors.length;
     double[][] normal = new double[n][n + 1];
     double[] row = new double[n + 1];
     for (Output output : outputs) {
-      int[] places = Arrays.stream(output.factors).map(i -> Arrays.binarySearch(factors, i)).toArray();
+      int[] places =
+          Arrays.stream(output.factors).map(i -> Arrays.binarySearch(factors, i)).toArray();
       for (int k = 0; k < output.values.length; k++) {
         double curve = output.curve(k, point);
         double unit = !output.logarithmic ? 1 : atData ? output.values[k] : curve;
         Arrays.fill(row, 0);
-        row[n] = output.logarithmic && !atData ? curve * (1 + output.residual(k, curve)) : output.values[k];
+        row[n] =
+            output.logarithmic && !atData
+                ? curve * (1 + output.residual(k, curve))
+                : output.values[k];
         row[n] -= output.parts[places.length][k];
         for (int j = 0; j < places.length; j++) {
-          if (places[j] >= 0) { row[places[j]] = output.parts[j][k]; } else { row[n] -= point[output.factors[j]] * output.parts[j][k]; }
+          if (places[j] >= 0) {
+            row[places[j]] = output.parts[j][k];
+          } else {
+            row[n] -= point[output.factors[j]] * output.parts[j][k];
+          }
         }
         double scale = unit * output.sd(k, point);
         double weight = output.share() * output.weights[k] / scale / scale;
         for (int j = 0; j < n; j++) {
-          for (int l = 0; l <= n; l++) { normal[j][l] += weight * row[j] * row[l]; }
+          for (int l = 0; l <= n; l++) {
+            normal[j][l] += weight * row[j] * row[l];
+          }
         }
       }
     }
@@ -95,7 +115,9 @@ final class FactorFit {
     int n = factors.length;
     double[] solution = Arrays.stream(factors).mapToDouble(i -> point[i]).toArray();
     boolean[] held = new boolean[n];
-    for (int j = 0; j < n; j++) { held[j] = !(normal[j][j] > 0); }
+    for (int j = 0; j < n; j++) {
+      held[j] = !(normal[j][j] > 0);
+    }
     boolean cut = true;
     while (cut) {
       eliminate(normal, held, solution);
@@ -125,7 +147,9 @@ final class FactorFit {
     for (int pivot = 0; pivot < n; pivot++) {
       for (int j = 0; j < n; j++) {
         double factor = j == pivot ? 0 : rows[j][pivot] / rows[pivot][pivot];
-        for (int l = pivot; l <= n; l++) { rows[j][l] -= factor * rows[pivot][l]; }
+        for (int l = pivot; l <= n; l++) {
+          rows[j][l] -= factor * rows[pivot][l];
+        }
       }
     }
     Arrays.setAll(solution, j -> rows[j][n] / rows[j][j]);

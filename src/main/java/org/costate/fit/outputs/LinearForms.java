@@ -3,15 +3,18 @@ package org.costate.fit.outputs;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import org.costate.formula.Formula;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.costate.formula.Formula;
 import org.costate.formula.Operator;
 import org.costate.model.Quantity;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-/** Writes formulas as c + Σ θᵢ·gᵢ in some unknowns θ, and strikes out those that enter otherwise. */
+
+/**
+ * Writes formulas as c + Σ θᵢ·gᵢ in some unknowns θ, and strikes out those that enter otherwise.
+ */
 final class LinearForms {
   /** The key of c. */
   static final int REST = -1;
@@ -23,7 +26,9 @@ final class LinearForms {
   private final BitSet linear;
   private int parts;
 
-  /** Forms in the unknowns of {@code linear}, which it changes. Earlier forms are then out of date. */
+  /**
+   * Forms in the unknowns of {@code linear}, which it changes. Earlier forms are then out of date.
+   */
   LinearForms(UnknownUses uses, BitSet linear) {
     this.uses = uses;
     this.linear = linear;
@@ -49,7 +54,9 @@ final class LinearForms {
       if (meaning instanceof Quantity.Unknown unknown) {
         return Map.of(unknown.index(), Formula.number(1));
       }
-      return meaning instanceof Quantity.Derived derived ? split(derived.formula()) : whole(formula);
+      return meaning instanceof Quantity.Derived derived
+          ? split(derived.formula())
+          : whole(formula);
     }
     if (!(formula instanceof Formula.Call call)) {
       return whole(formula);
@@ -64,7 +71,12 @@ final class LinearForms {
 
   private Map<Integer, Formula> sum(List<Formula> terms) {
     Map<Integer, List<Formula>> gathered = new TreeMap<>();
-    terms.forEach(term -> split(term).forEach((key, part) -> gathered.computeIfAbsent(key, k -> new ArrayList<>()).add(part)));
+    terms.forEach(
+        term ->
+            split(term)
+                .forEach(
+                    (key, part) ->
+                        gathered.computeIfAbsent(key, k -> new ArrayList<>()).add(part)));
     Map<Integer, Formula> form = new TreeMap<>();
     gathered.forEach((key, all) -> form.put(key, new Formula.Call(Operator.ADD, all)));
     return form;
@@ -72,14 +84,24 @@ final class LinearForms {
 
   /** Only one factor can be linear. In s·(x + b) that is the bare s. */
   private Map<Integer, Formula> product(List<Formula> factors) {
-    int chosen = IntStream.range(0, factors.size()).boxed()
-        .filter(k -> uses.of(factors.get(k)).intersects(linear))
-        .min(Comparator.comparing(k -> factors.get(k) instanceof Formula.Call)).orElse(0);
+    int chosen =
+        IntStream.range(0, factors.size())
+            .boxed()
+            .filter(k -> uses.of(factors.get(k)).intersects(linear))
+            .min(Comparator.comparing(k -> factors.get(k) instanceof Formula.Call))
+            .orElse(0);
     List<Formula> others = new ArrayList<>(factors);
     others.remove(chosen);
     others.forEach(this::whole);
     Map<Integer, Formula> form = new TreeMap<>();
-    split(factors.get(chosen)).forEach((key, part) -> form.put(key, new Formula.Call(Operator.MULTIPLY, Stream.concat(others.stream(), Stream.of(part)).toList())));
+    split(factors.get(chosen))
+        .forEach(
+            (key, part) ->
+                form.put(
+                    key,
+                    new Formula.Call(
+                        Operator.MULTIPLY,
+                        Stream.concat(others.stream(), Stream.of(part)).toList())));
     return form;
   }
 }

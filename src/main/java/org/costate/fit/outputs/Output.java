@@ -2,17 +2,18 @@ package org.costate.fit.outputs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.costate.formula.Formula;
 import java.util.List;
-import org.costate.loss.LossType;
 import java.util.Map;
-import org.costate.loss.noise.NoiseFamily;
-import org.costate.loss.noise.NoiseLevels;
+import org.costate.formula.Formula;
+import org.costate.loss.LossType;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
+import org.costate.loss.noise.NoiseFamily;
+import org.costate.loss.noise.NoiseLevels;
+
 /**
- * The rows of one measured name in one experiment, whose curve is c + Σ θᵢ·gᵢ and whose noise is
- * a known one, or a known one times an unknown.
+ * The rows of one measured name in one experiment, whose curve is c + Σ θᵢ·gᵢ and whose noise is a
+ * known one, or a known one times an unknown.
  */
 final class Output {
   /** The unknowns θ. */
@@ -37,12 +38,17 @@ final class Output {
   private final List<Formula> formulas = new ArrayList<>();
   private final double[] observed;
 
-  Output(Target target, Series series, Map<Integer, Formula> curve, Map.Entry<Integer, Formula> sd) {
+  Output(
+      Target target, Series series, Map<Integer, Formula> curve, Map.Entry<Integer, Formula> sd) {
     this.series = series;
     type = target.loss().spec(series.name()).type();
     levels = NoiseLevels.of(target.observations().measurements(), series.name());
     logarithmic = NoiseFamily.of(type).logarithmic();
-    factors = curve.keySet().stream().mapToInt(key -> key).filter(key -> key != LinearForms.REST).toArray();
+    factors =
+        curve.keySet().stream()
+            .mapToInt(key -> key)
+            .filter(key -> key != LinearForms.REST)
+            .toArray();
     level = sd.getKey();
     Arrays.stream(factors).mapToObj(curve::get).forEach(formulas::add);
     formulas.add(curve.getOrDefault(LinearForms.REST, Formula.number(0)));

@@ -2,14 +2,15 @@ package org.costate.fit.outputs;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import org.costate.model.Event;
-import org.costate.formula.Formula;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.costate.formula.Formula;
+import org.costate.model.Event;
 import org.costate.model.Quantity;
 import org.costate.model.Setup;
+import org.jspecify.annotations.Nullable;
+
 /** Which unknowns the formulas of one experiment read. */
 final class UnknownUses {
   /** A longer chain of definitions is taken to read every unknown, to bound the stack. */
@@ -73,7 +74,8 @@ final class UnknownUses {
   }
 
   private BitSet of(@Nullable Quantity quantity, int depth) {
-    BitSet all = quantity instanceof Quantity.Derived derived ? of(derived.formula(), depth) : new BitSet();
+    BitSet all =
+        quantity instanceof Quantity.Derived derived ? of(derived.formula(), depth) : new BitSet();
     if (quantity instanceof Quantity.Unknown unknown) {
       all.set(unknown.index());
     }

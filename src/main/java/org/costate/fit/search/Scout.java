@@ -71,19 +71,6 @@ final class Scout {
 
   /**
    * Gives a scouted point a loss that can be compared with any other. False if it cannot be solved
-   * so closely.
-   */
-  static boolean sharpen(StartContext start, Iterate point) {
-    ProblemCost cost = start.cost();
-    cost.setTolerance(Tolerances.of(start.problem()).steady());
-    cost.limitSteps(Long.MAX_VALUE);
-    boolean solved = point.sharpen(cost);
-    cost.setTolerance(RTOL);
-    return solved;
-  }
-
-  /**
-   * Gives a scouted point a loss that can be compared with any other. False if it cannot be solved
    * so closely, as when a rough solve has stepped over a blow-up.
    */
   boolean sharpen(Iterate point) {
