@@ -53,8 +53,7 @@ public final class FarStarts {
   }
 
   public StartOutcome run(Way way) {
-    return Start.run(
-        problem(way.options), 0, Checkpoint.fresh(0), progress -> {}, () -> false, way.attempts);
+    return Start.fromGuess(problem(way.options), Checkpoint.fresh(0), () -> false, way.attempts);
   }
 
   /** Whether an outcome is as low as the minimum next to the true rates. */

@@ -32,7 +32,10 @@ public final class BestScout {
 
   private BestScout() {}
 
-  /** The same outcomes, with the lowest finished if it was only scouted. */
+  /**
+   * The same outcomes, with the lowest finished if it was only scouted. So is the guess's, if it
+   * may tie, since a tie goes to the minimum nearest the guess.
+   */
   public static List<StartOutcome> finished(
       Problem problem, List<StartOutcome> outcomes, BooleanSupplier stop) {
     List<StartOutcome> all = new ArrayList<>(outcomes);
@@ -43,19 +46,28 @@ public final class BestScout {
               .min(
                   Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
               .orElse(null);
-      if (lowest == null || !isScouted(lowest) || (round > 0 && stop.getAsBoolean())) {
+      if (lowest == null || !isScouted(problem, lowest) || (round > 0 && stop.getAsBoolean())) {
         break;
       }
       all.set(
           all.indexOf(lowest),
-          finish(problem, lowest, round == 0 ? hopping(problem, outcomes, loss(lowest)) : 0, stop));
+          finish(problem, lowest, round == 0 ? hopping(problem, outcomes) : 0, stop));
+    }
+    for (int k = 0; k < all.size(); k++) {
+      StartOutcome guess = all.get(k);
+      if (guess.start() == 0
+          && isScouted(problem, guess)
+          && loss(guess) < level(problem, all)
+          && !stop.getAsBoolean()) {
+        all.set(k, finish(problem, guess, 0, stop));
+      }
     }
     return all;
   }
 
   /** Whether the outcome is near a minimum, and yet short of it. */
-  public static boolean isScouted(StartOutcome outcome) {
-    return outcome.start() > 0
+  public static boolean isScouted(Problem problem, StartOutcome outcome) {
+    return SearchPolicy.onlyScouts(problem.optimizer(), outcome.start())
         && outcome.methods().equals(List.of(Scout.LABEL))
         && (outcome.ending() == StartOutcome.Ending.CONVERGED
             || outcome.ending() == StartOutcome.Ending.STALLED);
@@ -90,8 +102,8 @@ public final class BestScout {
   }
 
   /** None once the time is up, or where other starts agree with the lowest. */
-  private static long hopping(Problem problem, List<StartOutcome> outcomes, double lowest) {
-    double level = lowest + Deviance.unit(problem, lowest);
+  private static long hopping(Problem problem, List<StartOutcome> outcomes) {
+    double level = level(problem, outcomes);
     long agreeing =
         outcomes.stream()
             .filter(outcome -> outcome.loss() != null && loss(outcome) < level)
@@ -105,6 +117,17 @@ public final class BestScout {
                 * outcomes.stream()
                     .mapToLong(outcome -> outcome.evaluations().linearizations())
                     .sum());
+  }
+
+  /** The loss below which an outcome agrees with the lowest. */
+  private static double level(Problem problem, List<StartOutcome> outcomes) {
+    double lowest =
+        outcomes.stream()
+            .filter(outcome -> outcome.loss() != null)
+            .mapToDouble(BestScout::loss)
+            .min()
+            .orElseThrow();
+    return lowest + Deviance.unit(problem, lowest);
   }
 
   private static double loss(StartOutcome outcome) {

@@ -99,7 +99,7 @@ final class PerExperimentRefit {
     own.setTolerance(cost.accuracy());
     double before = own.value(coordinates.fromLinear(point));
     StartOutcome outcome =
-        Start.run(alone, 0, Checkpoint.fresh(0), step -> {}, this::passOnStop, attempts);
+        Start.fromGuess(alone, Checkpoint.fresh(0), this::passOnStop, attempts);
     cost.count(own.evaluations().plus(outcome.evaluations()));
     cost.allowStop();
     Double after = outcome.loss();

@@ -37,6 +37,9 @@ final class RivalSearch {
           new ValueSwapStrategy(),
           new FlatRestartStrategy());
 
+  static final List<RivalStrategy> ALL =
+      Stream.concat(BEFORE_SEARCH.stream(), AFTER_SEARCH.stream()).toList();
+
   // A routine look may take this share of the work so far, or about five milliseconds.
   private static final double ROUTINE_SHARE = 0.5;
   private static final double ROUTINE_WORK = 5e4;

@@ -1,5 +1,8 @@
 package org.costate.fit.search;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,6 +56,7 @@ public final class Start {
   private final RandomGenerator random;
   private final StartContext context;
   private double[] origin;
+  private boolean begun;
 
   private Start(
       Problem problem,
@@ -93,36 +97,58 @@ public final class Start {
       Checkpoint from,
       Consumer<Progress> listener,
       BooleanSupplier stop) {
-    return run(
-        problem, index, from, listener, stop, SearchPolicy.attempts(problem.optimizer(), index));
-  }
-
-  /** The same with at most so many attempts to find a lower minimum. */
-  public static StartOutcome run(
-      Problem problem,
-      int index,
-      Checkpoint from,
-      Consumer<Progress> listener,
-      BooleanSupplier stop,
-      int attempts) {
-    Double maxSeconds = problem.optimizer().maxSeconds();
+    OptimizerOptions options = problem.optimizer();
+    int attempts = SearchPolicy.attempts(options, index);
+    Double maxSeconds = options.maxSeconds();
     if (index > 0 && from.point() == null && maxSeconds != null && from.seconds() >= maxSeconds) {
       return unbegun(problem, index, from, Ending.TIME_LIMIT);
     }
-    try {
-      return new Start(problem, index, from, listener, stop).run(attempts, 0);
-    } catch (Interruption whileCompiling) {
-      return unbegun(problem, index, from, whileCompiling.ending());
-    }
+    return run(
+        problem,
+        index,
+        from,
+        listener,
+        stop,
+        start ->
+            (SearchPolicy.onlyScouts(options, index) ? start.scout() : Optional.<StartOutcome>empty())
+                .orElseGet(() -> start.search(attempts)));
+  }
+
+  /** Descends from the guess, with at most so many attempts to find a lower minimum. */
+  public static StartOutcome fromGuess(
+      Problem problem, Checkpoint from, BooleanSupplier stop, int attempts) {
+    return run(problem, 0, from, step -> {}, stop, start -> start.search(attempts));
   }
 
   /** Takes a scouted start to its minimum, after hops of about so many Gauss–Newton evaluations. */
   static StartOutcome complete(
       Problem problem, int index, Checkpoint from, BooleanSupplier stop, long hopping) {
+    return run(
+        problem,
+        index,
+        from,
+        step -> {},
+        stop,
+        start -> start.descend(schedule -> schedule.complete(hopping)));
+  }
+
+  private static StartOutcome run(
+      Problem problem,
+      int index,
+      Checkpoint from,
+      Consumer<Progress> listener,
+      BooleanSupplier stop,
+      Function<Start, StartOutcome> work) {
+    Start start;
     try {
-      return new Start(problem, index, from, step -> {}, stop).run(0, hopping);
+      start = new Start(problem, index, from, listener, stop);
     } catch (Interruption whileCompiling) {
       return unbegun(problem, index, from, whileCompiling.ending());
+    }
+    try {
+      return work.apply(start);
+    } catch (Interruption interruption) {
+      return start.cutShort(interruption.ending());
     }
   }
 
@@ -144,8 +170,7 @@ public final class Start {
             free.prior()));
     // As if resumed after the random measures, which would only lead away from the minimum.
     Checkpoint resumed = new Checkpoint(from, StartSchedule.RANDOM_STEPS, 0);
-    return run(
-        problem.withUnknowns(unknowns).withOptimizer(REFIT), 0, resumed, step -> {}, stop, 0);
+    return fromGuess(problem.withUnknowns(unknowns).withOptimizer(REFIT), resumed, stop, 0);
   }
 
   private static StartOutcome unbegun(Problem problem, int index, Checkpoint from, Ending ending) {
@@ -165,63 +190,67 @@ public final class Start {
         List.of());
   }
 
-  private StartOutcome run(int attempts, long hopping) {
-    boolean begun = false;
-    try {
-      Optional<StartOutcome> scouted =
-          index > 0 && attempts > 0
-              ? ScoutSchedule.of(context).flatMap(this::scout)
-              : Optional.empty();
-      if (scouted.isPresent()) {
-        return scouted.get();
-      }
-      if (!begin()) {
-        return outcome(Ending.FAILED, StopReasons.failure(index, cost.lastFailure()));
-      }
-      begun = true;
-      if (hopping > 0) {
-        ScoutSchedule.of(context).ifPresent(scouting -> scouting.hop(hopping));
-      }
-      StartSchedule schedule = new StartSchedule(context);
-      Verdict verdict = schedule.run(origin, attempts);
-      String reason =
-          verdict == Verdict.NOISE_FLOOR && schedule.mayLevelOff()
-              ? StopReasons.LEVEL
-              : StopReasons.of(verdict, cost.lastFailure());
-      finish();
-      return outcome(verdict.converged() ? Ending.CONVERGED : Ending.STALLED, reason);
-    } catch (Interruption interruption) {
-      if (interruption.ending() != Ending.STEP_LIMIT) {
-        watchdog.grantGrace();
-      }
-      if (begun || progress.current.isKnown() || index == 0 || resumed) {
-        finish();
-      }
-      return outcome(
-          interruption.ending(), StopReasons.of(interruption.ending(), problem.optimizer()));
+  private StartOutcome search(int attempts) {
+    return descend(schedule -> schedule.run(origin, attempts));
+  }
+
+  private StartOutcome descend(Function<StartSchedule, Verdict> work) {
+    if (!begin()) {
+      return outcome(Ending.FAILED, StopReasons.failure(index, cost.lastFailure()));
     }
+    begun = true;
+    StartSchedule schedule = new StartSchedule(context);
+    Verdict verdict = work.apply(schedule);
+    String reason =
+        verdict == Verdict.NOISE_FLOOR && schedule.mayLevelOff()
+            ? StopReasons.LEVEL
+            : StopReasons.of(verdict, cost.lastFailure());
+    finish();
+    return outcome(verdict.converged() ? Ending.CONVERGED : Ending.STALLED, reason);
+  }
+
+  private StartOutcome cutShort(Ending ending) {
+    if (ending != Ending.STEP_LIMIT) {
+      watchdog.grantGrace();
+    }
+    if (progress.current.isKnown() || begun || index == 0 || resumed) {
+      finish();
+    }
+    return outcome(ending, StopReasons.of(ending, problem.optimizer()));
   }
 
   /** Empty if no point could be scouted, which leaves the start to the usual descent. */
-  private Optional<StartOutcome> scout(ScoutSchedule schedule) {
-    for (int draw = 0; draw <= (resumed ? 0 : REDRAWS); draw++) {
-      if (!resumed) {
-        double decades = StartPoints.decades(index);
-        origin =
-            draw == 0
-                ? StartPoints.of(problem, index, decades)
-                : StartPoints.anywhere(problem.unknowns(), decades, random);
-        progress.current.moveTo(new Iterate(coordinates.fromLinear(origin)));
-      }
-      Verdict verdict = schedule.run();
-      if (verdict != null) {
-        return Optional.of(
-            outcome(
-                verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
-                StopReasons.of(verdict, cost.lastFailure())));
-      }
+  private Optional<StartOutcome> scout() {
+    return ScoutSchedule.of(context)
+        .map(schedule -> index > 0 && !resumed ? scoutDraws(schedule) : scoutGivenPoint(schedule))
+        .map(
+            verdict ->
+                outcome(
+                    verdict.converged() ? Ending.CONVERGED : Ending.STALLED,
+                    StopReasons.of(verdict, cost.lastFailure())));
+  }
+
+  private @Nullable Verdict scoutDraws(ScoutSchedule schedule) {
+    double decades = StartPoints.decades(index);
+    Verdict verdict = null;
+    for (int draw = 0; draw <= REDRAWS && verdict == null; draw++) {
+      origin =
+          draw == 0
+              ? StartPoints.of(problem, index, decades)
+              : StartPoints.anywhere(problem.unknowns(), decades, random);
+      progress.current.moveTo(new Iterate(coordinates.fromLinear(origin)));
+      verdict = schedule.run();
     }
-    return Optional.empty();
+    return verdict;
+  }
+
+  private @Nullable Verdict scoutGivenPoint(ScoutSchedule schedule) {
+    Iterate given = progress.current.copy();
+    Verdict verdict = begin() ? schedule.run() : null;
+    if (verdict == null) {
+      progress.current.moveTo(given);
+    }
+    return verdict;
   }
 
   /** Evaluates and reports the first point. */

@@ -81,6 +81,19 @@ final class StartSchedule {
     return verdict;
   }
 
+  /**
+   * Takes a scouted point, which has been evaluated, to its minimum, and looks for its rivals.
+   *
+   * @param hopping about how many Gauss–Newton evaluations go to hops first
+   */
+  Verdict complete(long hopping) {
+    if (hopping > 0) {
+      ScoutSchedule.of(start).ifPresent(scouting -> scouting.hop(hopping));
+    }
+    Supplier<Verdict> settle = () -> polish(settle(Integer.MAX_VALUE));
+    return weighRivals(new RivalSearch(start, settle), RivalSearch.ALL, List.of(), settle.get());
+  }
+
   /** See {@link LocalMethodPolicy#mayLevelOff}. */
   boolean mayLevelOff() {
     return descents.mayLevelOff();
@@ -148,13 +161,17 @@ final class StartSchedule {
       return last;
     }
     boolean moved = !Distances.isSame(problem, scannedAt, progress.point());
-    List<RivalStrategy> strategies =
-        Stream.concat(
-                moved ? RivalSearch.BEFORE_SEARCH.stream() : Stream.empty(),
-                RivalSearch.AFTER_SEARCH.stream())
-            .toList();
+    return weighRivals(
+        rivals, moved ? RivalSearch.ALL : RivalSearch.AFTER_SEARCH, search.seen(), last);
+  }
+
+  private Verdict weighRivals(
+      RivalSearch rivals,
+      List<RivalStrategy> strategies,
+      List<SideDescents.End> seen,
+      Verdict last) {
     Verdict verdict =
-        unlessCutShort(last, () -> rivals.conclude(search.seen(), rivals.run(strategies, last)));
+        unlessCutShort(last, () -> rivals.conclude(seen, rivals.run(strategies, last)));
     progress.keep(rivals.others());
     return verdict == Verdict.MOVED ? settle(Integer.MAX_VALUE) : verdict;
   }

@@ -1,5 +1,6 @@
 package org.costate.fit.search;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -61,6 +62,10 @@ class ScoutingTest {
         Stream.concat(Stream.of(request), Arrays.stream(more)).toArray(String[]::new));
   }
 
+  private static String wide(double guess) {
+    return WIDE.replace("50", String.valueOf(guess));
+  }
+
   private static List<StartOutcome> spreadStarts(Problem problem) {
     return IntStream.range(1, problem.optimizer().startCount())
         .mapToObj(
@@ -96,6 +101,40 @@ class ScoutingTest {
     assertThat(result.starts().losses().get(0)).isEqualTo(result.loss());
     IntStream.range(0, full.length)
         .forEach(i -> assertThat(finished[i]).isCloseTo(full[i], withinPercentage(1e-3)));
+  }
+
+  @Test
+  void amongManyStartsTheGuessIsOnlyScoutedAndStillReportedFirst() {
+    Problem problem = problem("{'optimizer': {'starts': 20}}");
+    List<double[]> reported = new ArrayList<>();
+    StartOutcome guess =
+        Fit.runStart(
+            problem, 0, Checkpoint.fresh(0), step -> reported.add(step.point()), () -> false);
+    FitResult result = Fit.conclude(problem, List.of(guess), List.of(), () -> false);
+
+    assertThat(guess.methods()).containsExactly(Scout.LABEL);
+    assertThat(reported.get(0)).containsExactly(problem.guesses(), within(1e-9));
+    assertThat(result.methods()).contains("gauss-newton");
+    assertThat(result.solver().rtol()).isEqualTo(1e-10);
+  }
+
+  /** Where no reading follows the first state, k1 and k2 can change places. */
+  @Test
+  void manyStartsNameAnEqualMinimumAndTakeTheOneNearestTheGuess() {
+    for (double[] guess : new double[][] {{1, 0.25}, {0.25, 1}}) {
+      Problem problem =
+          problem(
+              """
+              {'optimizer': {'starts': 20},
+               'model': {'equations': {'a': '-k1*a', 'b': 'k1*a - k2*b', 'c': 'q - k3*c'},
+                         'definitions': {'A': 'base + sa*exp(-1.1*t)', 'B': 'sb*b'}},
+               'parameters': {'k1': %s, 'k2': %s, 'sb': %s, 'k3': %s, 'q': W, 'base': W, 'sa': W, 'ea': W, 'eb': W}}"""
+                  .replace("W", WIDE)
+                  .formatted(wide(guess[0]), wide(guess[1]), wide(500 / guess[0]), wide(1)));
+      Fitted fit = new Fitted(problem, Fit.run(problem, 1));
+      assertThat(fit.estimate("parameters.k1")).isCloseTo(guess[0], withinPercentage(30));
+      assertThat(fit.result().alternatives()).isNotEmpty();
+    }
   }
 
   @Test
