@@ -107,7 +107,24 @@ final class MathMl {
     }
   }
 
+  /**
+   * The methods that recurse hold little else. The first JIT gives a method that builds messages a
+   * frame so large that the nesting limit would not protect the stack.
+   */
   private Formula read(XmlElement element, Map<String, Formula> locals) {
+    enter(element);
+    Formula formula =
+        switch (element.name()) {
+          case "apply" -> apply(element, locals);
+          case "piecewise" -> piecewise(element, locals);
+          case "semantics" -> read(content(element), locals);
+          default -> leaf(element, locals);
+        };
+    depth--;
+    return formula;
+  }
+
+  private void enter(XmlElement element) {
     if (++visited > MAX_TERMS) {
       throw tooLarge();
     }
@@ -117,69 +134,73 @@ final class MathMl {
               + ("the formula passes the nesting limit of " + XmlElement.MAX_DEPTH)
               + ". Does a function call itself?");
     }
-    Formula formula =
-        switch (element.name()) {
-          case "apply" -> apply(element, locals);
-          case "piecewise" -> piecewise(element, locals);
-          case "semantics" -> read(content(element), locals);
-          case "ci" -> identifier(element, locals);
-          case "cn" -> number(MathNumbers.valueOf(element));
-          case "csymbol" -> symbol(element);
-          case "true" -> number(1);
-          case "false" -> number(0);
-          case "pi" -> number(Math.PI);
-          case "exponentiale" -> number(Math.E);
-          case "infinity" -> number(Double.POSITIVE_INFINITY);
-          case "notanumber" -> number(Double.NaN);
-          default -> throw notSbml(element);
-        };
-    depth--;
-    return formula;
+  }
+
+  private Formula leaf(XmlElement element, Map<String, Formula> locals) {
+    return switch (element.name()) {
+      case "ci" -> identifier(element, locals);
+      case "cn" -> number(MathNumbers.valueOf(element));
+      case "csymbol" -> symbol(element);
+      case "true" -> number(1);
+      case "false" -> number(0);
+      case "pi" -> number(Math.PI);
+      case "exponentiale" -> number(Math.E);
+      case "infinity" -> number(Double.POSITIVE_INFINITY);
+      case "notanumber" -> number(Double.NaN);
+      default -> throw notSbml(element);
+    };
   }
 
   private Formula apply(XmlElement element, Map<String, Formula> locals) {
-    if (element.children().isEmpty()) {
-      throw Refusal.of(element.place() + "<apply> has no operator.");
-    }
-    XmlElement operator = unwrapped(element.children().get(0));
+    XmlElement operator = operatorOf(element, locals);
     if (isValue(operator, locals)) {
-      if (element.children().size() > 1) {
-        throw element.fault(
-            "<apply> begins with a value, <" + operator.name() + ">, where its operator belongs.");
-      }
       // Some tools wrap a finished formula in one more apply.
       return read(operator, locals);
-    }
-    if (!operator.name().equals("csymbol") && !operator.children().isEmpty()) {
-      throw operator.fault(
-          "the operator " + Refusal.quote(operator.name()) + " must be an empty element.");
     }
     List<Formula> arguments = new ArrayList<>();
     Formula qualifier = null;
     for (XmlElement child : element.children().subList(1, element.children().size())) {
-      if ((operator.name().equals("root") && child.name().equals("degree"))
-          || (operator.name().equals("log") && child.name().equals("logbase"))) {
-        if (qualifier != null) {
-          throw child.fault("<apply> has a second <" + child.name() + ">.");
-        }
-        qualifier =
-            child.children().isEmpty() && child.text().isEmpty()
-                ? null
-                : read(content(child), locals);
-      } else {
+      if (!qualifies(child, operator, qualifier)) {
         arguments.add(read(child, locals));
+      } else if (!child.children().isEmpty() || !child.text().isEmpty()) {
+        qualifier = read(content(child), locals);
       }
     }
-    return switch (operator.name()) {
-      case "ci" -> expand(operator, arguments);
-      case "csymbol" -> {
-        if (!operator.attribute("definitionURL").equals(SYMBOLS + "rateOf")) {
-          throw unknownSymbol(operator);
-        }
-        yield rateOf(operator, arguments);
+    XmlElement lambda = lambdaCalledBy(operator);
+    return lambda == null
+        ? builtIn(operator, arguments, qualifier)
+        : read(
+            lambda.children().get(lambda.children().size() - 1),
+            bind(operator, lambda, arguments));
+  }
+
+  private XmlElement operatorOf(XmlElement apply, Map<String, Formula> locals) {
+    if (apply.children().isEmpty()) {
+      throw Refusal.of(apply.place() + "<apply> has no operator.");
+    }
+    XmlElement operator = unwrapped(apply.children().get(0));
+    if (isValue(operator, locals)) {
+      if (apply.children().size() > 1) {
+        throw apply.fault(
+            "<apply> begins with a value, <" + operator.name() + ">, where its operator belongs.");
       }
-      default -> MathOperators.apply(operator, arguments, qualifier);
-    };
+    } else if (!operator.name().equals("csymbol") && !operator.children().isEmpty()) {
+      throw operator.fault(
+          "the operator " + Refusal.quote(operator.name()) + " must be an empty element.");
+    }
+    return operator;
+  }
+
+  /** Whether the child is the degree of a root or the base of a logarithm, and no argument. */
+  private static boolean qualifies(
+      XmlElement child, XmlElement operator, @Nullable Formula earlier) {
+    boolean qualifies =
+        (operator.name().equals("root") && child.name().equals("degree"))
+            || (operator.name().equals("log") && child.name().equals("logbase"));
+    if (qualifies && earlier != null) {
+      throw child.fault("<apply> has a second <" + child.name() + ">.");
+    }
+    return qualifies;
   }
 
   /** Whether the first element of an apply has a value of its own, and so is no operator. */
@@ -195,32 +216,54 @@ final class MathMl {
     };
   }
 
-  private Formula expand(XmlElement name, List<Formula> arguments) {
-    XmlElement function = functions.get(name.text());
-    if (function == null) {
-      Formula usual =
-          MathOperators.usual(name, arguments)
-              .orElseThrow(
-                  () ->
-                      name.fault(
-                          "the function " + Refusal.quote(name.text()) + " is not defined."));
-      notes.add("The function " + name.text() + " is not defined, and has its usual meaning.");
-      return usual;
-    }
-    if (standsForRateOf(function)) {
-      return rateOf(name, arguments);
+  /** Null unless the operator names a function that the model defines. */
+  private @Nullable XmlElement lambdaCalledBy(XmlElement operator) {
+    XmlElement function = operator.name().equals("ci") ? functions.get(operator.text()) : null;
+    if (function == null || standsForRateOf(function)) {
+      return null;
     }
     XmlElement lambda = lambdaOf(function);
     if (lambda == null) {
-      throw name.fault("the function " + Refusal.quote(name.text()) + " has no formula.");
+      throw operator.fault("the function " + Refusal.quote(operator.text()) + " has no formula.");
     }
+    return lambda;
+  }
+
+  private static Map<String, Formula> bind(
+      XmlElement name, XmlElement lambda, List<Formula> arguments) {
     int count = lambda.children().size() - 1;
     MathOperators.expect(name, name.text(), count, arguments);
     Map<String, Formula> bound = new HashMap<>();
     for (int i = 0; i < count; i++) {
       bound.put(content(lambda.children().get(i)).text(), arguments.get(i));
     }
-    return read(lambda.children().get(count), bound);
+    return bound;
+  }
+
+  private Formula builtIn(
+      XmlElement operator, List<Formula> arguments, @Nullable Formula qualifier) {
+    return switch (operator.name()) {
+      case "ci" ->
+          functions.containsKey(operator.text())
+              ? rateOf(operator, arguments)
+              : usual(operator, arguments);
+      case "csymbol" -> {
+        if (!operator.attribute("definitionURL").equals(SYMBOLS + "rateOf")) {
+          throw unknownSymbol(operator);
+        }
+        yield rateOf(operator, arguments);
+      }
+      default -> MathOperators.apply(operator, arguments, qualifier);
+    };
+  }
+
+  private Formula usual(XmlElement name, List<Formula> arguments) {
+    Formula usual =
+        MathOperators.usual(name, arguments)
+            .orElseThrow(
+                () -> name.fault("the function " + Refusal.quote(name.text()) + " is not defined."));
+    notes.add("The function " + name.text() + " is not defined, and has its usual meaning.");
+    return usual;
   }
 
   private Formula rateOf(XmlElement symbol, List<Formula> arguments) {
