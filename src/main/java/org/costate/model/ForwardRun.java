@@ -217,6 +217,7 @@ final class ForwardRun {
   }
 
   private void step(double target, double horizon, Observer observer) {
+    system.holdSwitches();
     Step step = observer.blankStep();
     StepPlan plan = course.plan();
     if (plan != null && course.tangents() == 0) {

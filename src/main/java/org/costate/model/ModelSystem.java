@@ -27,6 +27,7 @@ final class ModelSystem implements OdeSystem {
   private final Kernel rates;
   private final double[] cleaned;
   private final int release;
+  private final int strays;
   private double[] discarded = NOTHING;
   private @Nullable Kernel tangent;
   private @Nullable Kernel reverse;
@@ -53,6 +54,7 @@ final class ModelSystem implements OdeSystem {
     noise = new double[size()];
     cleaned = new double[size()];
     release = model.slots.release();
+    strays = model.slots.strays();
     pulses = model.features == null ? null : new PulseGuard(this, model.features);
   }
 
@@ -98,22 +100,29 @@ final class ModelSystem implements OdeSystem {
 
   /**
    * A step that crosses a switch carries the held branch past it, and a state that decays to 0 can
-   * stray below it; a root or a log then has no value. Until the next discontinuity, the switches
-   * follow the state freely and such strays count as 0.
+   * stray below it; a root or a log then has no value. For this step the switches follow the
+   * state freely, and until the next discontinuity such strays count as 0.
    */
   @Override
   public boolean widenDomain() {
     boolean wasHeld = slots[release] == 0;
     set(release, 1);
+    set(strays, 1);
     return wasHeld;
   }
 
-  void narrowDomain() {
+  /** A free switch puts a kink into a step, which the error estimate may not see. */
+  void holdSwitches() {
     set(release, 0);
   }
 
+  void narrowDomain() {
+    holdSwitches();
+    set(strays, 0);
+  }
+
   private double[] inDomain(double[] state) {
-    if (slots[release] == 0) {
+    if (slots[strays] == 0) {
       return state;
     }
     for (int i = 0; i < cleaned.length; i++) {

@@ -81,8 +81,13 @@ final class Slots {
     return fixed();
   }
 
+  /** Not 0 while a state that has strayed just below 0 counts as 0. */
+  int strays() {
+    return release() + 1;
+  }
+
   int input(int index) {
-    return release() + 1 + PER_INPUT * index;
+    return strays() + 1 + PER_INPUT * index;
   }
 
   int firstLevel() {

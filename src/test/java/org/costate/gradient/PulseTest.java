@@ -216,6 +216,22 @@ class PulseTest {
     assertThat(solved.at("x", 100)[0]).isCloseTo(1 + shape.area, withinPercentage(1e-3));
   }
 
+  /** Far past its kink the held branch overflows, which must not leave the kink unlocated. */
+  @Test
+  void aKinkIsLocatedAfterAnOverflowInARejectedStep() {
+    for (int k = 0; k < 40; k++) {
+      Solved solved =
+          Solved.of(
+              """
+              {'model': {'equations': {'s': 'v', 'v': '(50 - s)/1600', 'x': 'p*1e4*(1 - v)*exp(-abs((t - s)*1e4))'}},
+               'initial': {'s': %s, 'v': 0, 'x': 1}, 't0': 0, 'parameters': {'p': {'guess': 1}},
+               'measurements': {'times': [100], 'values': {'x': [0]}}, 'solver': {'method': 'stiff', 'rtol': 1e-10}}"""
+                  .formatted(60 + 0.037 * k));
+
+      assertThat(solved.at("x", 100)[0]).isCloseTo(3, within(1e-7));
+    }
+  }
+
   @Test
   void aNamedLossMayHaveAPulseInItsNoiseLevel() {
     double[] found =
