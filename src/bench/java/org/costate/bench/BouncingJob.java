@@ -25,6 +25,7 @@ final class BouncingJob {
   private final BenchService service;
   private final ObjectNode request;
   private final List<String> unknowns = new ArrayList<>();
+  private double expectedPerStep = 0.05;
 
   BouncingJob(BenchService service, ObjectNode problem) {
     this.service = service;
@@ -91,17 +92,14 @@ final class BouncingJob {
     return service.client.post("/gradient", moved).expect(200).get("gradient");
   }
 
-  /** The time of a whole job over HTTP, storage included, divided by its steps. */
-  double secondsPerStep() {
-    double perStep = 0.05;
-    for (int warmUp = 0; warmUp < 6; warmUp++) {
-      perStep = timeJob(perStep);
+  void warmUp() {
+    for (int job = 0; job < 6; job++) {
+      secondsPerStep();
     }
-    double expected = perStep;
-    return Timing.median(5, () -> timeJob(expected));
   }
 
-  private double timeJob(double expectedPerStep) {
+  /** The time of a whole job over HTTP, storage included, divided by its steps. */
+  double secondsPerStep() {
     int steps = (int) Math.max(TRIAL_STEPS, Math.min(1e6, JOB_SECONDS / expectedPerStep));
     request.withObject("/optimizer").put("steps", steps);
     long began = System.nanoTime();
@@ -110,6 +108,7 @@ final class BouncingJob {
     if (result.at("/evaluations/gradients").asLong() < steps) {
       throw new IllegalStateException("The job took fewer gradients than steps: " + result);
     }
-    return seconds / steps;
+    expectedPerStep = seconds / steps;
+    return expectedPerStep;
   }
 }

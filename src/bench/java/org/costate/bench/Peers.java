@@ -1,6 +1,7 @@
 package org.costate.bench;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,10 +22,19 @@ public final class Peers {
     Path file = Files.createTempFile(Path.of("target"), "points", ".json");
     try {
       Client.JSON.writeValue(file, points);
-      return run("python3", "cvodes.py", List.of(problem.toString(), file.toString()));
+      return run("python3", "cvodes.py", List.of(problem.toString(), file.toString(), "target/cvodes-model"));
     } finally {
       Files.delete(file);
     }
+  }
+
+  /** Times the fastest mode of the last answer of {@link #cvodes} again, for a second. */
+  static double cvodesSeconds(JsonNode answer) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    answer.get("command").forEach(word -> command.add(word.asString()));
+    command.add("1");
+    String printed = new String(output(command), StandardCharsets.US_ASCII);
+    return Double.parseDouble(printed.strip().split("\\s")[0]);
   }
 
   static JsonNode scipy(Path request) throws IOException, InterruptedException {
@@ -37,6 +47,10 @@ public final class Peers {
     List<String> command =
         new ArrayList<>(List.of(python, "-B", FOLDER.resolve(script).toString()));
     command.addAll(arguments);
+    return Client.JSON.readTree(output(command));
+  }
+
+  private static byte[] output(List<String> command) throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
@@ -44,6 +58,6 @@ public final class Peers {
     if (process.waitFor() != 0) {
       throw new IOException(command + " failed.");
     }
-    return Client.JSON.readTree(output);
+    return output;
   }
 }

@@ -1,5 +1,7 @@
 package org.costate.bench;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,6 +26,9 @@ public final class Speed {
           "brusselator-200-states");
   private static final double GRADIENT_ERROR = 1e-6;
   private static final double TIGHT_RTOL = 1e-10;
+
+  /** The sides take turns, as the machine's speed drifts. The pair with the median ratio counts. */
+  private static final int PAIRS = 9;
 
   private Speed() {}
 
@@ -84,8 +89,14 @@ public final class Speed {
     if (!Set.copyOf(job.points()).equals(Set.copyOf(points))) {
       throw new IllegalStateException("At this tolerance the job visits other points than CVODES.");
     }
-    double perStep = job.secondsPerStep();
-    double theirs = peer.get("seconds").asDouble();
+    job.warmUp();
+    double[][] pairs = new double[PAIRS][];
+    for (int k = 0; k < PAIRS; k++) {
+      pairs[k] = new double[] {Peers.cvodesSeconds(peer), job.secondsPerStep()};
+    }
+    Arrays.sort(pairs, Comparator.comparingDouble(pair -> pair[0] / pair[1]));
+    double theirs = pairs[PAIRS / 2][0];
+    double perStep = pairs[PAIRS / 2][1];
     System.out.printf(
         "| `%s` | %s | %s | %s | %.0e | %.1e | %.1f × |%n",
         name,

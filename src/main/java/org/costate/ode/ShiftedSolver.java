@@ -1,11 +1,20 @@
 package org.costate.ode;
 
-/** Solves (σ·I − J)·z = r in place, for a real J and a complex σ. A singular matrix gives NaN. */
+/**
+ * Solves (σ·I − J)·z = r in place, for a real J and three complex σ at once. Complex numbers and
+ * vectors come in pairs, the real part first. A singular matrix gives NaN.
+ */
 sealed interface ShiftedSolver permits DenseSolver, SparseSolver {
-  void factor(double[] jacobian, double shiftReal, double shiftImaginary);
+  /** The real and imaginary parts of the three systems. */
+  int PARTS = 6;
 
-  void solve(double[] real, double[] imaginary);
+  void factor(double[] jacobian, double[] shifts);
 
-  /** Solves with the conjugate transpose. */
-  void solveAdjoint(double[] real, double[] imaginary);
+  void solve(double[][] vectors);
+
+  /** Solves at least the first system, and may spoil the vectors of the others. */
+  void solveFirst(double[][] vectors);
+
+  /** Solves with the conjugate transposes. */
+  void solveAdjoint(double[][] vectors);
 }

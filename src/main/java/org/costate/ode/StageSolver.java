@@ -19,28 +19,33 @@ final class StageSolver {
 
   private final RadauTableau tableau;
   private final int size;
-  private final ShiftedSolver[] solvers = new ShiftedSolver[STAGES / 2];
+  private final ShiftedSolver solver;
+
+  /** The eigenvalues of A⁻¹ over the length of the step, in pairs. */
+  private final double[] shifts = new double[STAGES];
+
   private final double[][] transformed;
   private final double[][] correction;
-  private double length;
+  private final double[] squares;
 
   StageSolver(RadauTableau tableau, Sparsity sparsity) {
     this.tableau = tableau;
     size = sparsity.size();
-    Arrays.setAll(solvers, k -> sparsity.newSolver());
+    solver = sparsity.newSolver();
     increments = new double[STAGES][size];
     rates = new double[STAGES][size];
     transformed = new double[STAGES][size];
     correction = new double[STAGES][size];
+    squares = new double[size];
   }
 
   void factor(double[] jacobian, double stepLength) {
-    length = stepLength;
-    for (int k = 0; k < solvers.length; k++) {
+    for (int k = 0; k < STAGES / 2; k++) {
       Complex eigenvalue = tableau.eigenvalues[k];
-      solvers[k].factor(
-          jacobian, eigenvalue.getReal() / length, eigenvalue.getImaginary() / length);
+      shifts[2 * k] = eigenvalue.getReal() / stepLength;
+      shifts[2 * k + 1] = eigenvalue.getImaginary() / stepLength;
     }
+    solver.factor(jacobian, shifts);
   }
 
   /** Takes the present {@link #increments} as the first guess. */
@@ -52,50 +57,60 @@ final class StageSolver {
   double improve(boolean transposed, double[] weights) {
     RadauTableau.Basis basis = transposed ? tableau.backward : tableau.forward;
     mix(basis.into(), rates, correction, 0);
-    for (int k = 0; k < solvers.length; k++) {
-      double real = tableau.eigenvalues[k].getReal() / length;
-      double imaginary = (transposed ? -1 : 1) * tableau.eigenvalues[k].getImaginary() / length;
-      double[] u = transformed[2 * k];
-      double[] v = transformed[2 * k + 1];
-      double[] du = correction[2 * k];
-      double[] dv = correction[2 * k + 1];
+    for (int k = 0; k < STAGES; k += 2) {
+      double real = shifts[k];
+      double imaginary = transposed ? -shifts[k + 1] : shifts[k + 1];
+      double[] u = transformed[k];
+      double[] v = transformed[k + 1];
+      double[] du = correction[k];
+      double[] dv = correction[k + 1];
       for (int i = 0; i < size; i++) {
         du[i] -= real * u[i] - imaginary * v[i];
         dv[i] -= imaginary * u[i] + real * v[i];
       }
-      if (transposed) {
-        solvers[k].solveAdjoint(du, dv);
-      } else {
-        solvers[k].solve(du, dv);
-      }
+    }
+    if (transposed) {
+      solver.solveAdjoint(correction);
+    } else {
+      solver.solve(correction);
+    }
+    for (int k = 0; k < STAGES; k++) {
+      double[] u = transformed[k];
+      double[] du = correction[k];
       for (int i = 0; i < size; i++) {
         u[i] += du[i];
-        v[i] += dv[i];
       }
     }
     mix(basis.back(), correction, rates, 0);
-    double sum = 0;
+    // Summed by state first, which the JIT can vectorise.
     for (int j = 0; j < STAGES; j++) {
       double[] z = increments[j];
       double[] change = rates[j];
       for (int i = 0; i < size; i++) {
         z[i] += change[i];
-        sum += change[i] * weights[i] * (change[i] * weights[i]);
+        squares[i] += change[i] * weights[i] * (change[i] * weights[i]);
       }
+    }
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      sum += squares[i];
+      squares[i] = 0;
     }
     return Math.sqrt(sum / STAGES);
   }
 
   /** The weighted sum of squares of (μ/h − J)⁻¹·defect: the error that the defect causes. */
   double filteredSquares(double[] defect, double[] weights) {
-    double[] imaginary = correction[0];
-    Arrays.fill(imaginary, 0);
-    solvers[0].solve(defect, imaginary);
+    System.arraycopy(defect, 0, correction[0], 0, size);
+    for (int k = 1; k < STAGES; k++) {
+      Arrays.fill(correction[k], 0);
+    }
+    solver.solveFirst(correction);
     double sum = 0;
     for (int i = 0; i < size; i++) {
-      double real = defect[i] * weights[i];
-      double other = imaginary[i] * weights[i];
-      sum += real * real + other * other;
+      double real = correction[0][i] * weights[i];
+      double imaginary = correction[1][i] * weights[i];
+      sum += real * real + imaginary * imaginary;
     }
     return sum;
   }

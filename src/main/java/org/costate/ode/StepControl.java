@@ -20,7 +20,16 @@ final class StepControl {
   /** After each run of this many steps, their pace tells whether the solve can finish at all. */
   private static final int PACE_STEPS = 1 << 16;
 
+  /** A smaller squared error may be rounding, and shows no trend. */
+  private static final double LEAST_TRENDING_ERROR = 1e-3;
+
+  private static final double MOST_TREND = 0.5;
+
   private double proposal;
+
+  /** The length that the last step should have had; 0 if that is not known. */
+  private double lastReach;
+
   private long steps;
   private int stiffSteps;
   private int instability;
@@ -28,6 +37,7 @@ final class StepControl {
 
   void reset(double start) {
     proposal = 0;
+    lastReach = 0;
     steps = 0;
     stiffSteps = 0;
     instability = 0;
@@ -37,6 +47,7 @@ final class StepControl {
   StepControl copy() {
     StepControl copy = new StepControl();
     copy.proposal = proposal;
+    copy.lastReach = lastReach;
     copy.steps = steps;
     copy.stiffSteps = stiffSteps;
     copy.instability = instability;
@@ -64,7 +75,15 @@ final class StepControl {
   void accept(double length, double error, Stepper stepper, boolean afterRejection) {
     steps++;
     instability = Math.max(0, instability - 1);
-    double growth = Math.min(stepper.lengthFactor(error), afterRejection ? 1 : stepper.maxGrowth());
+    double factor = stepper.lengthFactor(error);
+    boolean trends = stepper.type().stiff() && !stepper.isMultistep() && error > LEAST_TRENDING_ERROR;
+    double reach = trends ? factor * length : 0;
+    if (trends && reach < lastReach) {
+      // Long steps that have had to shrink will have to shrink again (Gustafsson, 1994).
+      factor *= Math.max(MOST_TREND, reach / lastReach);
+    }
+    lastReach = reach;
+    double growth = Math.min(factor, afterRejection ? 1 : stepper.maxGrowth());
     // A step that was shortened to land on a stop says little about the next one.
     proposal =
         length < 0.9 * proposal && growth >= 1

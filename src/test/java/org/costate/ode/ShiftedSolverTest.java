@@ -1,5 +1,6 @@
 package org.costate.ode;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -21,35 +22,41 @@ class ShiftedSolverTest {
             .map(i -> (int) IntStream.of(cells).filter(cell -> cell < i * n).count())
             .toArray();
     double[] entries = random.doubles(cells.length, -1, 1).toArray();
-    double[] real = random.doubles(n).toArray();
-    double[] imaginary = random.doubles(n).toArray();
-    double[] u = real.clone();
-    double[] v = imaginary.clone();
+    double[] shifts = {0.3, 0.4, 0.5, -0.7, 1.1, 0.2};
+    double[][] given = new double[ShiftedSolver.PARTS][];
+    Arrays.setAll(given, part -> random.doubles(n).toArray());
+    double[][] solved = Arrays.stream(given).map(double[]::clone).toArray(double[][]::new);
     ShiftedSolver solver =
         Sparsity.of(rowStarts, IntStream.of(cells).map(cell -> cell % n).toArray())
             .orElseThrow()
             .newSolver();
 
-    solver.factor(entries, 0.3, 0.4);
+    solver.factor(entries, shifts);
     if (adjoint) {
-      solver.solveAdjoint(u, v);
+      solver.solveAdjoint(solved);
     } else {
-      solver.solve(u, v);
+      solver.solve(solved);
     }
 
-    double shift = adjoint ? -0.4 : 0.4;
-    for (int i = 0; i < n; i++) {
-      real[i] -= 0.3 * u[i] - shift * v[i];
-      imaginary[i] -= 0.3 * v[i] + shift * u[i];
+    for (int k = 0; k < ShiftedSolver.PARTS; k += 2) {
+      double[] u = solved[k];
+      double[] v = solved[k + 1];
+      double[] real = given[k];
+      double[] imaginary = given[k + 1];
+      double shift = adjoint ? -shifts[k + 1] : shifts[k + 1];
+      for (int i = 0; i < n; i++) {
+        real[i] -= shifts[k] * u[i] - shift * v[i];
+        imaginary[i] -= shifts[k] * v[i] + shift * u[i];
+      }
+      for (int e = 0; e < cells.length; e++) {
+        int row = adjoint ? cells[e] % n : cells[e] / n;
+        int column = adjoint ? cells[e] / n : cells[e] % n;
+        real[row] += entries[e] * u[column];
+        imaginary[row] += entries[e] * v[column];
+      }
+      assertThat(real).containsExactly(new double[n], within(1e-10));
+      assertThat(imaginary).containsExactly(new double[n], within(1e-10));
     }
-    for (int e = 0; e < cells.length; e++) {
-      int row = adjoint ? cells[e] % n : cells[e] / n;
-      int column = adjoint ? cells[e] / n : cells[e] % n;
-      real[row] += entries[e] * u[column];
-      imaginary[row] += entries[e] * v[column];
-    }
-    assertThat(real).containsExactly(new double[n], within(1e-10));
-    assertThat(imaginary).containsExactly(new double[n], within(1e-10));
   }
 
   @Test
