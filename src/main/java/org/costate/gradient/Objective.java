@@ -83,6 +83,15 @@ public interface Objective {
       List<Formula> formulas,
       boolean withSensitivities);
 
+  /**
+   * The values alone, by the method that {@link #value} takes. That may be quicker, with an error
+   * near the tolerance and not far below it.
+   */
+  default Prediction predictRoughly(
+      int experiment, double[] unknowns, double[] times, List<Formula> formulas) {
+    return predict(experiment, unknowns, times, formulas, false);
+  }
+
   /** The adjoint of one experiment over time. */
   AdjointTrace trace(int experiment, double[] unknowns);
 

@@ -16,6 +16,7 @@ final class Predictor {
   private static final double[] NOTHING = {};
 
   private final ExperimentSolver solver;
+  private final ExperimentSolver.Mode mode;
   private final double[] times;
   private final int[] order;
   private final Kernel value;
@@ -29,8 +30,10 @@ final class Predictor {
   private int next;
 
   Predictor(
-      ExperimentSolver solver, double[] times, List<Formula> formulas, boolean withSensitivities) {
+      ExperimentSolver solver, double[] times, List<Formula> formulas, ExperimentSolver.Mode mode) {
+    boolean withSensitivities = mode == ExperimentSolver.Mode.FORWARD;
     this.solver = solver;
+    this.mode = mode;
     this.times = times;
     order = increasingOrder(times);
     Differentiable outputs = solver.binding.model().outputs(formulas);
@@ -67,11 +70,7 @@ final class Predictor {
             end, Arrays.stream(times).anyMatch(time -> time == Double.POSITIVE_INFINITY));
     solver.refiningFloors(
         () -> {
-          SolveWorkspace workspace =
-              solver.begin(
-                  thread,
-                  tangent == null ? ExperimentSolver.Mode.CURVE : ExperimentSolver.Mode.FORWARD,
-                  span);
+          SolveWorkspace workspace = solver.begin(thread, mode, span);
           next = 0;
           workspace.stream(
               (step, from, to) -> {

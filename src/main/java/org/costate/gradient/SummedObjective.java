@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import org.costate.formula.Formula;
+import org.costate.gradient.ExperimentSolver.Mode;
 import org.costate.loss.Observations;
 import org.costate.model.Quantity;
 import org.costate.ode.SolveFailure;
@@ -156,9 +157,21 @@ final class SummedObjective implements Objective {
       double[] times,
       List<Formula> formulas,
       boolean withSensitivities) {
+    Mode mode = withSensitivities ? Mode.FORWARD : Mode.CURVE;
+    return predict(experiment, unknowns, times, formulas, mode);
+  }
+
+  @Override
+  public Prediction predictRoughly(
+      int experiment, double[] unknowns, double[] times, List<Formula> formulas) {
+    return predict(experiment, unknowns, times, formulas, Mode.VALUE);
+  }
+
+  private Prediction predict(
+      int experiment, double[] unknowns, double[] times, List<Formula> formulas, Mode mode) {
     experiments[experiment].moveTo(unknowns);
     try {
-      return new Predictor(experiments[experiment].solver, times, formulas, withSensitivities)
+      return new Predictor(experiments[experiment].solver, times, formulas, mode)
           .run(parallel.own());
     } catch (SolveFailure failure) {
       throw named(experiment, failure);

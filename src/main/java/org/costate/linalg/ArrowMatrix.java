@@ -96,13 +96,15 @@ public final class ArrowMatrix {
     boolean[] covered = new boolean[diagonal.length];
     for (RootTerm term : terms) {
       int[] variables = term.variables();
-      for (int j = 0; j < variables.length; j++) {
-        double square = 0;
-        for (double[] entries : term.root()) {
-          square += entries[j] * entries[j];
+      double[] squares = new double[variables.length];
+      for (double[] entries : term.root()) {
+        for (int j = 0; j < squares.length; j++) {
+          squares[j] += entries[j] * entries[j];
         }
-        diagonal[variables[j]] += square;
-        lone[variables[j]] += variables.length == 1 ? square : 0;
+      }
+      for (int j = 0; j < variables.length; j++) {
+        diagonal[variables[j]] += squares[j];
+        lone[variables[j]] += variables.length == 1 ? squares[j] : 0;
         covered[variables[j]] |= variables.length > 1;
       }
       if (variables.length > 1) {

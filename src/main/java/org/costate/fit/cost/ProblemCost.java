@@ -1,6 +1,7 @@
 package org.costate.fit.cost;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -237,11 +238,13 @@ public final class ProblemCost implements Cost {
   }
 
   private Curvature rescale(int[] unknowns, double[][] root) {
+    double[] factors = new double[unknowns.length];
+    Arrays.setAll(
+        factors, j -> Math.sqrt(scale) * coordinates.slope(unknowns[j], linear[unknowns[j]]));
     double[][] scaled = new double[root.length][unknowns.length];
-    for (int j = 0; j < unknowns.length; j++) {
-      double factor = Math.sqrt(scale) * coordinates.slope(unknowns[j], linear[unknowns[j]]);
-      for (int k = 0; k < root.length; k++) {
-        scaled[k][j] = factor * root[k][j];
+    for (int k = 0; k < root.length; k++) {
+      for (int j = 0; j < factors.length; j++) {
+        scaled[k][j] = factors[j] * root[k][j];
       }
     }
     return new Curvature(unknowns, scaled);

@@ -205,7 +205,7 @@ public final class OutputFit {
         continue;
       }
       double[][] solved =
-          objective.predict(solve.experiment, point, solve.times, solve.formulas, false).values();
+          objective.predictRoughly(solve.experiment, point, solve.times, solve.formulas).values();
       int first = 0;
       for (Output output : solve.outputs) {
         output.read(solved, first, solve.times);

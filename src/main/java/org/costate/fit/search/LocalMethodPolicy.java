@@ -180,7 +180,7 @@ final class LocalMethodPolicy {
       if (verdict != Verdict.MOVED || left <= 0) {
         return verdict;
       }
-      if (mayLevelOff && before - point.loss() < LEVEL * Deviance.unit(problem, point.loss())) {
+      if (mayLevelOff && isLevel(before, point)) {
         return Verdict.NOISE_FLOOR;
       }
       // Large residuals hide curvature from Gauss–Newton, which BFGS learns.
@@ -220,10 +220,21 @@ final class LocalMethodPolicy {
     }
     Descent descent = begin(kind, point);
     Verdict verdict = descent == null ? Verdict.BLOCKED : Verdict.MOVED;
+    double before = Double.POSITIVE_INFINITY;
     for (int step = 0; descent != null && verdict == Verdict.MOVED && step < steps; step++) {
+      if (step % TURN == 0) {
+        if (isLevel(before, point) && mayLevelOff()) {
+          return Verdict.NOISE_FLOOR;
+        }
+        before = point.loss();
+      }
       verdict = step(descent, point, tolerance);
     }
     return verdict;
+  }
+
+  private boolean isLevel(double before, Iterate point) {
+    return before - point.loss() < LEVEL * Deviance.unit(problem, point.loss());
   }
 
   private @Nullable Descent begin(Method kind, Iterate point) {
