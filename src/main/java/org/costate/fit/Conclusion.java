@@ -33,7 +33,7 @@ final class Conclusion {
       throw new FitFailure(ordered.get(0).stopReason() + others);
     }
     List<StartOutcome> finished =
-        ordered.stream().filter(outcome -> !BestScout.isScouted(problem, outcome)).toList();
+        ordered.stream().filter(outcome -> !BestScout.isScouted(outcome)).toList();
     double lowest = finished.stream().mapToDouble(Conclusion::loss).min().orElse(0);
     List<StartOutcome> tied =
         finished.stream()

@@ -240,7 +240,8 @@ final class ExperimentSolver {
             controls.watchdog);
     workspace.solution.begin(course, before == null ? null : before.solution);
     boolean hasMany = mode == Mode.FORWARD && tangents >= MANY_TANGENTS;
-    if ((mode == Mode.VALUE || mode == Mode.FORWARD)
+    if (controls.allowsMultistep
+        && (mode == Mode.VALUE || mode == Mode.FORWARD)
         && controls.rtol >= (hasMany ? TIGHTEST_MULTISTEP : LOOSE)) {
       boolean isEquilibration = used == memory.equilibrationScales;
       // An equilibration may be shared, so what one experiment remembers must not change it.

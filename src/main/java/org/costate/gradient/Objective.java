@@ -33,6 +33,12 @@ public interface Objective {
   /** Sets the relative tolerance of later evaluations. */
   void setTolerance(double rtol);
 
+  /**
+   * Lets later plain losses and sensitivities take the multistep method. It is quicker, but its
+   * error may be thousands of times the tolerance, so the caller must be free to tighten that.
+   */
+  default void allowMultistep() {}
+
   /** Lowers the limit on the steps of one solve, so that a hopeless trial point fails early. */
   void setMaxSteps(long maxSteps);
 

@@ -6,6 +6,7 @@ final class SolveControls {
   final Runnable watchdog;
   double rtol;
   long maxSteps;
+  boolean allowsMultistep;
 
   SolveControls(SolverOptions options, Runnable watchdog) {
     this.options = options;

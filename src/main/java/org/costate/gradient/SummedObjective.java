@@ -51,6 +51,11 @@ final class SummedObjective implements Objective {
   }
 
   @Override
+  public void allowMultistep() {
+    controls.allowsMultistep = true;
+  }
+
+  @Override
   public void setMaxSteps(long maxSteps) {
     controls.maxSteps = Math.min(maxSteps, controls.options.maxSteps());
   }

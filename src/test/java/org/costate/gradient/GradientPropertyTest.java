@@ -41,7 +41,7 @@ class GradientPropertyTest {
     }
   }
 
-  /** A loose tolerance brings in the multistep method, for the loss and for the sensitivities. */
+  /** The multistep method, for the loss and for the sensitivities. */
   @ParameterizedTest
   @MethodSource("seeds")
   void looseSensitivitiesAgreeWithATightAdjoint(int seed) {
@@ -51,6 +51,7 @@ class GradientPropertyTest {
     double[] forward = new double[point.length];
     double loss = objective(problem, Differentiation.ADJOINT, RTOL, ROOMY).gradient(point, adjoint);
     Objective loose = objective(problem, Differentiation.FORWARD, 1e-6, ROOMY);
+    loose.allowMultistep();
     double size = Math.sqrt(Arrays.stream(adjoint).map(g -> g * g).sum());
 
     assertThat(loose.gradient(point, forward))

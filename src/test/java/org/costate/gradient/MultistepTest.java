@@ -18,9 +18,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Losses and sensitivities at the tolerances of a descent, where the multistep method runs. */
 class MultistepTest {
   private static Solved solved(String fields, String method, double rtol) {
-    return Solved.of(
-        "{%s, 't0': 0, 'solver': {'rtol': %s, 'method': '%s', 'gradient': 'forward'}}"
-            .formatted(fields, rtol, method));
+    Solved solved =
+        Solved.of(
+            "{%s, 't0': 0, 'solver': {'rtol': %s, 'method': '%s', 'gradient': 'forward'}}"
+                .formatted(fields, rtol, method));
+    solved.objective().allowMultistep();
+    return solved;
   }
 
   /** The sensitivities of a formula at one time, by the order of the unknowns. */
@@ -58,6 +61,21 @@ class MultistepTest {
         .containsExactly(new double[] {0, -2 * left}, within(10 * rtol));
     assertThat(slopes(solved, "y", 2))
         .containsExactly(new double[] {2 * (1 - left), 12 * (2 * left - 1)}, within(30 * rtol));
+  }
+
+  /** Its jumps come a little late under the multistep method, which the gradient magnifies. */
+  @Test
+  void aRelaxationOscillatorKeepsItsDigitsUnlessTheMethodIsAllowed() {
+    String request =
+        """
+        {'model': {'equations': {'x': 'v', 'v': 'mu*((1 - x*x)*v - a*x)'}}, 'initial': {'x': 2, 'v': 0}, 't0': 0,
+         'parameters': {'mu': {'guess': 1000}, 'a': {'guess': 1}},
+         'measurements': {'times': [0.5, 1, 1.3, 2, 3], 'values': {'x': [0, 0, 0, 0, 0]}},
+         'solver': {'gradient': '%s', 'method': 'stiff', 'rtol': %s}}""";
+
+    assertThat(Solved.of(request.formatted("forward", 1e-6)).gradient()[1])
+        .isCloseTo(
+            Solved.of(request.formatted("adjoint", 1e-11)).gradient()[1], withinPercentage(0.01));
   }
 
   @Test

@@ -57,6 +57,9 @@ public final class ProblemCost implements Cost {
     this.coordinates = coordinates;
     this.watchdog = watchdog;
     objective = problem.objective(watchdog);
+    if (!problem.fixedTolerance()) {
+      objective.allowMultistep();
+    }
     scale = 1 / problem.divisor();
     // A log likelihood may be near 0 by chance; what matters in it is about a half for each row.
     magnitudeFloor =

@@ -73,7 +73,7 @@ record Rhythm(double period, double begins) {
   /**
    * The times of the peaks and troughs from which the curve comes back by more than a least amount.
    */
-  private static List<Double> turns(double[] times, double[] curve, double least) {
+  static List<Double> turns(double[] times, double[] curve, double least) {
     List<Double> turns = new ArrayList<>();
     int direction = 0;
     int extreme = 0;

@@ -15,6 +15,7 @@ import org.costate.fit.StartOutcome.Minimum;
 import org.costate.fit.cost.Distances;
 import org.costate.fit.curves.Misfit;
 import org.costate.fit.curves.Swing;
+import org.costate.fit.search.BestScout;
 import org.costate.fit.uncertainty.Identifiability;
 import org.costate.gradient.Objective;
 import org.costate.loss.Target;
@@ -112,14 +113,19 @@ final class OtherOptima {
                     Phrases.list(changes))));
   }
 
+  /** Beside an exact fit, a start that was only scouted is too rough to compare. */
   private Stream<Minimum> candidates() {
+    boolean exact =
+        fit.outcomes().stream().anyMatch(BestScout::isScouted) && isExact(fit.best().point());
     return fit.outcomes().stream()
         .flatMap(
             outcome -> {
               Double ended = outcome.loss();
               return Stream.concat(
                   outcome.others().stream(),
-                  ended != null && outcome.ending() == StartOutcome.Ending.CONVERGED
+                  ended != null
+                          && outcome.ending() == StartOutcome.Ending.CONVERGED
+                          && !(exact && BestScout.isScouted(outcome))
                       ? Stream.of(new Minimum(outcome.point(), ended))
                       : Stream.empty());
             });

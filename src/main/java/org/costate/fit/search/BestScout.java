@@ -32,10 +32,7 @@ public final class BestScout {
 
   private BestScout() {}
 
-  /**
-   * The same outcomes, with the lowest finished if it was only scouted. So is the guess's, if it
-   * may tie, since a tie goes to the minimum nearest the guess.
-   */
+  /** The same outcomes, with the lowest finished if it was only scouted. */
   public static List<StartOutcome> finished(
       Problem problem, List<StartOutcome> outcomes, BooleanSupplier stop) {
     List<StartOutcome> all = new ArrayList<>(outcomes);
@@ -46,28 +43,19 @@ public final class BestScout {
               .min(
                   Comparator.comparingDouble(BestScout::loss).thenComparingInt(StartOutcome::start))
               .orElse(null);
-      if (lowest == null || !isScouted(problem, lowest) || (round > 0 && stop.getAsBoolean())) {
+      if (lowest == null || !isScouted(lowest) || (round > 0 && stop.getAsBoolean())) {
         break;
       }
       all.set(
           all.indexOf(lowest),
           finish(problem, lowest, round == 0 ? hopping(problem, outcomes) : 0, stop));
     }
-    for (int k = 0; k < all.size(); k++) {
-      StartOutcome guess = all.get(k);
-      if (guess.start() == 0
-          && isScouted(problem, guess)
-          && loss(guess) < level(problem, all)
-          && !stop.getAsBoolean()) {
-        all.set(k, finish(problem, guess, 0, stop));
-      }
-    }
     return all;
   }
 
   /** Whether the outcome is near a minimum, and yet short of it. */
-  public static boolean isScouted(Problem problem, StartOutcome outcome) {
-    return SearchPolicy.onlyScouts(problem.optimizer(), outcome.start())
+  public static boolean isScouted(StartOutcome outcome) {
+    return outcome.start() > 0
         && outcome.methods().equals(List.of(Scout.LABEL))
         && (outcome.ending() == StartOutcome.Ending.CONVERGED
             || outcome.ending() == StartOutcome.Ending.STALLED);

@@ -3,12 +3,13 @@ package org.costate.fit.search;
 import java.util.Optional;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.curves.Misfit;
+import org.costate.fit.curves.Oscillation;
 import org.costate.optimize.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The order of work in a spread start of a model of many unknowns: a rough descent, and hops if it
- * ends poorly.
+ * The order of work in a spread start of a model of many unknowns: a rough descent, then a growing
+ * measure if the data oscillate, and hops if it ends poorly.
  */
 final class ScoutSchedule {
   // The hops in a row without a gain that end a start, and those from the best of the starts.
@@ -43,12 +44,16 @@ final class ScoutSchedule {
    * cannot be scouted.
    */
   @Nullable Verdict run() {
+    Iterate origin = new Iterate(current.coordinates().clone());
     Verdict verdict = scout.explore(current, Double.POSITIVE_INFINITY);
     if (verdict == null) {
       return null;
     }
+    if (Oscillation.showsIn(start.problem()) && grade() != Misfit.Grade.GOOD) {
+      growFrom(origin);
+    }
     new Hops(start, scout, descents)
-        .run(PATIENCE, () -> descents.work() < MOST_WORK_TO_HOP && isPoor());
+        .run(PATIENCE, () -> descents.work() < MOST_WORK_TO_HOP && grade() == Misfit.Grade.POOR);
     return scout.sharpen(current) ? verdict : null;
   }
 
@@ -58,8 +63,19 @@ final class ScoutSchedule {
         .run(LAST_PATIENCE, () -> start.cost().evaluations().linearizations() < linearizations);
   }
 
-  private boolean isPoor() {
-    return Misfit.at(start.problem(), start.cost().objective(), start.progress().point()).grade()
-        == Misfit.Grade.POOR;
+  private void growFrom(Iterate point) {
+    StartProgress progress = start.progress();
+    new MeasureSchedules(start, descents)
+        .grow(point, GrowingMeasureStrategy.ROWS_PER_UNKNOWN, start.cost().fairStepLimit());
+    progress.noteOnly(Scout.LABEL);
+    if (scout.explore(point, current.loss()) != null && point.loss() < current.loss()) {
+      progress.claimStep();
+      current.moveTo(point);
+      progress.reportStep();
+    }
+  }
+
+  private Misfit.Grade grade() {
+    return Misfit.at(start.problem(), start.cost().objective(), start.progress().point()).grade();
   }
 }

@@ -20,9 +20,6 @@ final class SearchPolicy {
   /** The first attempts change the measure, and only later ones leave the guess. */
   static final int MEASURE_ATTEMPTS = 2;
 
-  /** So many spread starts look further than a search from the guess would. */
-  private static final int MANY_STARTS = 20;
-
   private static final Effort NONE = new Effort(0, 0, 0);
   private static final Effort SECOND_LOOK = new Effort(8, 2, 1e7);
   private static final Effort THOROUGH = new Effort(50, 6, 5e7);
@@ -48,16 +45,12 @@ final class SearchPolicy {
   private boolean turnToGrow;
 
   /**
-   * The most attempts of one start. Where the request spreads the starts, only the first looks far.
+   * The most attempts of one start. Where the request spreads the starts, only the first looks far,
+   * as far as a default job does, so that more starts never give a worse fit.
    */
   static int attempts(OptimizerOptions options, int start) {
     Integer starts = options.starts();
     return start > 0 ? 1 : starts != null && starts == 1 ? MEASURE_ATTEMPTS : Integer.MAX_VALUE;
-  }
-
-  /** Whether a start only has to show where it leads, if its problem is one to scout. */
-  static boolean onlyScouts(OptimizerOptions options, int start) {
-    return start > 0 || options.startCount() >= MANY_STARTS;
   }
 
   static Effort effort(Misfit.Grade grade, Misfit misfit) {

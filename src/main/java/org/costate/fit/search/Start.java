@@ -1,13 +1,11 @@
 package org.costate.fit.search;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.costate.fit.Checkpoint;
 import org.costate.fit.OptimizerOptions;
@@ -26,6 +24,7 @@ import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
 import org.costate.fit.cost.Watchdog;
 import org.costate.optimize.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** One start, from its first evaluation to its outcome. */
 public final class Start {
@@ -110,7 +109,7 @@ public final class Start {
         listener,
         stop,
         start ->
-            (SearchPolicy.onlyScouts(options, index) ? start.scout() : Optional.<StartOutcome>empty())
+            (index > 0 ? start.scout() : Optional.<StartOutcome>empty())
                 .orElseGet(() -> start.search(attempts)));
   }
 
@@ -222,7 +221,7 @@ public final class Start {
   /** Empty if no point could be scouted, which leaves the start to the usual descent. */
   private Optional<StartOutcome> scout() {
     return ScoutSchedule.of(context)
-        .map(schedule -> index > 0 && !resumed ? scoutDraws(schedule) : scoutGivenPoint(schedule))
+        .map(schedule -> resumed ? scoutStoredPoint(schedule) : scoutDraws(schedule))
         .map(
             verdict ->
                 outcome(
@@ -244,11 +243,11 @@ public final class Start {
     return verdict;
   }
 
-  private @Nullable Verdict scoutGivenPoint(ScoutSchedule schedule) {
-    Iterate given = progress.current.copy();
-    Verdict verdict = begin() ? schedule.run() : null;
+  private @Nullable Verdict scoutStoredPoint(ScoutSchedule schedule) {
+    Iterate stored = progress.current.copy();
+    Verdict verdict = schedule.run();
     if (verdict == null) {
-      progress.current.moveTo(given);
+      progress.current.moveTo(stored);
     }
     return verdict;
   }

@@ -68,6 +68,12 @@ final class StartProgress implements Progress {
     }
   }
 
+  /** Counts all that has run as parts of one method. */
+  void noteOnly(String method) {
+    methods.clear();
+    methods.add(method);
+  }
+
   void warn(String warning) {
     warnings.add(warning);
   }

@@ -1,6 +1,5 @@
 package org.costate.fit.search;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -9,6 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.fit.Checkpoint;
@@ -103,21 +104,6 @@ class ScoutingTest {
         .forEach(i -> assertThat(finished[i]).isCloseTo(full[i], withinPercentage(1e-3)));
   }
 
-  @Test
-  void amongManyStartsTheGuessIsOnlyScoutedAndStillReportedFirst() {
-    Problem problem = problem("{'optimizer': {'starts': 20}}");
-    List<double[]> reported = new ArrayList<>();
-    StartOutcome guess =
-        Fit.runStart(
-            problem, 0, Checkpoint.fresh(0), step -> reported.add(step.point()), () -> false);
-    FitResult result = Fit.conclude(problem, List.of(guess), List.of(), () -> false);
-
-    assertThat(guess.methods()).containsExactly(Scout.LABEL);
-    assertThat(reported.get(0)).containsExactly(problem.guesses(), within(1e-9));
-    assertThat(result.methods()).contains("gauss-newton");
-    assertThat(result.solver().rtol()).isEqualTo(1e-10);
-  }
-
   /** Where no reading follows the first state, k1 and k2 can change places. */
   @Test
   void manyStartsNameAnEqualMinimumAndTakeTheOneNearestTheGuess() {
@@ -135,6 +121,56 @@ class ScoutingTest {
       assertThat(fit.estimate("parameters.k1")).isCloseTo(guess[0], withinPercentage(30));
       assertThat(fit.result().alternatives()).isNotEmpty();
     }
+  }
+
+  @Test
+  void spreadStartsFindThreeWavesAtOnce() {
+    Random random = new Random(2);
+    double[] times = IntStream.range(0, 80).mapToDouble(k -> 0.19 * k).toArray();
+    double[] values =
+        Arrays.stream(times)
+            .map(
+                t ->
+                    2 * Math.exp(-0.1 * t) * Math.cos(2.3 * t)
+                        + Math.exp(-0.05 * t) * Math.cos(3.9 * t)
+                        + 0.7 * Math.cos(6.1 * t)
+                        + 0.05 * random.nextGaussian())
+            .toArray();
+    Problem problem =
+        Fits.problem(
+            """
+            {'t0': 0, 'seed': 1, 'initial': {'x': 1, 'y': 1}, 'optimizer': {'starts': 21},
+             'model': {'equations': {'x': '-d1*x', 'y': '-d2*y'},
+                       'definitions': {'z': 'a*x*cos(w1*t) + b*y*cos(w2*t) + c*cos(w3*t)'}},
+             'parameters': {'w1': W, 'w2': W, 'w3': W, 'a': W, 'b': W, 'c': W, 'd1': D, 'd2': D},
+             'measurements': {'times': %s, 'values': {'z': %s}}}"""
+                .replace("W", "{'guess': 1, 'min': 0.5, 'max': 8, 'scale': 'log'}")
+                .replace("D", "{'guess': 0.2, 'min': 0.001, 'max': 1, 'scale': 'log'}")
+                .formatted(Arrays.toString(times), Arrays.toString(values)));
+    List<StartOutcome> scouted = spreadStarts(problem);
+
+    assertThat(scouted).allMatch(BestScout::isScouted);
+    // Without a growing measure, four of the twenty get all three frequencies.
+    assertThat(scouted).filteredOn(start -> Fits.loss(start) < 0.03).hasSizeGreaterThanOrEqualTo(7);
+  }
+
+  @Test
+  void besideAnExactFitNoScoutedStartPassesForAnotherOptimum() {
+    double[] times = IntStream.rangeClosed(1, 30).mapToDouble(k -> 0.4 * k).toArray();
+    Function<DoubleUnaryOperator, String> exact =
+        curve -> Arrays.toString(Arrays.stream(times).map(curve).toArray());
+    Problem problem =
+        problem(
+            "{'optimizer': {'starts': 10}, 'measurements': {'times': %s, 'values': {'A': %s, 'B': %s, 'c': %s}}}"
+                .formatted(
+                    Arrays.toString(times),
+                    exact.apply(t -> 3 + 40 * Math.exp(-1.1 * t)),
+                    exact.apply(t -> 700 * (Math.exp(-0.3 * t) - Math.exp(-1.1 * t))),
+                    exact.apply(t -> 2 * (1 - Math.exp(-0.6 * t)))));
+    Fitted fit = new Fitted(problem, Fit.run(problem, 1));
+
+    assertThat(fit.estimate("parameters.k2")).isCloseTo(0.3, within(1e-6));
+    assertThat(fit.result().alternatives()).isEmpty();
   }
 
   @Test
