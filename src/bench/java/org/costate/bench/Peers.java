@@ -22,7 +22,10 @@ public final class Peers {
     Path file = Files.createTempFile(Path.of("target"), "points", ".json");
     try {
       Client.JSON.writeValue(file, points);
-      return run("python3", "cvodes.py", List.of(problem.toString(), file.toString(), "target/cvodes-model"));
+      return run(
+          "python3",
+          "cvodes.py",
+          List.of(problem.toString(), file.toString(), "target/cvodes-model"));
     } finally {
       Files.delete(file);
     }

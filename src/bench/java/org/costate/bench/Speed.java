@@ -1,9 +1,9 @@
 package org.costate.bench;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

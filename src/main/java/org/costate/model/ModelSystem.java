@@ -100,8 +100,8 @@ final class ModelSystem implements OdeSystem {
 
   /**
    * A step that crosses a switch carries the held branch past it, and a state that decays to 0 can
-   * stray below it; a root or a log then has no value. For this step the switches follow the
-   * state freely, and until the next discontinuity such strays count as 0.
+   * stray below it; a root or a log then has no value. For this step the switches follow the state
+   * freely, and until the next discontinuity such strays count as 0.
    */
   @Override
   public boolean widenDomain() {

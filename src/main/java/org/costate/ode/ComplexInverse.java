@@ -3,8 +3,8 @@ package org.costate.ode;
 import java.util.Arrays;
 
 /**
- * The inverse of σ·I − J, by Gauss–Jordan elimination with partial pivoting. A product with
- * it has no chain of dependent steps, so it is quicker than two triangular solves.
+ * The inverse of σ·I − J, by Gauss–Jordan elimination with partial pivoting. A product with it has
+ * no chain of dependent steps, so it is quicker than two triangular solves.
  */
 final class ComplexInverse {
   private final Sparsity sparsity;

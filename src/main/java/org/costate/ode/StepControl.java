@@ -76,7 +76,8 @@ final class StepControl {
     steps++;
     instability = Math.max(0, instability - 1);
     double factor = stepper.lengthFactor(error);
-    boolean trends = stepper.type().stiff() && !stepper.isMultistep() && error > LEAST_TRENDING_ERROR;
+    boolean trends =
+        stepper.type().stiff() && !stepper.isMultistep() && error > LEAST_TRENDING_ERROR;
     double reach = trends ? factor * length : 0;
     if (trends && reach < lastReach) {
       // Long steps that have had to shrink will have to shrink again (Gustafsson, 1994).

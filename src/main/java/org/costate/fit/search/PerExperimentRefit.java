@@ -98,8 +98,7 @@ final class PerExperimentRefit {
     ProblemCost own = new ProblemCost(alone, coordinates, cost::allowStop);
     own.setTolerance(cost.accuracy());
     double before = own.value(coordinates.fromLinear(point));
-    StartOutcome outcome =
-        Start.fromGuess(alone, Checkpoint.fresh(0), this::passOnStop, attempts);
+    StartOutcome outcome = Start.fromGuess(alone, Checkpoint.fresh(0), this::passOnStop, attempts);
     cost.count(own.evaluations().plus(outcome.evaluations()));
     cost.allowStop();
     Double after = outcome.loss();

@@ -3,7 +3,6 @@ package org.costate.fit.search;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome.Ending;

@@ -170,8 +170,7 @@ final class MathMl {
     return lambda == null
         ? builtIn(operator, arguments, qualifier)
         : read(
-            lambda.children().get(lambda.children().size() - 1),
-            bind(operator, lambda, arguments));
+            lambda.children().get(lambda.children().size() - 1), bind(operator, lambda, arguments));
   }
 
   private XmlElement operatorOf(XmlElement apply, Map<String, Formula> locals) {
@@ -261,7 +260,8 @@ final class MathMl {
     Formula usual =
         MathOperators.usual(name, arguments)
             .orElseThrow(
-                () -> name.fault("the function " + Refusal.quote(name.text()) + " is not defined."));
+                () ->
+                    name.fault("the function " + Refusal.quote(name.text()) + " is not defined."));
     notes.add("The function " + name.text() + " is not defined, and has its usual meaning.");
     return usual;
   }
