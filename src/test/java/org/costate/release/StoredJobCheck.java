@@ -66,10 +66,16 @@ final class StoredJobCheck {
           RECOMPUTED);
     }
     // A job that goes on from a checkpoint warns of it, and one that begins again does not.
-    if (job.path("warnings").size() < finished.get("warnings").size()) {
+    if (saysItResumed(finished) && !saysItResumed(job)) {
       losses.add(recorded.key() + ": it did not go on from its checkpoint");
     }
     checkSnapshotsContinue(job);
+  }
+
+  private static boolean saysItResumed(JsonNode job) {
+    return job.path("warnings")
+        .valueStream()
+        .anyMatch(warning -> warning.asString().contains("went on from its last stored point"));
   }
 
   private void checkSnapshotsContinue(JsonNode job) {
