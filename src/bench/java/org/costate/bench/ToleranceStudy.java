@@ -23,7 +23,8 @@ public final class ToleranceStudy {
     System.out.println("| --- | --- | --- | --- | --- | --- |");
     for (String name : CASES) {
       for (String method : List.of("auto", "lbfgs")) {
-        String options = "{'optimizer': {'method': '" + method + "'}}";
+        // One start leaves out the look for other optima, which is always loose.
+        String options = "{'optimizer': {'method': '" + method + "', 'starts': 1}}";
         StartOutcome varying = Fits.run(Fits.request(name), options);
         StartOutcome fixed =
             Fits.run(Fits.request(name), options, "{'solver': {'rtol': " + varying.rtol() + "}}");
