@@ -27,6 +27,9 @@ public record Swing(String name, double period, double gap, double[] elasticitie
   private static final Look FIRST = new Look(2048, 8);
   private static final Look CLOSE = new Look(64, 128);
 
+  /** Samples on a log scale of time would otherwise get thousands of their shortest gap. */
+  private static final int MOST_GAPS_PER_SAMPLE = 16;
+
   private static final double NUDGE = 1.1;
   private static final double LEAST_ELASTICITY = 0.1;
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -86,7 +89,9 @@ public record Swing(String name, double period, double gap, double[] elasticitie
             .filter(series -> series.rows().length > 0)
             .map(series -> Formula.variable(series.name()))
             .toList();
-    List<Rhythm> rough = rhythms(objective, point, whole, FIRST, measured);
+    Look first =
+        new Look(Math.min(FIRST.gaps, MOST_GAPS_PER_SAMPLE * times.length), FIRST.pointsPerGap);
+    List<Rhythm> rough = rhythms(objective, point, whole, first, measured);
     for (int k = 0; k < rough.size(); k++) {
       // The first look is too coarse to decide a case near the limit of two samples to a period.
       if (rough.get(k).period() < 2.5 * whole.gap) {

@@ -42,7 +42,7 @@ final class RivalSearch {
 
   // A routine look may take this share of the work so far, or about five milliseconds.
   private static final double ROUTINE_SHARE = 0.5;
-  private static final double ROUTINE_WORK = 5e4;
+  private static final double ROUTINE_WORK = 2.5e4;
 
   /** With evidence of trouble it may take as much again, or about a second. */
   private static final double WARRANTED_WORK = 1e7;
@@ -162,16 +162,15 @@ final class RivalSearch {
    */
   private boolean weigh(SideDescents.End end) {
     double magnitude = cost.magnitude(current.loss());
-    if (isLuckyAlias(end)) {
+    double[] here = start.progress().point();
+    boolean isLower = end.loss() < current.loss() - LOOSE * magnitude;
+    boolean isNews = isLower || (!isKnown(end.point()) && isClose(end) && isSeparate(here, end));
+    if (!isNews || isLuckyAlias(end)) {
       return false;
     }
-    if (end.loss() < current.loss() - LOOSE * magnitude) {
+    if (isLower) {
       moveTo(end);
       return true;
-    }
-    double[] here = start.progress().point();
-    if (isKnown(end.point()) || !isClose(end) || !isSeparate(here, end)) {
-      return false;
     }
     SideDescents.End settled = side.settle(end.point(), SETTLING_STEPS).orElse(null);
     if (settled == null || isKnown(settled.point())) {
