@@ -248,6 +248,8 @@ class StartPageTest extends PageFixture {
     open("");
     browser.upload(zip);
     browser.find(labelled("Guess of k"));
+    // The preview moves the button as it arrives, and a click would miss.
+    browser.await("the preview", () -> !browser.picture("#preview").isEmpty());
     assertFitsTheHalfLife();
     assertThat(download("PEtab parameters (TSV)", "parameters.tsv")).contains("0.6931");
   }
