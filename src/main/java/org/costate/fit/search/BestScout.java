@@ -48,7 +48,7 @@ public final class BestScout {
       }
       all.set(
           all.indexOf(lowest),
-          finish(problem, lowest, round == 0 ? hopping(problem, outcomes) : 0, stop));
+          finish(problem, lowest, round == 0 ? hopping(problem, outcomes, loss(lowest)) : 0, stop));
     }
     return all;
   }
@@ -90,8 +90,8 @@ public final class BestScout {
   }
 
   /** None once the time is up, or where other starts agree with the lowest. */
-  private static long hopping(Problem problem, List<StartOutcome> outcomes) {
-    double level = level(problem, outcomes);
+  private static long hopping(Problem problem, List<StartOutcome> outcomes, double lowest) {
+    double level = lowest + Deviance.unit(problem, lowest);
     long agreeing =
         outcomes.stream()
             .filter(outcome -> outcome.loss() != null && loss(outcome) < level)
@@ -105,17 +105,6 @@ public final class BestScout {
                 * outcomes.stream()
                     .mapToLong(outcome -> outcome.evaluations().linearizations())
                     .sum());
-  }
-
-  /** The loss below which an outcome agrees with the lowest. */
-  private static double level(Problem problem, List<StartOutcome> outcomes) {
-    double lowest =
-        outcomes.stream()
-            .filter(outcome -> outcome.loss() != null)
-            .mapToDouble(BestScout::loss)
-            .min()
-            .orElseThrow();
-    return lowest + Deviance.unit(problem, lowest);
   }
 
   private static double loss(StartOutcome outcome) {

@@ -40,7 +40,7 @@ final class RivalSearch {
   static final List<RivalStrategy> ALL =
       Stream.concat(BEFORE_SEARCH.stream(), AFTER_SEARCH.stream()).toList();
 
-  // A routine look may take this share of the work so far, or about five milliseconds.
+  // A routine look may take this share of the work so far, or a few milliseconds.
   private static final double ROUTINE_SHARE = 0.5;
   private static final double ROUTINE_WORK = 2.5e4;
 
