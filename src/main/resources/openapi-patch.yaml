@@ -216,8 +216,9 @@ components:
     Measurements:
       properties:
         times: {items: *time}
-        values: &columns {additionalProperties: {items: &gap {type: [number, "null"]}}}
-        sd: *columns
+        values: {additionalProperties: {items: {type: [number, string, "null"]}}}
+        sd: &columns {additionalProperties: {items: &gap {type: [number, "null"]}}}
+        kind: {additionalProperties: {enum: [value, increment, cumulative, mean]}}
         functions: &formulas {additionalProperties: &formula {type: [number, string]}}
     Event:
       properties:

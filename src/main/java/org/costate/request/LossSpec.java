@@ -46,10 +46,25 @@ public record LossSpec(
             description =
                 "A loss of its own for each of these measured names. What it leaves out "
                     + "comes from this one.")
-        Map<String, LossSpec> byName) {
+        Map<String, LossSpec> byName,
+    @Schema(
+            description =
+                "Whether each measured name's sd is multiplied by a fitted factor, which result.noise gives. For negative-binomial, the dispersion is fitted instead.")
+        @Nullable Boolean fitNoise) {
 
   /** Every field left out. */
   public static final LossSpec EMPTY = RecordFields.empty(LossSpec.class);
+
+  /** A loss that does not say whether its noise is fitted. */
+  public LossSpec(
+      @Nullable String type,
+      @Nullable PerName sd,
+      @Nullable PerName delta,
+      @Nullable PerName dispersion,
+      @Nullable String expression,
+      Map<String, LossSpec> byName) {
+    this(type, sd, delta, dispersion, expression, byName, null);
+  }
 
   public LossSpec withType(@Nullable String value) {
     return RecordFields.with(this, "type", value);
@@ -73,5 +88,9 @@ public record LossSpec(
 
   public LossSpec withByName(Map<String, LossSpec> value) {
     return RecordFields.with(this, "byName", value);
+  }
+
+  public LossSpec withFitNoise(@Nullable Boolean value) {
+    return RecordFields.with(this, "fitNoise", value);
   }
 }

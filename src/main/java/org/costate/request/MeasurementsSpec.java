@@ -1,5 +1,6 @@
 package org.costate.request;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +9,13 @@ import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.annotation.JsonSerialize;
 
-/** The data: columns, the text of a file, formulas of time, or synthetic readings. */
+/**
+ * The data: columns, the text of a file, formulas of time, or synthetic readings.
+ *
+ * <p>A name with censored readings has a column in {@code censored} that is as long as the one in
+ * {@code values}, with null in the other rows. At a censored row, {@code values} holds {@link
+ * CensoredValue#limit}.
+ */
 @JsonSerialize(using = RequestJson.Serializer.class)
 @Schema(
     name = "Measurements",
@@ -17,7 +24,9 @@ import tools.jackson.databind.annotation.JsonSerialize;
 public record MeasurementsSpec(
     @Schema(description = "The time of each row, in any order; \"steady\" is the steady state.")
         double @Nullable [] times,
-    @Schema(description = "Each measured state or observable and its column; null is a gap.")
+    @Schema(
+            description =
+                "Each measured state or observable and its column; null is a gap. A reading beyond a detection limit is a string such as \"<0.5\", \">50\" or \"0.1..0.5\".")
         Map<String, double[]> values,
     @Schema(description = "The weight of each row, 1 by default.") double @Nullable [] weights,
     @Schema(
@@ -100,7 +109,14 @@ public record MeasurementsSpec(
                 "Whether a sample at an event's time sees the state before it, as a trough"
                     + " does. Left out, it sees the state after it, and a job says so where that"
                     + " matters. Alone beside experiments, it is the default for them all.")
-        @Nullable Boolean beforeEvents) {
+        @Nullable Boolean beforeEvents,
+    @Schema(
+            description =
+                "What each measured name's column holds: value (the default); increment, the change since the row before, or since t0; cumulative, running totals of such changes; or mean, the average since the row before. Beside experiments, it is the default for them all.")
+        Map<String, String> kind,
+    @JsonIgnore
+        @Schema(hidden = true, description = "The censored readings, which JSON holds in values.")
+        Map<String, @Nullable CensoredValue[]> censored) {
 
   /** Every field left out. */
   public static final MeasurementsSpec EMPTY = RecordFields.empty(MeasurementsSpec.class);
@@ -164,7 +180,9 @@ public record MeasurementsSpec(
         perGroup,
         groups,
         reading,
-        null);
+        null,
+        Map.of(),
+        Map.of());
   }
 
   /** Plain columns, with NaN for a gap and +∞ for the time of the steady state. */
@@ -226,5 +244,13 @@ public record MeasurementsSpec(
 
   public MeasurementsSpec withBeforeEvents(@Nullable Boolean value) {
     return RecordFields.with(this, "beforeEvents", value);
+  }
+
+  public MeasurementsSpec withKind(Map<String, String> value) {
+    return RecordFields.with(this, "kind", value);
+  }
+
+  public MeasurementsSpec withCensored(Map<String, @Nullable CensoredValue[]> value) {
+    return RecordFields.with(this, "censored", value);
   }
 }

@@ -26,7 +26,7 @@ class ManualTest {
     records.removeAll(Set.of(PerName.class, Selection.class, TimeAxis.class));
     Set<String> words = new HashSet<>(Operator.functionNames());
     for (Class<?> type : records) {
-      for (RecordFields.Field field : RecordFields.fields(type).values()) {
+      for (RecordFields.Field field : RecordFields.written(type).values()) {
         words.add(field.name());
         words.addAll(List.of(field.schema().allowableValues()));
       }

@@ -42,7 +42,8 @@ public final class RecordFields {
     }
   }
 
-  private record Shape(Map<String, Field> fields, Constructor<?> constructor) {}
+  private record Shape(
+      Map<String, Field> fields, Map<String, Field> written, Constructor<?> constructor) {}
 
   private static final ClassValue<Shape> SHAPES =
       new ClassValue<>() {
@@ -56,6 +57,11 @@ public final class RecordFields {
 
   public static Map<String, Field> fields(Class<?> type) {
     return SHAPES.get(type).fields();
+  }
+
+  /** The fields that stand in JSON under their own name. */
+  public static Map<String, Field> written(Class<?> type) {
+    return SHAPES.get(type).written();
   }
 
   /** Builds a record, in which a null stands for a field that is left out. */
@@ -88,7 +94,7 @@ public final class RecordFields {
 
   /** The names of the fields that are not left out. */
   public static List<String> given(Record record) {
-    return fields(record.getClass()).values().stream()
+    return written(record.getClass()).values().stream()
         .filter(field -> isGiven(field.of(record)))
         .map(Field::name)
         .toList();
@@ -115,10 +121,12 @@ public final class RecordFields {
               accessor.getAnnotation(Schema.class),
               accessor));
     }
+    Map<String, Field> written = new LinkedHashMap<>(fields);
+    written.values().removeIf(field -> field.schema() != null && field.schema().hidden());
     try {
       Class<?>[] types =
           Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
-      return new Shape(fields, type.getDeclaredConstructor(types));
+      return new Shape(fields, written, type.getDeclaredConstructor(types));
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException(e);
     }

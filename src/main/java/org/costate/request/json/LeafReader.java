@@ -75,6 +75,15 @@ final class LeafReader {
   }
 
   double @Nullable [] column(String at) {
+    return column(at, null);
+  }
+
+  /**
+   * Reads a column of numbers and gaps.
+   *
+   * @param censored takes the column's censored readings; null if it may hold none
+   */
+  double @Nullable [] column(String at, @Nullable CensoredCells censored) {
     if (json.currentToken() != JsonToken.START_ARRAY) {
       wrong("a list of numbers", at);
       return null;
@@ -90,13 +99,13 @@ final class LeafReader {
       if (size == column.length) {
         column = Arrays.copyOf(column, size + size / 2);
       }
-      column[size] = cell(at, size);
+      column[size] = cell(at, size, censored);
       size++;
     }
     return Arrays.copyOf(column, size);
   }
 
-  private double cell(String at, int row) {
+  private double cell(String at, int row, @Nullable CensoredCells censored) {
     JsonToken token = json.currentToken();
     if (token.isNumeric()) {
       double number = json.getDoubleValue();
@@ -104,6 +113,13 @@ final class LeafReader {
     }
     if (token == JsonToken.VALUE_STRING && json.getString().equals(STEADY)) {
       return Double.POSITIVE_INFINITY;
+    }
+    if (token == JsonToken.VALUE_STRING && censored != null) {
+      double limit = censored.read(json.getString(), row);
+      if (Double.isNaN(limit)) {
+        wrong(CensoredCells.expected(json.getString()), child(at, row));
+      }
+      return limit;
     }
     if (token != JsonToken.VALUE_NULL) {
       wrong("a number", child(at, row));

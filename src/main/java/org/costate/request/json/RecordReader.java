@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.costate.formula.Spelling;
+import org.costate.request.CensoredValue;
+import org.costate.request.MeasurementsSpec;
 import org.costate.request.PerName;
 import org.costate.request.Selection;
 import org.costate.request.Value;
@@ -63,9 +65,7 @@ public final class RecordReader {
   }
 
   private @Nullable Object value(Type type, boolean formula, String at) {
-    if (++entries > faults.limits().entries()) {
-      faults.requireWithin("entries", entries, at, "entries outside columns");
-    }
+    countEntry(at);
     if (type instanceof ParameterizedType generic) {
       Type[] arguments = generic.getActualTypeArguments();
       return generic.getRawType() == List.class
@@ -133,14 +133,15 @@ public final class RecordReader {
   }
 
   private @Nullable Object record(Class<?> type, String at) {
-    Map<String, Field> fields = RecordFields.fields(type);
+    Map<String, Field> fields = RecordFields.written(type);
     String choice =
         fields.containsKey("id") ? "id" : fields.containsKey("type") ? "type" : "method";
     if (json.currentToken() == JsonToken.VALUE_STRING && fields.containsKey(choice)) {
       leaves.wrong("an object such as {\"" + choice + "\": ...}", at);
       return null;
     }
-    @Nullable Object[] values = new Object[fields.size()];
+    @Nullable Object[] values = new Object[RecordFields.fields(type).size()];
+    Map<String, @Nullable CensoredValue[]> censored = new LinkedHashMap<>();
     boolean read =
         members(
             at,
@@ -152,10 +153,41 @@ public final class RecordReader {
                     .ifPresent(near -> faults.misspelt(child(at, near)));
                 json.skipChildren();
               } else if (json.currentToken() != JsonToken.VALUE_NULL) {
-                values[field.index()] = value(field.type(), field.formula(), pointer);
+                values[field.index()] =
+                    type == MeasurementsSpec.class && name.equals("values")
+                        ? measuredColumns(pointer, censored)
+                        : value(field.type(), field.formula(), pointer);
               }
             });
-    return read ? RecordFields.create(type, values) : null;
+    Object record = read ? RecordFields.create(type, values) : null;
+    return record instanceof MeasurementsSpec data && !censored.isEmpty()
+        ? data.withCensored(censored)
+        : record;
+  }
+
+  /** Reads the columns of values, and puts the censored readings among them into a map. */
+  private Map<String, double[]> measuredColumns(
+      String at, Map<String, @Nullable CensoredValue[]> censored) {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    countEntry(at);
+    members(
+        at,
+        (name, pointer) -> {
+          countEntry(pointer);
+          CensoredCells cells = new CensoredCells();
+          double[] column = leaves.column(pointer, cells);
+          columns.put(name, column == null ? new double[0] : column);
+          if (column != null && !cells.isEmpty()) {
+            censored.put(name, cells.column(column.length));
+          }
+        });
+    return columns;
+  }
+
+  private void countEntry(String at) {
+    if (++entries > faults.limits().entries()) {
+      faults.requireWithin("entries", entries, at, "entries outside columns");
+    }
   }
 
   private String unknownField(String name, Set<String> known) {

@@ -3,6 +3,8 @@ package org.costate.request.json;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.costate.request.CensoredValue;
+import org.costate.request.MeasurementsSpec;
 import org.costate.request.PerName;
 import org.costate.request.Selection;
 import org.costate.request.Value;
@@ -18,6 +20,8 @@ public final class RecordWriter {
 
   private static final Pattern JSON_NUMBER =
       Pattern.compile("-?(0|[1-9][0-9]{0,20})(\\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?");
+
+  private static final CensoredValue[] NONE_CENSORED = {};
 
   private final JsonGenerator json;
 
@@ -41,7 +45,7 @@ public final class RecordWriter {
     } else if (value instanceof Boolean truth) {
       json.writeBoolean(truth);
     } else if (value instanceof double[] column) {
-      column(column);
+      column(column, NONE_CENSORED);
     } else if (value instanceof List<?> items) {
       json.writeStartArray();
       items.forEach(item -> write(item, formula));
@@ -72,13 +76,28 @@ public final class RecordWriter {
 
   private void fields(Object record) {
     json.writeStartObject();
-    for (Field field : RecordFields.fields(record.getClass()).values()) {
+    for (Field field : RecordFields.written(record.getClass()).values()) {
       Object value = field.of(record);
       if (value != null && RecordFields.isGiven(value)) {
         json.writeName(field.name());
-        write(value, field.formula());
+        if (record instanceof MeasurementsSpec data && field.name().equals("values")) {
+          measuredColumns(data);
+        } else {
+          write(value, field.formula());
+        }
       }
     }
+    json.writeEndObject();
+  }
+
+  private void measuredColumns(MeasurementsSpec data) {
+    json.writeStartObject();
+    data.values()
+        .forEach(
+            (name, column) -> {
+              json.writeName(name);
+              column(column, data.censored().getOrDefault(name, NONE_CENSORED));
+            });
     json.writeEndObject();
   }
 
@@ -100,10 +119,14 @@ public final class RecordWriter {
     }
   }
 
-  private void column(double[] column) {
+  private void column(double[] column, @Nullable CensoredValue[] censored) {
     json.writeStartArray();
-    for (double cell : column) {
-      if (Double.isNaN(cell)) {
+    for (int row = 0; row < column.length; row++) {
+      double cell = column[row];
+      CensoredValue beyond = row < censored.length ? censored[row] : null;
+      if (beyond != null) {
+        json.writeString(beyond.toString());
+      } else if (Double.isNaN(cell)) {
         json.writeNull();
       } else if (cell == Double.POSITIVE_INFINITY) {
         json.writeString(LeafReader.STEADY);

@@ -60,6 +60,7 @@ final class LossTranslator {
 
   Loss translate(@Nullable LossSpec given) {
     LossSpec spec = Objects.requireNonNullElse(given, LossSpec.EMPTY);
+    faults.refuse(spec, "/loss", "is not supported.", "fitNoise");
     Term common = term(spec, "/loss", new Term(LossType.SQUARED, null, null, null));
     Map<String, Term> terms = new LinkedHashMap<>();
     perName(spec.sd(), "/loss/sd")

@@ -18,7 +18,15 @@ record MeasurementTranslator(
     LossTranslator losses, FormulaChecker formulas, FaultCollector faults) {
   private static final List<String> PLAIN =
       List.of(
-          "times", "values", "weights", "sd", "timeAxis", "functions", "synthetic", "beforeEvents");
+          "times",
+          "values",
+          "weights",
+          "sd",
+          "timeAxis",
+          "functions",
+          "synthetic",
+          "beforeEvents",
+          "kind");
 
   /** The fields that speak of a table, which has to be read into columns first. */
   static String[] tableFields(MeasurementsSpec spec) {
@@ -35,6 +43,10 @@ record MeasurementTranslator(
     if (spec.values().isEmpty() && spec.functions().isEmpty() && spec.times() == null) {
       faults.add(
           at, "give \"times\" and \"values\", or else \"csv\", \"functions\" or \"synthetic\".");
+    }
+    faults.refuse(spec, at, "is not supported.", "kind");
+    if (!spec.censored().isEmpty()) {
+      faults.add(at + "/values", "censored values are not supported.");
     }
     long readings = times.length * ColumnChecks.weightOfCopies(spec.functions().size());
     faults.spend(
