@@ -15,6 +15,9 @@ import tools.jackson.databind.annotation.JsonSerialize;
  * <p>A name with censored readings has a column in {@code censored} that is as long as the one in
  * {@code values}, with null in the other rows. At a censored row, {@code values} holds {@link
  * CensoredValue#limit}.
+ *
+ * <p>A name that is given a list of headers stands in {@code replicates}, and not in {@code
+ * columns}.
  */
 @JsonSerialize(using = RequestJson.Serializer.class)
 @Schema(
@@ -48,7 +51,9 @@ public record MeasurementsSpec(
     @Schema(description = "The text of a table, in place of times and values.")
         @Nullable String csv,
     @Schema(description = "For a file: the header of the time column.") @Nullable String timeColumn,
-    @Schema(description = "For a file: each measured name and the header of its column.")
+    @Schema(
+            description =
+                "For a file: each measured name and the header of its column, or a list of headers for replicates.")
         Map<String, String> columns,
     @Schema(
             description =
@@ -116,7 +121,22 @@ public record MeasurementsSpec(
         Map<String, String> kind,
     @JsonIgnore
         @Schema(hidden = true, description = "The censored readings, which JSON holds in values.")
-        Map<String, @Nullable CensoredValue[]> censored) {
+        Map<String, @Nullable CensoredValue[]> censored,
+    @JsonIgnore
+        @Schema(hidden = true, description = "The lists of headers, which JSON holds in columns.")
+        Map<String, List<String>> replicates,
+    @Schema(
+            description = "For a file whose times run along a row: the number of that row, from 1.",
+            minimum = "1")
+        @Nullable Integer timeRow,
+    @Schema(
+            description =
+                "For a file: the limit that BLQ, <LOD or ND lies below, as a number or the header of a column, for all measured names or for each.")
+        @Nullable PerName detectionLimit,
+    @Schema(
+            description =
+                "For a file: the limit that ALQ, OVER or OVRFLW lies above, given like detectionLimit.")
+        @Nullable PerName upperLimit) {
 
   /** Every field left out. */
   public static final MeasurementsSpec EMPTY = RecordFields.empty(MeasurementsSpec.class);
@@ -182,7 +202,11 @@ public record MeasurementsSpec(
         reading,
         null,
         Map.of(),
-        Map.of());
+        Map.of(),
+        Map.of(),
+        null,
+        null,
+        null);
   }
 
   /** Plain columns, with NaN for a gap and +∞ for the time of the steady state. */
@@ -252,5 +276,21 @@ public record MeasurementsSpec(
 
   public MeasurementsSpec withCensored(Map<String, @Nullable CensoredValue[]> value) {
     return RecordFields.with(this, "censored", value);
+  }
+
+  public MeasurementsSpec withReplicates(Map<String, List<String>> value) {
+    return RecordFields.with(this, "replicates", value);
+  }
+
+  public MeasurementsSpec withTimeRow(@Nullable Integer value) {
+    return RecordFields.with(this, "timeRow", value);
+  }
+
+  public MeasurementsSpec withDetectionLimit(@Nullable PerName value) {
+    return RecordFields.with(this, "detectionLimit", value);
+  }
+
+  public MeasurementsSpec withUpperLimit(@Nullable PerName value) {
+    return RecordFields.with(this, "upperLimit", value);
   }
 }

@@ -33,10 +33,26 @@ public record ModelSpec(
             description =
                 "The name of the time in formulas, t by default. Change it to use t as your"
                     + " own name.")
-        @Nullable String timeName) {
+        @Nullable String timeName,
+    @Schema(
+            description =
+                "Display names of states and other measurable names, by which a table's headers may go. An SBML import gives those of its species.")
+        Map<String, String> labels) {
 
   /** Every field left out. */
   public static final ModelSpec EMPTY = RecordFields.empty(ModelSpec.class);
+
+  /** A model without display names. */
+  public ModelSpec(
+      @Nullable String id,
+      Map<String, String> equations,
+      Map<String, String> definitions,
+      Map<String, String> observables,
+      Map<String, InputSpec> inputs,
+      List<EventSpec> events,
+      @Nullable String timeName) {
+    this(id, equations, definitions, observables, inputs, events, timeName, Map.of());
+  }
 
   public ModelSpec withId(@Nullable String value) {
     return RecordFields.with(this, "id", value);
@@ -64,5 +80,9 @@ public record ModelSpec(
 
   public ModelSpec withTimeName(@Nullable String value) {
     return RecordFields.with(this, "timeName", value);
+  }
+
+  public ModelSpec withLabels(Map<String, String> value) {
+    return RecordFields.with(this, "labels", value);
   }
 }

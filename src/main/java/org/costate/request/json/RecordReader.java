@@ -142,6 +142,7 @@ public final class RecordReader {
     }
     @Nullable Object[] values = new Object[RecordFields.fields(type).size()];
     Map<String, @Nullable CensoredValue[]> censored = new LinkedHashMap<>();
+    Map<String, List<String>> replicates = new LinkedHashMap<>();
     boolean read =
         members(
             at,
@@ -154,15 +155,35 @@ public final class RecordReader {
                 json.skipChildren();
               } else if (json.currentToken() != JsonToken.VALUE_NULL) {
                 values[field.index()] =
-                    type == MeasurementsSpec.class && name.equals("values")
-                        ? measuredColumns(pointer, censored)
-                        : value(field.type(), field.formula(), pointer);
+                    switch (type == MeasurementsSpec.class ? name : "") {
+                      case "values" -> measuredColumns(pointer, censored);
+                      case "columns" -> headers(pointer, replicates);
+                      default -> value(field.type(), field.formula(), pointer);
+                    };
               }
             });
     Object record = read ? RecordFields.create(type, values) : null;
-    return record instanceof MeasurementsSpec data && !censored.isEmpty()
-        ? data.withCensored(censored)
+    return record instanceof MeasurementsSpec data && !(censored.isEmpty() && replicates.isEmpty())
+        ? data.withCensored(censored).withReplicates(replicates)
         : record;
+  }
+
+  /** Reads the names that have one header, and puts those that have a list into a map. */
+  private Map<String, Object> headers(String at, Map<String, List<String>> replicates) {
+    Map<String, Object> single = new LinkedHashMap<>();
+    countEntry(at);
+    members(
+        at,
+        (name, pointer) -> {
+          if (json.currentToken() == JsonToken.START_ARRAY) {
+            countEntry(pointer);
+            replicates.put(
+                name, list(String.class, false, pointer).stream().map(String.class::cast).toList());
+          } else {
+            single.put(name, member(String.class, false, pointer));
+          }
+        });
+    return single;
   }
 
   /** Reads the columns of values, and puts the censored readings among them into a map. */

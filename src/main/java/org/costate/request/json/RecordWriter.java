@@ -1,5 +1,6 @@
 package org.costate.request.json;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -77,7 +78,10 @@ public final class RecordWriter {
   private void fields(Object record) {
     json.writeStartObject();
     for (Field field : RecordFields.written(record.getClass()).values()) {
-      Object value = field.of(record);
+      Object value =
+          record instanceof MeasurementsSpec data && field.name().equals("columns")
+              ? headers(data)
+              : field.of(record);
       if (value != null && RecordFields.isGiven(value)) {
         json.writeName(field.name());
         if (record instanceof MeasurementsSpec data && field.name().equals("values")) {
@@ -88,6 +92,12 @@ public final class RecordWriter {
       }
     }
     json.writeEndObject();
+  }
+
+  private static Map<String, Object> headers(MeasurementsSpec data) {
+    Map<String, Object> all = new LinkedHashMap<>(data.columns());
+    all.putAll(data.replicates());
+    return all;
   }
 
   private void measuredColumns(MeasurementsSpec data) {

@@ -16,6 +16,7 @@ import org.costate.request.InvalidRequest;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.Request;
 import org.costate.request.Value;
+import org.costate.request.fields.Defaults;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces the tables of a request by plain columns, and their groups by experiments. */
@@ -103,6 +104,11 @@ public final class TableExpansion {
     boolean isImported = !options.groups().isEmpty() || !options.reading().isEmpty();
     boolean hasColumns = options.times() != null || !options.values().isEmpty();
     if (file == null && !isText && !isImported) {
+      if (!options.replicates().isEmpty()) {
+        throw new TableFault(
+            "columns",
+            "There is no table whose headers these could be. Send one, or give replicates as further rows with the same times.");
+      }
       return null;
     }
     boolean isFile = file != null || isText;
@@ -141,6 +147,9 @@ public final class TableExpansion {
     given.put("encoding", options.encoding());
     given.put("delimiter", options.delimiter());
     given.put("headerRow", options.headerRow());
+    given.put("timeRow", options.timeRow());
+    given.put("detectionLimit", options.detectionLimit());
+    given.put("upperLimit", options.upperLimit());
     given.put("missing", options.missing().isEmpty() ? null : options.missing());
     given.forEach(
         (option, value) -> {
@@ -184,6 +193,9 @@ public final class TableExpansion {
     MeasurementsSpec table = base.measurements();
     if (data.beforeEvents() == null && table != null) {
       data = data.withBeforeEvents(table.beforeEvents());
+    }
+    if (table != null) {
+      data = data.withKind(Defaults.overridden(table.kind(), data.kind()));
     }
     return base.withName(grouped ? name : base.name())
         .withParameters(over(base.parameters(), known(group.parameters())))
