@@ -26,8 +26,13 @@ final class AdjointSweep {
   /** A state that an equilibration set keeps its adjoint, which goes on through that solve. */
   void throughStart(Binding binding, double[] adjoint) {
     for (int i = 0; i < adjoint.length; i++) {
-      if (!binding.carried.get(i)) {
-        system.cotangents[system.model.slots.initial(i)] += adjoint[i];
+      int slot = system.model.slots.initial(i);
+      if (binding.carried.get(i)) {
+        // A restart goes back to the initial value, and so has given its slot a derivative.
+        adjoint[i] += system.cotangents[slot];
+        system.cotangents[slot] = 0;
+      } else {
+        system.cotangents[slot] += adjoint[i];
         adjoint[i] = 0;
       }
     }

@@ -52,6 +52,18 @@ final class Agenda {
     }
   }
 
+  /** Prepares a solve without timed events, in which the inputs stay as they are at one time. */
+  void beginHeld(Binding binding, double time) {
+    firings.clear();
+    inputs = new Piecewise[0];
+    for (int k = 0; k < binding.inputs.length; k++) {
+      double value = binding.inputs[k].at(system.shownTime(time) + system.rounding(time));
+      for (int part = 0; part < Slots.PER_INPUT; part++) {
+        system.set(system.model.slots.input(k) + part, part == 1 ? value : 0);
+      }
+    }
+  }
+
   private void add(int order, Binding.Schedule schedule, double repeat) {
     double time = system.slots[schedule.timeSlot()] + repeat * system.slots[schedule.everySlot()];
     int count = schedule.event().count();

@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
+import org.costate.model.doses.DosePlan;
 
 /**
  * Ties a setup to its compiled model: which slot each known, unknown and derived quantity fills.
@@ -27,6 +29,7 @@ public final class Binding {
   final Setup setup;
   final List<Schedule> schedules = new ArrayList<>();
   final List<Trigger> triggers = new ArrayList<>();
+  final DosePlan doses;
   final Piecewise[] inputs;
 
   /** Whether it matters to one triggered event that another fires at the very same moment. */
@@ -58,6 +61,8 @@ public final class Binding {
     BitSet dynamicSlots = (BitSet) model.dynamicSlots.clone();
     List<Quantity> bySlot = quantitiesBySlot();
     addEvents(bySlot, dynamicSlots);
+    doses = new DosePlan(setup.dosing(), model.doseLayout, model::doseFormula, bySlot);
+    dynamicSlots.or(doses.reads());
     slotCount = bySlot.size();
     int[] setters = new int[model.states().size()];
     triggers.forEach(
@@ -104,7 +109,8 @@ public final class Binding {
             setup.parameters().values().stream(),
             setup.initial().values().stream(),
             Stream.of(setup.t0()),
-            times)
+            times,
+            setup.dosing().quantities())
         .flatMap(each -> each);
   }
 
@@ -186,6 +192,7 @@ public final class Binding {
         model,
         dynamicQuantities,
         setup.events(),
+        setup.dosing(),
         Arrays.asList(inputs),
         setup.relativeClock(),
         setup.samplesBeforeEvents());
@@ -196,6 +203,7 @@ public final class Binding {
     return !shifts()
         && !startMoves()
         && triggers.isEmpty()
+        && doses.hasFixedTimes()
         && schedules.stream().noneMatch(Schedule::moves)
         && model.switches.stream().allMatch(found -> found.isTimed() && !found.moves());
   }
@@ -210,10 +218,36 @@ public final class Binding {
     return !setup.relativeClock() && !(setup.t0() instanceof Quantity.Known);
   }
 
+  /** One slot for each unknown that the solution depends on. */
+  int[] dynamicUnknownSlots() {
+    BitSet met = new BitSet();
+    IntStream.Builder slots = IntStream.builder();
+    for (int k = 0; k < unknownSlots.length; k++) {
+      if (dynamic.get(unknownPositions[k]) && !met.get(unknownPositions[k])) {
+        met.set(unknownPositions[k]);
+        slots.add(unknownSlots[k]);
+      }
+    }
+    return slots.build().toArray();
+  }
+
+  /** The direction in which only the unknown of that slot changes. */
+  double[] along(int unknownSlot, double length) {
+    double[] direction = new double[Arrays.stream(unknownPositions).max().orElse(0) + 1];
+    direction[unknownPositions[Arrays.binarySearch(unknownSlots, unknownSlot)]] = length;
+    return direction;
+  }
+
+  /** Whether a state's initial value may depend on an unknown. */
+  boolean startsFree(int state) {
+    return !(setup.initial().get(model.states().get(state)) instanceof Quantity.Known);
+  }
+
   void fill(double[] values, double[] slots) {
     System.arraycopy(known, 0, slots, 0, slotCount);
     scatter(values, slots);
     derived.apply(slots);
+    doses.apply(slots);
     slots[Slots.SHIFT] = setup.relativeClock() ? slots[Slots.START] : 0;
   }
 
@@ -221,6 +255,7 @@ public final class Binding {
     Arrays.fill(slotTangent, 0, slotCount, 0);
     scatter(direction, slotTangent);
     derived.tangent(slots, slotTangent);
+    doses.tangent(slots, slotTangent);
     slotTangent[Slots.SHIFT] = shifts() ? slotTangent[Slots.START] : 0;
   }
 
@@ -232,6 +267,7 @@ public final class Binding {
 
   void addGradient(double[] slots, double[] cotangents, double[] gradient) {
     cotangents[Slots.START] += shifts() ? cotangents[Slots.SHIFT] : 0;
+    doses.reverse(slots, cotangents);
     derived.reverse(slots, cotangents);
     for (int k = 0; k < unknownSlots.length; k++) {
       gradient[unknownPositions[k]] += cotangents[unknownSlots[k]];

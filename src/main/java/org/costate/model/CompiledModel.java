@@ -18,6 +18,8 @@ import org.costate.formula.Locking;
 import org.costate.formula.Port;
 import org.costate.formula.Scope;
 import org.costate.formula.bounds.FeatureGraph;
+import org.costate.model.doses.DoseFormula;
+import org.costate.model.doses.DoseLayout;
 import org.costate.ode.Sparsity;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,7 @@ public final class CompiledModel {
       List<String> parameters,
       Set<String> active,
       List<String> inputs,
+      List<String> infused,
       boolean shifts,
       List<Formula> conditions,
       List<Formula> watched) {}
@@ -50,6 +53,7 @@ public final class CompiledModel {
   private static final int MAX_PARTS = 4096;
 
   final Slots slots;
+  final DoseLayout doseLayout;
   final Differentiable rates;
   final SlotFunction hoisted;
   final List<Locking.Switch> switches;
@@ -77,13 +81,27 @@ public final class CompiledModel {
   private final Map<PartKey, Object> parts = new ConcurrentHashMap<>();
 
   private CompiledModel(Key key) {
-    slots = new Slots(key.equations, key.parameters, key.active, key.inputs, key.shifts);
+    slots =
+        new Slots(key.equations, key.parameters, key.active, key.inputs, key.infused, key.shifts);
+    doseLayout =
+        new DoseLayout(
+            slots.states,
+            slots.inputs,
+            slots.infused,
+            Slots.SHIFT,
+            slots.initial(0),
+            slots.inflow(0),
+            slots.active);
     int size = key.states.size();
     Graph graph = new Graph();
     Scope scope = slots.scope(graph);
     Locking locking = new Locking(graph, slots.fixed(), slots.release(), slots.firstLevel());
-    int[] locked =
-        locking.lock(key.equations.rates().values().stream().mapToInt(scope::node).toArray());
+    int[] written = key.equations.rates().values().stream().mapToInt(scope::node).toArray();
+    for (int k = 0; k < key.infused.size(); k++) {
+      int state = slots.position(key.infused.get(k));
+      written[state] = graph.add(written[state], graph.input(Port.SLOTS, slots.inflow(k)));
+    }
+    int[] locked = locking.lock(written);
     int[] truths =
         locking.lock(key.conditions.stream().mapToInt(scope::node).map(graph::truth).toArray());
     locking.lock(key.watched.stream().mapToInt(scope::node).toArray());
@@ -150,6 +168,7 @@ public final class CompiledModel {
             setup.parameters().keySet().stream().sorted().toList(),
             active,
             setup.inputs().keySet().stream().sorted().toList(),
+            setup.dosing().infused().stream().sorted().toList(),
             setup.relativeClock() && !(setup.t0() instanceof Quantity.Known),
             conditions,
             watched);
@@ -185,6 +204,10 @@ public final class CompiledModel {
 
   Assignment assignment(Map<String, Formula> formulas) {
     return part(Assignment.class, formulas, () -> Assignment.of(slots, formulas));
+  }
+
+  DoseFormula doseFormula(Formula formula) {
+    return part(DoseFormula.class, formula, () -> slots.doseFormula(formula));
   }
 
   DerivedQuantities derivation(Map<Integer, Formula> formulasBySlot) {

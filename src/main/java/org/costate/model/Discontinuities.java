@@ -5,6 +5,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import org.costate.formula.Locking;
 import org.costate.model.Jump.Timing;
+import org.costate.model.doses.DoseAgenda;
+import org.costate.model.doses.SlotSum;
 import org.costate.ode.Failures;
 import org.costate.ode.Integrator;
 import org.costate.ode.SolveFailure;
@@ -12,12 +14,13 @@ import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a solution across its start, its knots, its events and its switches. Causes that share a
- * moment are taken one after another, each as a {@link Jump} with its own timing.
+ * Takes a solution across its start, its knots, its events, its doses and its switches. Causes that
+ * share a moment are taken one after another, each as a {@link Jump} with its own timing.
  */
 final class Discontinuities {
   record Memento(
       Agenda.Memento agenda,
+      DoseAgenda.Memento doses,
       Switchboard.Memento board,
       ChatterGuard.Memento guard,
       boolean[] holds,
@@ -37,10 +40,12 @@ final class Discontinuities {
   private final ModelSystem system;
   private final Integrator integrator;
   private final Agenda agenda;
+  private final DoseAgenda doses;
   private final Switchboard board;
   private final Timings timings;
   private final ChatterGuard guard;
   private final IdentityHashMap<Assignment, EventKernels> kernels = new IdentityHashMap<>();
+  private @Nullable PeriodSolver periods;
   private Course course = Course.NONE;
   private double lastTime;
 
@@ -57,6 +62,7 @@ final class Discontinuities {
     this.system = system;
     this.integrator = integrator;
     agenda = new Agenda(system);
+    doses = new DoseAgenda(system, system.model.doseLayout);
     board = new Switchboard(system);
     finder = new CrossingFinder(board, system.size());
     triggers = new Triggers(system);
@@ -64,14 +70,26 @@ final class Discontinuities {
     guard = new ChatterGuard(system, board.switches.length + 2);
   }
 
-  void begin(Binding binding, Course newCourse, @Nullable Triggers earlier) {
+  void begin(
+      Binding binding,
+      Course newCourse,
+      @Nullable Triggers earlier,
+      DoseAgenda.@Nullable Period period) {
     course = newCourse;
     actsTogether = binding.triggersInterplay;
     double time = integrator.time();
     system.narrowDomain();
-    agenda.begin(binding, time);
+    if (period == null) {
+      agenda.begin(binding, time);
+    } else {
+      agenda.beginHeld(binding, binding.doses.timeBefore(period.restart(), 0, system.slots));
+    }
+    doses.begin(binding.doses, time, period);
     board.begin(time, integrator.state());
     triggers.begin(binding, time, integrator.state(), earlier);
+    if (period != null) {
+      triggers.forgoStart();
+    }
     guard.begin(time);
     finder.stride = 0;
     lastTime = Double.NEGATIVE_INFINITY;
@@ -82,11 +100,24 @@ final class Discontinuities {
   }
 
   private boolean eventIsDue() {
-    return agenda.nextFiring() <= integrator.time() + system.rounding(integrator.time());
+    double upTo = integrator.time() + system.rounding(integrator.time());
+    Dosing.Side side = doses.sideDue(upTo);
+    return agenda.nextFiring() <= upTo || (side != null && side != Dosing.Side.AFTER_SAMPLES);
   }
 
-  /** The next time at which {@link #passStop} has work. */
+  /** The side of the dose that is to be given now, or null if it is not a dose's turn. */
+  Dosing.@Nullable Side doseInTurn() {
+    double upTo = integrator.time() + system.rounding(integrator.time());
+    Dosing.Side side = doses.sideDue(upTo);
+    return side == Dosing.Side.BEFORE_SAMPLES || nextOtherStop() > upTo ? side : null;
+  }
+
+  /** The next time at which {@link #passStop} or {@link #passDose} has work. */
   double nextStop() {
+    return Math.min(nextOtherStop(), doses.nextTime());
+  }
+
+  private double nextOtherStop() {
     return Math.min(Math.min(agenda.nextFiring(), agenda.nextKnot()), board.nextDue());
   }
 
@@ -107,9 +138,7 @@ final class Discontinuities {
     double upTo = time + system.rounding(time);
     guard.note(board.switches.length, PATIENCE, time, 0, integrator.state());
     system.narrowDomain();
-    for (int k = 0; k < board.held.length; k++) {
-      board.held[k] = board.due[k] <= upTo;
-    }
+    board.holdDue(upTo);
     if (agenda.nextKnot() <= upTo) {
       open(shifts ? Timings.OF_KNOT : Timing.FIXED, observer);
       agenda.passKnots(upTo);
@@ -125,6 +154,37 @@ final class Discontinuities {
     }
     releaseSwitches(observer);
     finish();
+  }
+
+  /** Gives the one dose whose turn it is. */
+  void passDose(Binding binding, Observer observer) {
+    double time = integrator.time();
+    double upTo = time + system.rounding(time);
+    if (doses.isRepeat()) {
+      guard.note(board.switches.length, PATIENCE, time, 0, integrator.state());
+    }
+    system.narrowDomain();
+    board.holdDue(upTo);
+    if (course.differentiates()) {
+      SlotSum delay = doses.timeChange(binding.doses);
+      open(new Timing(ModelSystem.NOTHING, delay.slots(), delay.factors()), observer);
+      jump = jump == null ? new Jump(time, Timing.FIXED, ModelSystem.NOTHING) : jump;
+    }
+    doses.give(
+        integrator.state(),
+        jump == null ? null : jump.doseEffects,
+        state -> course.scales().wasSet(state, time),
+        restart -> {
+          periods = periods == null ? new PeriodSolver(system) : periods;
+          return periods.steadyState(binding, course, restart);
+        });
+    rough = true;
+    close(!eventIsDue(), observer);
+    system.useDirections(course.tangents());
+    // Each new schedule pushes a switch on its threshold further off, so a moment makes only one.
+    if (nextStop() > upTo) {
+      finish();
+    }
   }
 
   /** Each held switch that moves gets a jump of its own. The others change together. */
@@ -310,11 +370,18 @@ final class Discontinuities {
 
   Memento save() {
     return new Memento(
-        agenda.save(), board.save(), guard.save(), triggers.holds.clone(), finder.stride, lastTime);
+        agenda.save(),
+        doses.save(),
+        board.save(),
+        guard.save(),
+        triggers.holds.clone(),
+        finder.stride,
+        lastTime);
   }
 
   void restore(Memento memento) {
     agenda.restore(memento.agenda);
+    doses.restore(memento.doses);
     board.restore(memento.board);
     guard.restore(memento.guard);
     Arrays.fill(board.held, false);

@@ -1,6 +1,8 @@
 package org.costate.model;
 
+import java.util.Arrays;
 import java.util.Objects;
+import org.costate.model.doses.DoseAgenda;
 import org.costate.ode.Failures;
 import org.costate.ode.GrowthTest;
 import org.costate.ode.Integrator;
@@ -25,6 +27,7 @@ final class ForwardRun {
       Integrator.Memento stepping,
       Discontinuities.Memento passing,
       double[] slots,
+      double[][] inflowTangents,
       SteadyStateDetector settling,
       Phase phase,
       double covered,
@@ -48,6 +51,8 @@ final class ForwardRun {
   private SteadyStateDetector settling = new SteadyStateDetector();
   private @Nullable Binding binding;
   private @Nullable ForwardRun equilibration;
+  private DoseAgenda.@Nullable Period period;
+  private double[] periodState = ModelSystem.NOTHING;
   private Course course = Course.NONE;
   private Phase phase = Phase.ENDED;
 
@@ -83,13 +88,27 @@ final class ForwardRun {
     }
   }
 
+  /** Prepares one period of a steady regimen from a state. The caller then sets the tangents. */
+  void beginPeriod(Binding newBinding, Course newCourse, DoseAgenda.Period only, double[] from) {
+    period = only;
+    periodState = from;
+    begin(newBinding, newCourse, null);
+  }
+
   void beginAgain() {
-    double start = binding().setup.relativeClock() ? 0 : system.slots[Slots.START];
+    double start =
+        period != null
+            ? binding().doses.timeBefore(period.restart(), period.back(), system.slots)
+            : binding().setup.relativeClock() ? 0 : system.slots[Slots.START];
     double[] state = integrator.state();
     fillInitial(
         system.slots, equilibration == null ? state : equilibration.integrator.state(), state);
     requireFinite(start, state);
     course.scales().begin(start, state, course.rtol());
+    if (period != null) {
+      // The floors follow the initial values, as those of the whole solve do.
+      System.arraycopy(periodState, 0, state, 0, state.length);
+    }
     double[] floors = course.scales().floors;
     for (int i = 0; i < floors.length; i++) {
       system.noise[i] = 100 * course.rtol() * floors[i];
@@ -110,12 +129,16 @@ final class ForwardRun {
           system.slotTangents[d],
           equilibration == null ? state : equilibration.integrator.tangent(d),
           integrator.tangent(d));
+      Arrays.fill(system.slotTangents[d], firstInflow(), system.model.slots.input(0), 0);
     }
     system.useDirections(course.tangents());
     system.forgetChanges(course.differentiates() && course.probing());
     discontinuities.forgetJump();
     discontinuities.begin(
-        binding(), course, equilibration == null ? null : equilibration.discontinuities.triggers);
+        binding(),
+        course,
+        equilibration == null ? null : equilibration.discontinuities.triggers,
+        period);
     maxStepLength =
         Math.min(
             course.maxStepLength(),
@@ -125,10 +148,16 @@ final class ForwardRun {
     nextPause = 0;
   }
 
+  private int firstInflow() {
+    return system.model.slots.inflow(0);
+  }
+
+  /** What an equilibration sets goes into the slots too, where a restart looks for it. */
   private void fillInitial(double[] slots, double[] steady, double[] into) {
     int first = system.model.slots.initial(0);
     for (int i = 0; i < into.length; i++) {
       into[i] = equilibration != null && binding().carried.get(i) ? steady[i] : slots[first + i];
+      slots[first + i] = into[i];
     }
   }
 
@@ -174,10 +203,14 @@ final class ForwardRun {
       return;
     }
     // A measurement at an unknown t0 does not move when t0 grows, so it counts as before the start.
-    boolean restsAtStart = binding().startMoves() && !discontinuities.firesAtStart();
-    boolean before = restsAtStart || binding().setup.samplesBeforeEvents();
+    boolean moves = binding().startMoves() && period == null;
+    boolean restsAtStart = moves && !discontinuities.firesAtStart();
+    boolean before =
+        restsAtStart
+            || (binding().setup.samplesBeforeEvents()
+                && discontinuities.doseInTurn() != Dosing.Side.BEFORE_SAMPLES);
     rest(before ? time + rounding : time - rounding, observer);
-    discontinuities.passStart(binding().startMoves(), observer);
+    discontinuities.passStart(moves, observer);
     phase = Phase.RUNNING;
   }
 
@@ -188,10 +221,16 @@ final class ForwardRun {
     double pause =
         nextPause < course.stops().length ? course.stops()[nextPause] : Double.POSITIVE_INFINITY;
     if (stop <= time + rounding) {
-      if (binding().setup.samplesBeforeEvents()) {
+      Dosing.Side dose = discontinuities.doseInTurn();
+      if (dose == Dosing.Side.AFTER_SAMPLES
+          || (dose != Dosing.Side.BEFORE_SAMPLES && binding().setup.samplesBeforeEvents())) {
         rest(time + rounding, observer);
       }
-      discontinuities.passStop(binding().shifts(), observer);
+      if (dose == null) {
+        discontinuities.passStop(binding().shifts(), observer);
+      } else {
+        discontinuities.passDose(binding(), observer);
+      }
       settling.disturb(time);
     } else if (pause <= time + rounding) {
       rest(time + rounding, observer);
@@ -281,10 +320,16 @@ final class ForwardRun {
 
   Memento save() {
     system.forgetChanges(true);
+    double[][] inflowTangents = new double[course.tangents()][];
+    Arrays.setAll(
+        inflowTangents,
+        d ->
+            Arrays.copyOfRange(system.slotTangents[d], firstInflow(), system.model.slots.input(0)));
     return new Memento(
         integrator.save(),
         discontinuities.save(),
         system.slots.clone(),
+        inflowTangents,
         settling.copy(),
         phase,
         covered,
@@ -295,6 +340,10 @@ final class ForwardRun {
     integrator.restore(memento.stepping);
     discontinuities.restore(memento.passing);
     System.arraycopy(memento.slots, 0, system.slots, 0, memento.slots.length);
+    for (int d = 0; d < memento.inflowTangents.length; d++) {
+      double[] saved = memento.inflowTangents[d];
+      System.arraycopy(saved, 0, system.slotTangents[d], firstInflow(), saved.length);
+    }
     system.forgetChanges(true);
     settling = memento.settling.copy();
     phase = memento.phase;

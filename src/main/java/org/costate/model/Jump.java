@@ -3,6 +3,7 @@ package org.costate.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.costate.model.doses.DoseEffect;
 
 /**
  * What a discontinuity does to derivatives. If its time τ moves by δτ, a tangent s is carried to
@@ -31,6 +32,9 @@ public final class Jump {
     }
   }
 
+  /** What a dose did, before any of the actions. */
+  final List<DoseEffect> doseEffects = new ArrayList<>();
+
   final List<Action> actions = new ArrayList<>();
   double[] ratesAfter = ModelSystem.NOTHING;
 
@@ -56,7 +60,10 @@ public final class Jump {
   }
 
   boolean hasEffect() {
-    return !actions.isEmpty() || lossRate != 0 || !Arrays.equals(ratesBefore, ratesAfter);
+    return !actions.isEmpty()
+        || !doseEffects.isEmpty()
+        || lossRate != 0
+        || !Arrays.equals(ratesBefore, ratesAfter);
   }
 
   /** Carries a tangent across, and returns what the moving jump adds to the loss along it. */
@@ -66,6 +73,9 @@ public final class Jump {
       delay += timing.bySlot[k] * slotTangent[timing.slots[k]];
     }
     addScaled(delay, ratesBefore, tangent);
+    for (DoseEffect effect : doseEffects) {
+      effect.carry(tangent, slotTangent);
+    }
     double shift = slotTangent[Slots.SHIFT];
     slotTangent[Slots.SHIFT] += delay;
     double[][] versions = new double[actions.size()][];
@@ -90,6 +100,9 @@ public final class Jump {
       action.kernels.reverse(
           time, action.seen, slots, adjoint, versions[action.seenAfter], cotangents);
       addScaled(1, versions[k], adjoint);
+    }
+    for (int k = doseEffects.size() - 1; k >= 0; k--) {
+      doseEffects.get(k).reverse(adjoint, cotangents);
     }
     byTime += cotangents[Slots.SHIFT] + dot(ratesBefore, adjoint);
     cotangents[Slots.SHIFT] += byShift;

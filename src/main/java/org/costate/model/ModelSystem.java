@@ -4,13 +4,14 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.costate.formula.Kernel;
+import org.costate.model.doses.DosedSystem;
 import org.costate.ode.OdeSystem;
 import org.costate.ode.Sparsity;
 import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled model with values in its slots, as the system that the steppers see. */
-final class ModelSystem implements OdeSystem {
+final class ModelSystem implements OdeSystem, DosedSystem {
   static final double[] NOTHING = {};
 
   final CompiledModel model;
@@ -70,7 +71,13 @@ final class ModelSystem implements OdeSystem {
     }
   }
 
-  void set(int slot, double value) {
+  @Override
+  public double[] slots() {
+    return slots;
+  }
+
+  @Override
+  public void set(int slot, double value) {
     if (keepsChanges && slots[slot] != value) {
       if (changes == changedSlots.length) {
         changedSlots = Arrays.copyOf(changedSlots, 2 * changes);
@@ -196,7 +203,9 @@ final class ModelSystem implements OdeSystem {
     return largest;
   }
 
-  /** Told that a solve begins with so many of the {@link #slotTangents}. */
+  /**
+   * Told that a solve goes on with so many of the {@link #slotTangents}, which may have changed.
+   */
   void useDirections(int count) {
     newDirections = count;
   }
@@ -244,7 +253,8 @@ final class ModelSystem implements OdeSystem {
   }
 
   /** Times that differ by no more than this are one moment: 3 × 0.1 is the measurement at 0.3. */
-  double rounding(double time) {
+  @Override
+  public double rounding(double time) {
     return 16 * Math.ulp(Math.abs(time) + Math.abs(slots[Slots.START])) + 1e-100;
   }
 }

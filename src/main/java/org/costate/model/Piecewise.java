@@ -3,6 +3,7 @@ package org.costate.model;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.costate.linalg.SplineSlopes;
 
 /**
  * A function made of cubic pieces, constant outside its knots.

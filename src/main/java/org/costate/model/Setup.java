@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     event that both runs hold carries the truth of its condition over.
  * @param beforeEvents whether a sample at the time of an event, or of a step in an input, sees what
  *     was before it. Null acts as false, but says that nobody has chosen a side.
+ * @param dosing the doses; an equilibration has none
  */
 public record Setup(
     Equations equations,
@@ -26,7 +27,32 @@ public record Setup(
     Map<String, Piecewise> inputs,
     List<Event> events,
     @Nullable Setup equilibration,
-    @Nullable Boolean beforeEvents) {
+    @Nullable Boolean beforeEvents,
+    Dosing dosing) {
+
+  /** A setup without doses. */
+  public Setup(
+      Equations equations,
+      Map<String, Quantity> parameters,
+      Map<String, Quantity> initial,
+      Quantity t0,
+      boolean relativeClock,
+      Map<String, Piecewise> inputs,
+      List<Event> events,
+      @Nullable Setup equilibration,
+      @Nullable Boolean beforeEvents) {
+    this(
+        equations,
+        parameters,
+        initial,
+        t0,
+        relativeClock,
+        inputs,
+        events,
+        equilibration,
+        beforeEvents,
+        Dosing.NONE);
+  }
 
   /** A setup that does not say on which side of an event a sample lies. */
   public Setup(
@@ -43,7 +69,30 @@ public record Setup(
 
   public Setup withBeforeEvents(@Nullable Boolean value) {
     return new Setup(
-        equations, parameters, initial, t0, relativeClock, inputs, events, equilibration, value);
+        equations,
+        parameters,
+        initial,
+        t0,
+        relativeClock,
+        inputs,
+        events,
+        equilibration,
+        value,
+        dosing);
+  }
+
+  public Setup withDosing(Dosing value) {
+    return new Setup(
+        equations,
+        parameters,
+        initial,
+        t0,
+        relativeClock,
+        inputs,
+        events,
+        equilibration,
+        beforeEvents,
+        value);
   }
 
   /** Whether a sample at an event's time sees the state before it. */
@@ -53,7 +102,9 @@ public record Setup(
 
   /** Whether anything happens whose side {@link #beforeEvents} decides. */
   public boolean hasEventsOrSteps() {
-    return !events.isEmpty() || inputs.values().stream().anyMatch(Setup::isStaircase);
+    return !events.isEmpty()
+        || !dosing.entries().isEmpty()
+        || inputs.values().stream().anyMatch(Setup::isStaircase);
   }
 
   /** Only the interpolation {@code previous} jumps, and none of its pieces has a slope. */

@@ -8,9 +8,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
+import org.costate.formula.Differentiable;
+import org.costate.formula.Formula;
 import org.costate.formula.Graph;
 import org.costate.formula.Port;
 import org.costate.formula.Scope;
+import org.costate.model.doses.DoseFormula;
 
 /**
  * Lays out the one array that holds all that compiled code reads beside the time and the state.
@@ -35,6 +38,9 @@ final class Slots {
   final List<String> parameters;
   final List<String> inputs;
 
+  /** The states that have an inflow, which infusions set. */
+  final List<String> infused;
+
   /** The slots that may depend on an unknown. */
   final BitSet active = new BitSet();
 
@@ -46,11 +52,13 @@ final class Slots {
       List<String> parameters,
       Set<String> activeParameters,
       List<String> inputs,
+      List<String> infused,
       boolean shifts) {
     this.equations = equations;
     this.states = List.copyOf(equations.rates().keySet());
     this.parameters = parameters;
     this.inputs = inputs;
+    this.infused = infused;
     parameterNames = Set.copyOf(parameters);
     for (List<String> names : List.of(states, parameters, inputs)) {
       for (int i = 0; i < names.size(); i++) {
@@ -61,6 +69,7 @@ final class Slots {
       active.set(parameter(i), activeParameters.contains(parameters.get(i)));
     }
     active.set(SHIFT, shifts);
+    active.set(inflow(0), inflow(infused.size()));
   }
 
   int parameter(int index) {
@@ -86,8 +95,12 @@ final class Slots {
     return release() + 1;
   }
 
+  int inflow(int index) {
+    return strays() + 1 + index;
+  }
+
   int input(int index) {
-    return strays() + 1 + PER_INPUT * index;
+    return inflow(infused.size()) + PER_INPUT * index;
   }
 
   int firstLevel() {
@@ -128,6 +141,23 @@ final class Slots {
         equations.definitions()::get,
         leaves,
         key -> graph.input(Port.SEED, dataIndex.applyAsInt(key)));
+  }
+
+  /** A dose's formula, which reads each input as the state of its number. */
+  DoseFormula doseFormula(Formula formula) {
+    Graph graph = new Graph();
+    Scope scope =
+        new Scope(
+            graph,
+            equations.definitions()::get,
+            name ->
+                inputs.contains(name)
+                    ? graph.input(Port.STATE, position(name))
+                    : leaf(graph, name, slot -> graph.input(Port.SLOTS, slot)),
+            key -> graph.constant(Double.NaN));
+    int[] root = {scope.node(formula)};
+    return new DoseFormula(
+        new Differentiable(graph, root, inputs.size(), active), graph.inputsOf(Port.SLOTS, root));
   }
 
   int leaf(Graph graph, String name, IntUnaryOperator slot) {

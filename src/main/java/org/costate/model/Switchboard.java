@@ -52,6 +52,13 @@ final class Switchboard {
     settle(time, state);
   }
 
+  /** Holds just the timed switches that are due by then. */
+  void holdDue(double upTo) {
+    for (int k = 0; k < held.length; k++) {
+      held[k] = due[k] <= upTo;
+    }
+  }
+
   void evaluate(double time, double[] state, double[] out) {
     if (functions != null) {
       functions.run(

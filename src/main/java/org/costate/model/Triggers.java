@@ -42,6 +42,13 @@ final class Triggers {
     }
   }
 
+  /** Takes the conditions that hold at the start as having held before it. */
+  void forgoStart() {
+    for (int k = 0; k < holds.length; k++) {
+      holds[k] = truths[k] != 0;
+    }
+  }
+
   private void evaluate(double time, double[] state) {
     if (conditions != null) {
       conditions.run(time, state, system.slots, NOTHING, NOTHING, truths, NOTHING);

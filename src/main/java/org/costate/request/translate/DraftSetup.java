@@ -85,6 +85,7 @@ record DraftSetup(
         inputs,
         of.events(),
         settling,
-        of.beforeEvents());
+        of.beforeEvents(),
+        of.dosing());
   }
 }

@@ -1,14 +1,14 @@
-package org.costate.model;
+package org.costate.linalg;
 
 /**
  * The slopes of the not-a-knot cubic spline. Hipparchus has only the natural spline, whose zero
  * curvature at the ends costs two orders of accuracy there.
  */
-final class SplineSlopes {
+public final class SplineSlopes {
   private SplineSlopes() {}
 
   /** The slope at each of three or more knots, given the slopes of the chords between them. */
-  static double[] notAKnot(double[] knots, double[] chords) {
+  public static double[] notAKnot(double[] knots, double[] chords) {
     int last = knots.length - 1;
     double[] width = new double[last];
     for (int i = 0; i < last; i++) {
