@@ -4,10 +4,6 @@ spring:
   config.import: optional:classpath:web.yaml
   main.banner-mode: "off"
   autoconfigure.exclude:
-    # The job package builds the scheduler itself, because its pool grows and may be empty.
-    - com.github.kagkarlsson.scheduler.boot.autoconfigure.DbSchedulerAutoConfiguration
-    - com.github.kagkarlsson.scheduler.boot.autoconfigure.DbSchedulerActuatorAutoConfiguration
-    - com.github.kagkarlsson.scheduler.boot.autoconfigure.DbSchedulerMetricsAutoConfiguration
     # The web package answers errors and checks keys itself.
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
@@ -16,19 +12,15 @@ spring:
     minimum-idle: 2
     connection-timeout: 5000
     validation-timeout: 2000
-  jpa:
-    open-in-view: false
-    hibernate.ddl-auto: none
   lifecycle.timeout-per-shutdown-phase: 15s
 
 management:
   endpoints.web.exposure.include: health,prometheus
   endpoint.health:
     probes.enabled: true
-    group.readiness.include: readinessState,db
-  # Timing each filter and each query costs more than a poll itself.
+    group.readiness.include: readinessState,db,disk
+  # Timing each filter costs more than a poll itself.
   observations.enable.spring.security: false
-  metrics.data.repository.autotime.enabled: false
 
 logging:
   level:
@@ -45,5 +37,3 @@ logging:
     com.github.kagkarlsson.scheduler.jdbc.JdbcTaskRepository: error
     com.zaxxer.hikari.pool.PoolBase: error
     com.zaxxer.hikari.pool.ProxyConnection: error
-    # A repeated idempotency key is found by the unique index, and is no fault.
-    org.hibernate.orm.jdbc.error: error

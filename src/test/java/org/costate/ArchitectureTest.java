@@ -43,7 +43,7 @@ class ArchitectureTest {
                   "cost", "curves", "outputs", "search", "residuals", "uncertainty", "diagnosis"),
           "request", List.of("fields", "check", "json", "translate"),
           "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
-          "job", List.of("store", "worker"),
+          "job", List.of("disk", "store", "worker"),
           "web", List.of("io", "plot", "errors", "body", "limits", "security", "streams"));
 
   /** Both types of each of these names were released, so neither can be renamed. */

@@ -85,8 +85,7 @@ class JobSubmitter {
   /** The job that this job's idempotency key already belongs to. */
   private Optional<JobEntity> earlier(JobEntity job) {
     String key = job.idempotencyKey();
-    Optional<JobEntity> found =
-        key == null ? Optional.empty() : jobs.findByOwnerAndIdempotencyKey(job.owner(), key);
+    Optional<JobEntity> found = key == null ? Optional.empty() : jobs.findByKey(job.owner(), key);
     if (found.isPresent() && !found.get().requestHash().equals(job.requestHash())) {
       throw new JobRefusal(
           JobRefusal.Reason.KEY_REUSED,

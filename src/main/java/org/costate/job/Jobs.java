@@ -7,6 +7,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.costate.fit.Problem;
+import org.costate.job.disk.DiskFullException;
+import org.costate.job.disk.Durability;
 import org.costate.job.store.DocumentRepository;
 import org.costate.job.store.JobChangeNotifier;
 import org.costate.job.store.JobDeletedException;
@@ -18,9 +20,6 @@ import org.costate.job.store.StoredPoint;
 import org.costate.job.store.StoredProblems;
 import org.costate.request.Request;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.PageRequest;
-import org.springframework.data.domain.Sort;
 import org.springframework.stereotype.Service;
 
 /**
@@ -33,7 +32,6 @@ import org.springframework.stereotype.Service;
 @Service
 public final class Jobs {
   private static final Pattern ID = Pattern.compile("[0-9a-f-]{36}");
-  private static final Sort NEWEST_FIRST = Sort.by(Sort.Direction.DESC, "createdAt", "id");
 
   /** A page of snapshots ends at this many estimates, which keeps it to a megabyte or two. */
   private static final int VALUES_PER_PAGE = 50_000;
@@ -53,6 +51,7 @@ public final class Jobs {
   private final JobRemover remover;
   private final JobChangeNotifier changes;
   private final JobAwaiter awaiter;
+  private final Durability durability;
 
   Jobs(
       JobRepository rows,
@@ -63,7 +62,8 @@ public final class Jobs {
       JobCanceller canceller,
       JobRemover remover,
       JobChangeNotifier changes,
-      JobAwaiter awaiter) {
+      JobAwaiter awaiter,
+      Durability durability) {
     this.rows = rows;
     this.documents = documents;
     this.snapshots = snapshots;
@@ -73,6 +73,7 @@ public final class Jobs {
     this.remover = remover;
     this.changes = changes;
     this.awaiter = awaiter;
+    this.durability = durability;
   }
 
   /**
@@ -85,7 +86,9 @@ public final class Jobs {
    */
   public Job submit(
       String owner, @Nullable String idempotencyKey, Request request, List<String> warnings) {
-    return view(submitter.submit(owner, idempotencyKey, request, warnings));
+    JobEntity job = submitter.submit(owner, idempotencyKey, request, warnings);
+    requireSettled(job.id());
+    return view(job);
   }
 
   public Job find(String owner, String id) {
@@ -100,14 +103,9 @@ public final class Jobs {
 
   /** A page of an owner's jobs, counted from 0. */
   public JobPage list(String owner, @Nullable JobStatus status, int page, int size) {
-    // JPA's offset is an int, so the page number is capped. Pages that far out are all empty.
-    var wanted = PageRequest.of(Math.min(page, Integer.MAX_VALUE / size - 1), size, NEWEST_FIRST);
-    Page<JobEntity> found =
-        status == null
-            ? rows.findByOwner(owner, wanted)
-            : rows.findByOwnerAndStatus(owner, status, wanted);
-    return new JobPage(
-        found.map(job -> job.view(null)).toList(), page, size, found.getTotalElements());
+    List<Job> found =
+        rows.page(owner, status, page, size).stream().map(job -> settled(job).view(null)).toList();
+    return new JobPage(found, page, size, rows.count(owner, status));
   }
 
   /**
@@ -121,6 +119,8 @@ public final class Jobs {
     if (points.isEmpty()) {
       return new SnapshotPage(List.of(), null);
     }
+    // Steps may have been added since the row was read. Under a full disk they are shown anyway.
+    durability.settle(id);
     List<List<String>> paths = unlessDeleted(() -> problems.paths(id));
     long last = points.get(points.size() - 1).step();
     return new SnapshotPage(
@@ -175,19 +175,36 @@ public final class Jobs {
   /** Ends a job at its best point so far, and returns it. A final job stays as it is. */
   public Job cancel(String owner, String id) {
     canceller.cancel(row(owner, id).id());
+    requireSettled(id);
     return find(owner, id);
   }
 
   /** Removes a job with all that it stored, and stops it if it runs. */
   public void delete(String owner, String id) {
     remover.delete(row(owner, id).id());
+    requireSettled(id);
   }
 
   private JobEntity row(String owner, String id) {
     requireWellFormed(id);
     return rows.findById(id)
         .filter(job -> job.owner().equals(owner))
+        .map(this::settled)
         .orElseThrow(JobRefusal::noSuchJob);
+  }
+
+  /** A job as it may be shown: an end that a client has seen must outlast a crash. */
+  private JobEntity settled(JobEntity job) {
+    if (!durability.settle(job.id())) {
+      job.hideEnd();
+    }
+    return job;
+  }
+
+  private void requireSettled(String id) {
+    if (!durability.settle(id)) {
+      throw new DiskFullException(durability.trouble().orElse("The disk was full a moment ago."));
+    }
   }
 
   private Job view(JobEntity job) {

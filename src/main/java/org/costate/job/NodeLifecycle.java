@@ -7,6 +7,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.costate.job.disk.Durability;
 import org.costate.job.store.JobChangeNotifier;
 import org.costate.job.store.JobRemover;
 import org.costate.job.store.StoreSettings;
@@ -32,11 +33,14 @@ class NodeLifecycle implements SmartLifecycle {
   /** Other nodes can overfill the queue only by what they accept in this time. */
   private static final Duration COUNT_QUEUE = Duration.ofSeconds(1);
 
+  /** A crash loses at most this much of the progress that no client has seen. */
+  private static final Duration TEND_DISK = Duration.ofMillis(500);
+
   /** However long the retention time is, a job outlives it by at most this. */
   private static final Duration LONGEST_EXPIRY_PERIOD = Duration.ofMinutes(1);
 
   /** Each periodic action has a thread, so that one that waits for the database delays no other. */
-  private static final int THREADS = 5;
+  private static final int THREADS = 6;
 
   /** A write in progress may finish, but a database that is away must not hold up a shutdown. */
   private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(5);
@@ -46,23 +50,27 @@ class NodeLifecycle implements SmartLifecycle {
   private final QueueLimiter queueLimiter;
   private final JobRemover remover;
   private final StoreSettings settings;
+  private final Durability durability;
 
   private final ScheduledExecutorService chores =
       Executors.newScheduledThreadPool(THREADS, DaemonThreads.named("chore"));
 
   private volatile boolean running;
+  private boolean diskWasFull;
 
   NodeLifecycle(
       WorkerPool workers,
       JobChangeNotifier changes,
       QueueLimiter queueLimiter,
       JobRemover remover,
-      StoreSettings settings) {
+      StoreSettings settings,
+      Durability durability) {
     this.workers = workers;
     this.changes = changes;
     this.queueLimiter = queueLimiter;
     this.remover = remover;
     this.settings = settings;
+    this.durability = durability;
   }
 
   @Override
@@ -71,6 +79,7 @@ class NodeLifecycle implements SmartLifecycle {
     every(TICK, "store progress", workers::storeProgress);
     every(TICK, "watch jobs", changes::poll);
     every(COUNT_QUEUE, "count the queue", queueLimiter::recount);
+    every(TEND_DISK, "tend the disk", this::tendDisk);
     Duration retention = settings.retention();
     if (retention != null) {
       Duration period = Collections.min(List.of(retention.dividedBy(2), LONGEST_EXPIRY_PERIOD));
@@ -110,6 +119,16 @@ class NodeLifecycle implements SmartLifecycle {
   @Override
   public int getPhase() {
     return 0;
+  }
+
+  private void tendDisk() {
+    diskWasFull |= durability.trouble().isPresent();
+    durability.tend();
+    if (diskWasFull && durability.trouble().isEmpty()) {
+      diskWasFull = false;
+      // The ends that could not be stored were hidden from those who wait for them.
+      changes.announceAll();
+    }
   }
 
   /** Repeats an action even if it throws. Of consecutive failures, only the first is logged. */

@@ -76,6 +76,10 @@ public class JobChangeNotifier {
     }
   }
 
+  public void announceAll() {
+    watchers.keySet().forEach(job -> announce(job, true));
+  }
+
   /**
    * Announces the jobs whose revisions have changed. Only one thread may call it. After a failed
    * poll the next one tells every watcher, because their own reads may have failed too.

@@ -1,12 +1,5 @@
 package org.costate.job.store;
 
-import jakarta.persistence.Column;
-import jakarta.persistence.Entity;
-import jakarta.persistence.EnumType;
-import jakarta.persistence.Enumerated;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
-import jakarta.persistence.Version;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -24,9 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One or more tasks in the {@link TaskQueue} run the pieces, each task one after another. The
  * schema calls a task a lane.
  */
-@Entity
-@Table(name = "job")
-public class JobEntity {
+public final class JobEntity {
   /** The version of the stored encodings that this release writes. */
   static final int FORMAT = 1;
 
@@ -39,8 +30,11 @@ public class JobEntity {
   /** The progress bar is full only when the result is stored. */
   private static final double LARGEST_UNFINISHED_FRACTION = 0.99;
 
-  @Id String id = "";
-  @Version @Nullable Long revision;
+  String id = "";
+
+  /** Counts the changes of the row, so that another node can tell when to read it again. */
+  long revision;
+
   int format = FORMAT;
   String owner = "";
   @Nullable String idempotencyKey;
@@ -49,10 +43,8 @@ public class JobEntity {
   long seed;
   String notes = "";
 
-  @Enumerated(EnumType.STRING)
   JobStatus status = JobStatus.QUEUED;
 
-  @Enumerated(EnumType.STRING)
   @Nullable HaltReason halt;
 
   Instant createdAt = Instant.EPOCH;
@@ -67,11 +59,9 @@ public class JobEntity {
   int piecesDone;
 
   /** How many tasks have been queued for the job so far. They are numbered from 0. */
-  @Column(name = "lanes")
   int taskCount = 1;
 
   /** Whether the newest task is still waiting in the queue. */
-  @Column(name = "invited")
   boolean newestTaskQueued = true;
 
   /** The latest step, counted over all starts; −1 before the first. */
@@ -84,7 +74,7 @@ public class JobEntity {
   @Nullable String phase;
   double fraction;
 
-  /** Only JPA calls this. */
+  /** An empty job, for a row to be read into. */
   JobEntity() {}
 
   /**
@@ -208,6 +198,17 @@ public class JobEntity {
     finishedAt = now;
     phase = null;
     fraction = last == JobStatus.SUCCEEDED ? 1 : fraction;
+  }
+
+  /** Hides an end that the disk does not have yet, and that a crash could therefore change. */
+  public void hideEnd() {
+    if (status.isFinal()) {
+      status = JobStatus.RUNNING;
+      finishedAt = null;
+      fraction = Math.min(fraction, LARGEST_UNFINISHED_FRACTION);
+      JobNotes text = notes();
+      note(new JobNotes(text.name(), text.warnings(), null));
+    }
   }
 
   public Job view(@Nullable String result) {

@@ -2,24 +2,23 @@ package org.costate.job.store;
 
 import java.time.Clock;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Stores a new job with its documents and queues its first task, all in one transaction. */
 @Component
 public class JobInserter {
-  private final TransactionTemplate transactions;
+  private final JobLocks locks;
   private final JobRepository jobs;
   private final DocumentRepository documents;
   private final TaskQueue tasks;
   private final Clock clock;
 
   JobInserter(
-      TransactionTemplate transactions,
+      JobLocks locks,
       JobRepository jobs,
       DocumentRepository documents,
       TaskQueue tasks,
       Clock clock) {
-    this.transactions = transactions;
+    this.locks = locks;
     this.jobs = jobs;
     this.documents = documents;
     this.tasks = tasks;
@@ -29,13 +28,15 @@ public class JobInserter {
   /** Returns the job once it is committed. */
   public JobEntity insert(JobEntity job, CompressedDocument request, CompressedDocument unknowns) {
     job.createdAt = clock.instant();
-    transactions.executeWithoutResult(
-        transaction -> {
-          jobs.saveAndFlush(job);
+    return locks.inTransaction(
+        job.id,
+        request.content().length,
+        () -> {
+          jobs.insert(job);
           documents.write(job.id, DocumentRepository.Kind.REQUEST, request);
           documents.write(job.id, DocumentRepository.Kind.UNKNOWNS, unknowns);
           tasks.schedule(job);
+          return job;
         });
-    return job;
   }
 }

@@ -1,9 +1,12 @@
 package org.costate.job.store;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import org.springframework.jdbc.core.JdbcTemplate;
+import java.util.function.Supplier;
+import org.costate.job.disk.Durability;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -11,12 +14,12 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 class JobLocks {
   private final TransactionTemplate transactions;
-  private final JdbcTemplate jdbc;
+  private final Durability durability;
   private final JobRepository jobs;
 
-  JobLocks(TransactionTemplate transactions, JdbcTemplate jdbc, JobRepository jobs) {
+  JobLocks(TransactionTemplate transactions, Durability durability, JobRepository jobs) {
     this.transactions = transactions;
-    this.jdbc = jdbc;
+    this.durability = durability;
     this.jobs = jobs;
   }
 
@@ -25,12 +28,31 @@ class JobLocks {
    * the job is gone.
    */
   <T> Optional<T> with(String id, Function<JobEntity, Optional<T>> action) {
-    return Objects.requireNonNull(
-        transactions.execute(
-            transaction -> {
-              // Hibernate's own locking query costs several times as much as these two queries.
-              jdbc.queryForList("select revision from job where id = ? for update", Long.class, id);
-              return jobs.findById(id).flatMap(action);
-            }));
+    return inTransaction(id, 0, () -> jobs.lock(id).flatMap(job -> change(job, action)));
+  }
+
+  void delete(String id) {
+    inTransaction(
+        id,
+        Durability.FREES_SPACE,
+        () -> {
+          jobs.lock(id).ifPresent(jobs::delete);
+          return id;
+        });
+  }
+
+  /** Runs a transaction on a job that adds about so many bytes. */
+  <T> T inTransaction(String id, long bytes, Supplier<T> work) {
+    return durability.write(
+        id, bytes, () -> Objects.requireNonNull(transactions.execute(transaction -> work.get())));
+  }
+
+  private <T> Optional<T> change(JobEntity job, Function<JobEntity, Optional<T>> action) {
+    List<@Nullable Object> before = JobColumns.changing(job);
+    Optional<T> answer = action.apply(job);
+    if (!JobColumns.changing(job).equals(before)) {
+      jobs.update(job);
+    }
+    return answer;
   }
 }

@@ -3,8 +3,6 @@ package org.costate.job.store;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Component;
 
 /** Deletes jobs. A deleted job's task leaves the queue when a worker next takes it. */
@@ -33,22 +31,17 @@ public class JobRemover {
   }
 
   public void delete(String id) {
-    locks.with(
-        id,
-        job -> {
-          jobs.delete(job);
-          return Optional.empty();
-        });
+    locks.delete(id);
     problems.forget(id);
     changes.announce(id, true);
   }
 
   /** Deletes the jobs that have been final for longer than the retention time. */
   public void expire(Duration retention) {
-    List<JobEntity> old;
+    List<String> old;
     do {
-      old = jobs.findByFinishedAtBefore(clock.instant().minus(retention), Limit.of(BATCH));
-      old.forEach(job -> delete(job.id));
+      old = jobs.finishedBefore(clock.instant().minus(retention), BATCH);
+      old.forEach(this::delete);
     } while (old.size() == BATCH);
   }
 }

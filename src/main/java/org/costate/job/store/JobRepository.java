@@ -1,29 +1,115 @@
 package org.costate.job.store;
 
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.costate.job.JobStatus;
-import org.springframework.data.domain.Limit;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.Pageable;
-import org.springframework.data.repository.Repository;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.RowMapper;
+import org.springframework.stereotype.Component;
 
 /** The table of jobs. */
-public interface JobRepository extends Repository<JobEntity, String> {
-  JobEntity saveAndFlush(JobEntity job);
+@Component
+public class JobRepository {
+  private static final RowMapper<JobEntity> JOB = (row, index) -> JobColumns.read(row);
+  private static final String SELECT = "select " + JobColumns.ALL + " from job where ";
+  private static final String BY_ID = SELECT + "id = ?";
+  private static final String BY_ID_LOCKED = BY_ID + " for update";
 
-  void delete(JobEntity job);
+  private static final String INSERT =
+      "insert into job (%s) values (%s0)"
+          .formatted(
+              JobColumns.ALL, "?, ".repeat(JobColumns.FIXED.size() + JobColumns.CHANGING.size()));
 
-  Optional<JobEntity> findById(String id);
+  private static final String UPDATE =
+      "update job set %s = ?, revision = revision + 1 where id = ?"
+          .formatted(String.join(" = ?, ", JobColumns.CHANGING));
 
-  Optional<JobEntity> findByOwnerAndIdempotencyKey(String owner, String idempotencyKey);
+  private final JdbcTemplate jdbc;
 
-  Page<JobEntity> findByOwner(String owner, Pageable page);
+  JobRepository(JdbcTemplate jdbc) {
+    this.jdbc = jdbc;
+  }
 
-  Page<JobEntity> findByOwnerAndStatus(String owner, JobStatus status, Pageable page);
+  void insert(JobEntity job) {
+    write(INSERT, JobColumns.fixed(job), JobColumns.changing(job));
+  }
 
-  List<JobEntity> findByFinishedAtBefore(Instant time, Limit limit);
+  void update(JobEntity job) {
+    write(UPDATE, JobColumns.changing(job), Arrays.asList(job.id));
+  }
 
-  long countByStatus(JobStatus status);
+  void delete(JobEntity job) {
+    jdbc.update("delete from job where id = ?", job.id);
+  }
+
+  public Optional<JobEntity> findById(String id) {
+    return first(jdbc.query(BY_ID, JOB, id));
+  }
+
+  /** Reads a job, and locks its row until the transaction ends. */
+  Optional<JobEntity> lock(String id) {
+    return first(jdbc.query(BY_ID_LOCKED, JOB, id));
+  }
+
+  public Optional<JobEntity> findByKey(String owner, String idempotencyKey) {
+    return first(
+        jdbc.query(SELECT + "owner = ? and idempotency_key = ?", JOB, owner, idempotencyKey));
+  }
+
+  /** A page of an owner's jobs, newest first. A null status stands for all. */
+  public List<JobEntity> page(String owner, @Nullable JobStatus status, int page, int size) {
+    // H2 sorts by an index only if the order names its columns from the first.
+    String order = " order by owner, created_at desc, id desc limit ? offset ?";
+    long offset = (long) page * size;
+    return status == null
+        ? jdbc.query(SELECT + "owner = ?" + order, JOB, owner, size, offset)
+        : jdbc.query(
+            SELECT + "owner = ? and status = ?" + order, JOB, owner, status.name(), size, offset);
+  }
+
+  public long count(String owner, @Nullable JobStatus status) {
+    return status == null
+        ? countWhere("owner = ?", owner)
+        : countWhere("owner = ? and status = ?", owner, status.name());
+  }
+
+  public long countByStatus(JobStatus status) {
+    return countWhere("status = ?", status.name());
+  }
+
+  List<String> finishedBefore(Instant time, int limit) {
+    return jdbc.query(
+        "select id from job where finished_at < ? limit ?",
+        (row, index) -> row.getString(1),
+        JobColumns.time(time),
+        limit);
+  }
+
+  private long countWhere(String condition, Object... values) {
+    return Objects.requireNonNull(
+        jdbc.queryForObject("select count(*) from job where " + condition, Long.class, values));
+  }
+
+  /** Sets the values itself, because Spring would ask the database for the type of each null. */
+  private void write(String sql, List<@Nullable Object> first, List<@Nullable Object> then) {
+    jdbc.update(
+        sql,
+        statement -> {
+          int index = 0;
+          for (Object value : first) {
+            statement.setObject(++index, value);
+          }
+          for (Object value : then) {
+            statement.setObject(++index, value);
+          }
+        });
+  }
+
+  private static Optional<JobEntity> first(List<JobEntity> rows) {
+    return rows.isEmpty() ? Optional.empty() : Optional.of(rows.get(0));
+  }
 }

@@ -99,7 +99,9 @@ public class JobWriter {
         points,
         (job, piece) -> {
           pieces.save(job.id, change.apply(piece).withAttempts(Math.max(0, piece.attempts() - 1)));
-          if (job.piecesClaimed - job.piecesDone == 1) {
+          // A piece that has been given back has no attempt in progress.
+          if (pieces.unfinished(job.id).stream()
+              .allMatch(other -> other.number() == number || other.attempts() == 0)) {
             job.status = JobStatus.QUEUED;
             job.activeAt = null;
           }

@@ -20,6 +20,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
+import org.costate.job.disk.Durability;
 import org.costate.job.store.DatabaseOutage;
 import org.costate.job.store.HaltReason;
 import org.costate.job.store.JobChangeNotifier;
@@ -85,6 +86,7 @@ public class WorkerPool {
   WorkerPool(
       WorkerSettings settings,
       DataSource dataSource,
+      Durability durability,
       TaskQueue tasks,
       JobRepository jobs,
       JobChangeNotifier changes,
@@ -96,7 +98,7 @@ public class WorkerPool {
       MeterRegistry meters,
       Clock clock) {
     this.settings = settings;
-    this.dataSource = dataSource;
+    this.dataSource = durability.forQueue(dataSource);
     this.tasks = tasks;
     this.jobs = jobs;
     this.changes = changes;

@@ -3,14 +3,19 @@ package org.costate.web.errors;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.costate.job.JobRefusal;
+import org.costate.job.disk.DiskFullException;
 import org.costate.ode.SolveFailure;
 import org.costate.request.InvalidRequest;
 import org.costate.request.MalformedRequest;
 import org.costate.request.RequestTooLarge;
+import org.costate.web.io.SpillBuffer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
 import org.springframework.transaction.TransactionException;
 import org.springframework.web.ErrorResponse;
@@ -24,6 +29,11 @@ import org.springframework.web.util.DisconnectedClientHelper;
 @ControllerAdvice
 public final class ProblemAdvice {
   private static final Logger LOG = LoggerFactory.getLogger(ProblemAdvice.class);
+
+  /** A fault that strikes every call is logged this often, or the log would fill the disk. */
+  private static final long QUIET_NANOS = Duration.ofMinutes(1).toNanos();
+
+  private static final AtomicLong QUIET_UNTIL = new AtomicLong(System.nanoTime());
 
   @ExceptionHandler(Exception.class)
   void answer(Exception failure, HttpServletRequest request, HttpServletResponse response)
@@ -55,8 +65,15 @@ public final class ProblemAdvice {
       return ApiException.ofParameter(mismatch.getName(), "must be " + kindOf(mismatch)).problem();
     } else if (failure instanceof ErrorResponse known) {
       return routingFault(known, request);
+    } else if (failure instanceof DiskFullException) {
+      return ProblemDocument.of(
+          503, message + " Accepted jobs are safe, and go on when there is room. Free some space.");
+    } else if (NestedExceptionUtils.getMostSpecificCause(failure)
+        instanceof SpillBuffer.NoRoom full) {
+      warnRarely(full.toString());
+      return ProblemDocument.of(503, String.valueOf(full.getMessage()));
     } else if (isOutage(failure)) {
-      LOG.warn("The database did not answer: {}", message);
+      warnRarely("The database did not answer: " + message);
       return ProblemDocument.of(
           503, "The database does not answer. Accepted jobs are safe; try again.");
     }
@@ -65,6 +82,14 @@ public final class ProblemAdvice {
         ? ProblemDocument.of(
             503, "The service ran out of memory for this call. Try again, or ask for less.")
         : ProblemDocument.of(500, "The service failed on this call. Its log has the cause.");
+  }
+
+  private static void warnRarely(String text) {
+    long now = System.nanoTime();
+    long until = QUIET_UNTIL.get();
+    if (now - until >= 0 && QUIET_UNTIL.compareAndSet(until, now + QUIET_NANOS)) {
+      LOG.warn("{}", text);
+    }
   }
 
   public static boolean isOutage(Throwable failure) {

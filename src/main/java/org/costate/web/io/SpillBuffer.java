@@ -20,6 +20,17 @@ public final class SpillBuffer extends OutputStream {
   /** Ordinary bodies never touch the disk, and a thousand slow clients hold only 64 MiB. */
   private static final int MOST_IN_MEMORY = 64 << 10;
 
+  /** The temporary file cannot be written. The message is for the user. */
+  public static final class NoRoom extends IOException {
+    private static final long serialVersionUID = 1;
+
+    NoRoom(IOException failure) {
+      super(
+          "The disk of the service's temporary folder (java.io.tmpdir) is full or failing, so it can pass no body of over 64 KiB. Free some space.");
+      addSuppressed(failure);
+    }
+  }
+
   private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
   private @Nullable FileChannel file;
   private long size;
@@ -61,7 +72,15 @@ public final class SpillBuffer extends OutputStream {
     return bytes;
   }
 
-  private FileChannel spill() throws IOException {
+  private FileChannel spill() throws NoRoom {
+    try {
+      return moveToFile();
+    } catch (IOException e) {
+      throw new NoRoom(e);
+    }
+  }
+
+  private FileChannel moveToFile() throws IOException {
     if (file == null) {
       file =
           FileChannel.open(

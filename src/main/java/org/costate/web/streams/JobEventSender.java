@@ -47,6 +47,7 @@ final class JobEventSender {
   private final SseEmitter emitter;
   private final Semaphore changes = new Semaphore(1);
   private long lastStep;
+  private volatile boolean stopped;
 
   /** A read holds one of {@code readPermits}, which all streams share. A send holds none. */
   JobEventSender(
@@ -59,14 +60,14 @@ final class JobEventSender {
     this.emitter = emitter;
   }
 
-  /** Sends events until the job has ended or is deleted. */
+  /** Sends events until the job has ended or is deleted, or the stream is stopped. */
   void run() throws IOException, InterruptedException {
     Jobs.Watch watch = jobs.watch(id, changes::release);
     try {
-      while (true) {
+      while (!stopped) {
         if (!changes.tryAcquire(HEARTBEAT_MILLIS, TimeUnit.MILLISECONDS)) {
           heartbeat();
-        } else if (catchUpOrRetry()) {
+        } else if (stopped || catchUpOrRetry()) {
           return;
         }
         Thread.sleep(PAUSE_MILLIS);
@@ -74,6 +75,12 @@ final class JobEventSender {
     } finally {
       watch.close();
     }
+  }
+
+  /** Ends the stream after the page in hand. An interrupt could strike inside the database. */
+  void stop() {
+    stopped = true;
+    changes.release();
   }
 
   void complete() {
@@ -104,7 +111,7 @@ final class JobEventSender {
       try (SpillBuffer events = new SpillBuffer()) {
         readPermits.acquire();
         try {
-          next = readPage(events);
+          next = stopped ? Next.NOTHING : readPage(events);
         } finally {
           readPermits.release();
         }
@@ -117,7 +124,7 @@ final class JobEventSender {
                       new InputStreamResource(events.open()), MediaType.APPLICATION_OCTET_STREAM)));
         }
       }
-    } while (next == Next.PAGE);
+    } while (next == Next.PAGE && !stopped);
     return next == Next.NOTHING;
   }
 

@@ -3,6 +3,8 @@ package org.costate.web.streams;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -47,6 +49,7 @@ public final class JobEventStreams
   private final Semaphore places;
   private final Semaphore readPermits = new Semaphore(CONCURRENT_READS, true);
   private final ExecutorService threads;
+  private final Set<JobEventSender> senders = ConcurrentHashMap.newKeySet();
 
   JobEventStreams(Jobs jobs, Limits limits) {
     this.jobs = jobs;
@@ -108,6 +111,7 @@ public final class JobEventStreams
       HttpServletRequest request, HttpServletResponse response, Object handler) {
     if (request.getAttribute(SENDER) instanceof JobEventSender sender) {
       request.removeAttribute(SENDER);
+      senders.add(sender);
       try {
         threads.execute(() -> serve(sender));
       } catch (RejectedExecutionException shuttingDown) {
@@ -132,14 +136,15 @@ public final class JobEventStreams
   /** Ends the streams first, or a graceful shutdown would wait for them. Listeners reconnect. */
   @Override
   public void onApplicationEvent(ContextClosedEvent event) {
-    threads.shutdownNow();
+    threads.shutdown();
+    senders.forEach(JobEventSender::stop);
   }
 
   private void serve(JobEventSender sender) {
     try {
       sender.run();
     } catch (IOException | InterruptedException e) {
-      LOG.debug("A stream ended early: its listener left, or the service is stopping.", e);
+      LOG.debug("A stream ended early: its listener left.", e);
     } catch (RuntimeException e) {
       LOG.warn("A stream failed.", e);
     } finally {
@@ -148,6 +153,7 @@ public final class JobEventStreams
   }
 
   private void close(JobEventSender sender) {
+    senders.remove(sender);
     places.release();
     try {
       sender.complete();
