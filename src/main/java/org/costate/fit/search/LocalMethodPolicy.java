@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.costate.fit.OptimizerOptions.Method;
 import org.costate.fit.Problem;
@@ -61,6 +62,8 @@ final class LocalMethodPolicy {
   /** The descent of the last approach, whose memory the next descent takes over. */
   private @Nullable Descent approached;
 
+  private Predicate<Iterate> isFruitless = point -> false;
+
   LocalMethodPolicy(StartContext start) {
     problem = start.problem();
     cost = start.cost();
@@ -100,6 +103,11 @@ final class LocalMethodPolicy {
             .sum();
     return width
         * ((double) done.solverSteps() * states() * problem.experiments().size() + count * rows);
+  }
+
+  /** Has later descents end, as {@link Verdict#FLAT}, at the first point that passes a test. */
+  void endWhere(Predicate<Iterate> test) {
+    isFruitless = test;
   }
 
   int mostUnknowns() {
@@ -222,6 +230,9 @@ final class LocalMethodPolicy {
     Verdict verdict = descent == null ? Verdict.BLOCKED : Verdict.MOVED;
     double before = Double.POSITIVE_INFINITY;
     for (int step = 0; descent != null && verdict == Verdict.MOVED && step < steps; step++) {
+      if (isFruitless.test(point)) {
+        return Verdict.FLAT;
+      }
       if (step % TURN == 0) {
         if (isLevel(before, point) && mayLevelOff()) {
           return Verdict.NOISE_FLOOR;

@@ -11,6 +11,7 @@ import org.costate.fit.Problem;
 import org.costate.fit.StartOutcome;
 import org.costate.fit.cost.Deviance;
 import org.costate.fit.cost.Distances;
+import org.costate.fit.cost.FruitlessDescent;
 import org.costate.fit.cost.Iterate;
 import org.costate.fit.cost.ProblemCost;
 import org.costate.fit.cost.Tolerances;
@@ -131,8 +132,10 @@ final class RivalSearch {
       if (side.work() > allowed) {
         continue;
       }
-      for (double[] point : proposals(strategy, best, stepLimit)) {
-        SideDescents.End end = side.explore(point, EXPLORING_STEPS, stepLimit).orElse(null);
+      List<double[]> points = proposals(strategy, best, stepLimit);
+      long usualSteps = points.isEmpty() || strategy.followsEvidence() ? 0 : looseSteps();
+      for (double[] point : points) {
+        SideDescents.End end = explore(point, usualSteps, stepLimit).orElse(null);
         if (end != null && weigh(end)) {
           return true;
         }
@@ -142,6 +145,20 @@ final class RivalSearch {
       }
     }
     return false;
+  }
+
+  /** The steps of a solve at the current point, at the tolerance of the proposals. */
+  private long looseSteps() {
+    return Double.isFinite(cost.value(current.coordinates())) ? cost.objective().lastSteps() : 0;
+  }
+
+  /** With {@code usualSteps} of 0, the descent runs to its end wherever it goes. */
+  private Optional<SideDescents.End> explore(double[] point, long usualSteps, long stepLimit) {
+    if (usualSteps == 0) {
+      return side.explore(point, EXPLORING_STEPS, stepLimit);
+    }
+    var isFruitless = new FruitlessDescent(problem, cost, start.coordinates(), current, usualSteps);
+    return side.exploreUnless(isFruitless, point, EXPLORING_STEPS, stepLimit);
   }
 
   private List<double[]> proposals(RivalStrategy strategy, double[] best, long stepLimit) {

@@ -2,6 +2,7 @@ package org.costate.fit.search;
 
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.costate.fit.Checkpoint;
 import org.costate.fit.Problem;
 import org.costate.fit.cost.Coordinates;
@@ -73,6 +74,18 @@ final class SideDescents {
   Optional<End> explore(double[] linear, int steps, long stepLimit) {
     return descend(
         linear, Tolerances.of(side.problem()).loose(), GlobalSearch.TOLERANCE, steps, stepLimit);
+  }
+
+  /** As {@link #explore}, but empty too once a point on the way is found to be fruitless. */
+  Optional<End> exploreUnless(
+      Predicate<Iterate> isFruitless, double[] linear, int steps, long stepLimit) {
+    boolean[] abandoned = {false};
+    descents.endWhere(point -> abandoned[0] |= isFruitless.test(point));
+    try {
+      return explore(linear, steps, stepLimit).filter(end -> !abandoned[0]);
+    } finally {
+      descents.endWhere(point -> false);
+    }
   }
 
   /** As closely as the answer of a start. */
