@@ -296,6 +296,11 @@ components:
         findings: {description: "The reasons to doubt the result, worst first. Empty for a sound fit."}
         alternatives: {description: "Separate points that fit as well as the estimates, best first."}
         robust: {description: "Errors that allow for what the residuals show, where a finding calls for them."}
+        derived:
+          description: >-
+            Each derived quantity by name, as value, standardError, lower and upper, with robust where the
+            result has it, and a note where a number is missing or in doubt. An experiment's own are under
+            experiments.NAME.
     Finding:
       properties:
         code: {description: "The kind of doubt, such as poor-fit. Later releases may add codes."}

@@ -40,7 +40,14 @@ class ArchitectureTest {
       Map.of(
           "fit",
               List.of(
-                  "cost", "curves", "outputs", "search", "residuals", "uncertainty", "diagnosis"),
+                  "cost",
+                  "curves",
+                  "outputs",
+                  "search",
+                  "residuals",
+                  "uncertainty",
+                  "derived",
+                  "diagnosis"),
           "request", List.of("fields", "check", "json", "translate"),
           "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
           "job", List.of("disk", "store", "worker"),

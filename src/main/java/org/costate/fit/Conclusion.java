@@ -8,7 +8,10 @@ import java.util.function.BooleanSupplier;
 import org.costate.fit.StartOutcome.Ending;
 import org.costate.fit.StartOutcome.Evaluations;
 import org.costate.fit.cost.Distances;
+import org.costate.fit.derived.DerivedAnalysis;
+import org.costate.fit.derived.DerivedEstimate;
 import org.costate.fit.diagnosis.Diagnosis;
+import org.costate.fit.diagnosis.DoubtfulDerived;
 import org.costate.fit.diagnosis.Evidence;
 import org.costate.fit.search.BestScout;
 import org.costate.fit.search.Rescaling;
@@ -59,8 +62,11 @@ final class Conclusion {
     StartOutcome best = best(problem, outcomes);
     Problem judged = Rescaling.unlessStopped(problem, best.point(), stop);
     UncertaintyAnalysis analysis = UncertaintyAnalysis.of(judged, best, stop);
-    Diagnosis diagnosis =
+    Diagnosis checked =
         Diagnosis.of(new Evidence(judged, outcomes, best, profiles, analysis, stop));
+    List<DerivedEstimate> derived =
+        DerivedAnalysis.of(judged, best.point(), analysis, checked.alternatives(), stop);
+    Diagnosis diagnosis = DoubtfulDerived.addedTo(checked, derived);
     Uncertainty uncertainty = analysis.report(profiles, diagnosis.details());
     List<String> warnings = new ArrayList<>(diagnosis.details());
     warnings.addAll(best.warnings());
@@ -89,7 +95,8 @@ final class Conclusion {
         List.copyOf(warnings),
         diagnosis.findings(),
         diagnosis.alternatives(),
-        diagnosis.robust());
+        diagnosis.robust(),
+        derived.isEmpty() ? null : DerivedEstimate.shape(derived));
   }
 
   private static int count(List<StartOutcome> outcomes, Ending ending) {

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param findings the reasons to doubt the result, worst first; each detail is a warning too
  * @param alternatives the separate points that fit as well, best first
  * @param robust errors that allow for what the residuals show, where a finding calls for them
+ * @param derived each derived quantity's value, error and interval, in the shape of {@link
+ *     DerivedQuantity#path}; null if there are none
  * @param methods what ran in the best start, in order
  * @param evaluations summed over all starts
  */
@@ -36,7 +38,8 @@ public record FitResult(
     List<String> warnings,
     List<Finding> findings,
     List<Alternative> alternatives,
-    @Nullable RobustErrors robust) {
+    @Nullable RobustErrors robust,
+    @Nullable Map<String, Object> derived) {
 
   /** A result without findings. */
   public FitResult(
@@ -69,6 +72,7 @@ public record FitResult(
         warnings,
         List.of(),
         List.of(),
+        null,
         null);
   }
 

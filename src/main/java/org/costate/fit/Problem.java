@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param fixedTolerance whether {@code solver.rtol()} was given, and so holds for the whole fit
  * @param profiles the indices of the unknowns whose profile likelihood is wanted
  * @param warnings what the checks of the request found worth saying
+ * @param derived what to work out from the estimates
  */
 public record Problem(
     List<Unknown> unknowns,
@@ -29,7 +30,8 @@ public record Problem(
     long seed,
     List<Integer> profiles,
     @Nullable TimeAxis timeAxis,
-    List<String> warnings) {
+    List<String> warnings,
+    List<DerivedQuantity> derived) {
 
   /** One experiment: a solution and what it should match. A lone one has the empty name. */
   public record Series(String name, Setup setup, Target target) {}
@@ -42,6 +44,33 @@ public record Problem(
     experiments = List.copyOf(experiments);
     profiles = List.copyOf(profiles);
     warnings = List.copyOf(warnings);
+    derived = List.copyOf(derived);
+  }
+
+  /** A problem without derived quantities. */
+  public Problem(
+      List<Unknown> unknowns,
+      List<Series> experiments,
+      boolean normalize,
+      OptimizerOptions optimizer,
+      SolverOptions solver,
+      boolean fixedTolerance,
+      long seed,
+      List<Integer> profiles,
+      @Nullable TimeAxis timeAxis,
+      List<String> warnings) {
+    this(
+        unknowns,
+        experiments,
+        normalize,
+        optimizer,
+        solver,
+        fixedTolerance,
+        seed,
+        profiles,
+        timeAxis,
+        warnings,
+        List.of());
   }
 
   public double[] guesses() {
@@ -112,7 +141,8 @@ public record Problem(
         seed,
         profiles,
         timeAxis,
-        warnings);
+        warnings,
+        derived);
   }
 
   /** The same problem with other guesses, bounds or priors for its unknowns. */
@@ -127,6 +157,7 @@ public record Problem(
         seed,
         profiles,
         timeAxis,
-        warnings);
+        warnings,
+        derived);
   }
 }

@@ -40,7 +40,12 @@ public sealed interface Formula {
 
   /** Parses a formula that nests at most {@code maxDepth} deep. A long sum is not nesting. */
   static Formula parse(String text, int maxDepth) {
-    return new Parser(text, maxDepth).parse();
+    return parse(text, maxDepth, name -> true);
+  }
+
+  /** Parses a formula in which {@code e}, unless it is declared, is Euler's number. */
+  static Formula parse(String text, int maxDepth, Vocabulary vocabulary) {
+    return new Parser(text, maxDepth, vocabulary).parse();
   }
 
   static Formula number(double value) {

@@ -6,7 +6,12 @@ public final class FormulaException extends RuntimeException {
 
   private final int column;
 
-  FormulaException(String cause, int column, String remedy) {
+  /**
+   * Words the fault as "CAUSE at column N. REMEDY".
+   *
+   * @param remedy a whole sentence, or empty
+   */
+  public FormulaException(String cause, int column, String remedy) {
     super(cause + " at column " + column + "." + (remedy.isEmpty() ? "" : " " + remedy));
     this.column = column;
   }

@@ -3,6 +3,7 @@ package org.costate.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.costate.formula.Lexer.Kind;
 import org.costate.formula.Lexer.Token;
@@ -23,10 +24,12 @@ final class Parser {
 
   private final List<Token> tokens;
   private final int maxDepth;
+  private final Vocabulary vocabulary;
   private int position;
   private int depth;
 
-  Parser(String text, int maxDepth) {
+  Parser(String text, int maxDepth, Vocabulary vocabulary) {
+    this.vocabulary = vocabulary;
     this.tokens = Lexer.tokens(text);
     this.maxDepth = maxDepth;
   }
@@ -116,6 +119,10 @@ final class Parser {
     if (accept("+")) {
       return nested(this::signed);
     }
+    if (isEuler(peek()) && tokens.get(position + 1).is("^")) {
+      position += 2;
+      return call(Operator.EXP, nested(this::signed));
+    }
     Formula base = operand();
     return accept("^") ? new Formula.Call(Operator.POW, List.of(base, nested(this::signed))) : base;
   }
@@ -134,11 +141,36 @@ final class Parser {
       return new Formula.Literal(value);
     }
     if (token.kind() == Kind.WORD) {
-      return accept("(") ? function(token) : new Formula.Name(token.text(), token.column());
+      return accept("(") ? function(token) : name(token);
     }
     Formula inner = nested(this::disjunction);
-    close();
+    close(token.is("[") ? "]" : ")");
     return inner;
+  }
+
+  private Formula name(Token word) {
+    if (isEuler(word)) {
+      return new Formula.Literal(Math.E);
+    }
+    // Leibniz's dx/dt is the state x' of a second-order equation.
+    if (isDifferential(word) && peek().is("/") && isDifferential(tokens.get(position + 1))) {
+      String velocity = word.text().substring(1) + "'";
+      if (vocabulary.declares(velocity)) {
+        position += 2;
+        return new Formula.Name(velocity, word.column());
+      }
+    }
+    return new Formula.Name(word.text(), word.column());
+  }
+
+  private boolean isEuler(Token token) {
+    return token.is("e") && !vocabulary.declares("e");
+  }
+
+  private boolean isDifferential(Token token) {
+    return token.text().startsWith("d")
+        && !vocabulary.declares(token.text())
+        && vocabulary.declares(token.text().substring(1));
   }
 
   private Formula function(Token name) {
@@ -148,14 +180,19 @@ final class Parser {
         arguments.add(nested(this::disjunction));
       } while (accept(","));
     }
-    close();
+    close(")");
     if (name.is("data")) {
       if (arguments.size() == 1 && arguments.get(0) instanceof Formula.Name measured) {
         return new Formula.Data(measured.name(), measured.column());
       }
       throw new FormulaException("data(...) takes one measured name", name.column(), "");
     }
-    Operator operator = Operator.function(name.text()).orElseThrow(() -> unknownFunction(name));
+    Operator operator = Operator.function(name.text()).orElse(null);
+    if (operator == null) {
+      return Optional.ofNullable(
+              vocabulary.call(new Formula.Name(name.text(), name.column()), arguments))
+          .orElseThrow(() -> unknownFunction(name));
+    }
     if (!operator.takes(arguments.size())) {
       int wanted = operator.fewestArguments();
       throw new FormulaException(
@@ -171,8 +208,10 @@ final class Parser {
     return new Formula.Call(operator, arguments);
   }
 
-  private static FormulaException unknownFunction(Token name) {
-    String near = Spelling.suggestion(name.text(), Operator.functionNames());
+  private FormulaException unknownFunction(Token name) {
+    List<String> known = new ArrayList<>(Operator.functionNames());
+    known.addAll(vocabulary.functions());
+    String near = Spelling.suggestion(name.text(), known);
     return new FormulaException(
         "unknown function " + quoted(name),
         name.column(),
@@ -191,9 +230,9 @@ final class Parser {
     return formula;
   }
 
-  private void close() {
-    if (!accept(")")) {
-      throw unexpected("A \")\" is missing.");
+  private void close(String bracket) {
+    if (!accept(bracket)) {
+      throw unexpected("A \"" + bracket + "\" is missing.");
     }
   }
 
@@ -216,7 +255,10 @@ final class Parser {
   }
 
   private static boolean startsOperand(Token token) {
-    return token.kind() == Kind.NUMBER || token.kind() == Kind.WORD || token.is("(");
+    return token.kind() == Kind.NUMBER
+        || token.kind() == Kind.WORD
+        || token.is("(")
+        || token.is("[");
   }
 
   private Token peek() {

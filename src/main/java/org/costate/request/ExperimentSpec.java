@@ -3,6 +3,7 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.FormulaField;
 import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +28,32 @@ public record ExperimentSpec(
     @Schema(description = "Events in addition to the model's.") List<EventSpec> events,
     @Schema(description = "Start from the steady state that the model reaches under these values.")
         @Nullable SteadyStateSpec steadyState,
-    @Schema(description = "The data of this experiment.") @Nullable MeasurementsSpec measurements) {
+    @Schema(description = "The data of this experiment.") @Nullable MeasurementsSpec measurements,
+    @FormulaField
+        @Schema(
+            description =
+                "Derived quantities of this experiment, beside or in place of the request's.")
+        Map<String, String> derived) {
 
   /** Every field left out. */
   public static final ExperimentSpec EMPTY = RecordFields.empty(ExperimentSpec.class);
+
+  /** An experiment with the fields of the first release. */
+  public ExperimentSpec(
+      @Nullable String name,
+      Map<String, Value> parameters,
+      Map<String, Value> initial,
+      @Nullable Value t0,
+      Map<String, InputSpec> inputs,
+      List<EventSpec> events,
+      @Nullable SteadyStateSpec steadyState,
+      @Nullable MeasurementsSpec measurements) {
+    this(name, parameters, initial, t0, inputs, events, steadyState, measurements, Map.of());
+  }
+
+  public ExperimentSpec withDerived(Map<String, String> value) {
+    return RecordFields.with(this, "derived", value);
+  }
 
   public ExperimentSpec withName(@Nullable String value) {
     return RecordFields.with(this, "name", value);

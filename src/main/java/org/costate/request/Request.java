@@ -3,6 +3,7 @@ package org.costate.request;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import org.costate.request.fields.FormulaField;
 import org.costate.request.fields.RecordFields;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.annotation.JsonSerialize;
@@ -70,10 +71,62 @@ public record Request(
             description =
                 "The tables that an imported PEtab problem came from. The fit does not read"
                     + " them.")
-        @Nullable PetabOrigin petab) {
+        @Nullable PetabOrigin petab,
+    @FormulaField
+        @Schema(
+            description =
+                "Quantities to report with their errors, as formulas of the unknowns. They may use"
+                    + " at(X, time), integral(X, from, to), peak(X, from, to) and peakTime(X, from, to).")
+        Map<String, String> derived) {
 
   /** Every field left out. */
   public static final Request EMPTY = RecordFields.empty(Request.class);
+
+  /** A request with the fields of the first release. */
+  public Request(
+      @Nullable String name,
+      @Nullable String description,
+      @Nullable ModelSpec model,
+      Map<String, Value> parameters,
+      Map<String, Value> initial,
+      @Nullable Value t0,
+      @Nullable String clock,
+      @Nullable SteadyStateSpec steadyState,
+      @Nullable MeasurementsSpec measurements,
+      List<ExperimentSpec> experiments,
+      @Nullable LossSpec loss,
+      @Nullable MeasureSpec measure,
+      @Nullable OptimizerSpec optimizer,
+      @Nullable SolverSpec solver,
+      @Nullable UncertaintySpec uncertainty,
+      @Nullable Long seed,
+      double @Nullable [] times,
+      @Nullable PetabOrigin petab) {
+    this(
+        name,
+        description,
+        model,
+        parameters,
+        initial,
+        t0,
+        clock,
+        steadyState,
+        measurements,
+        experiments,
+        loss,
+        measure,
+        optimizer,
+        solver,
+        uncertainty,
+        seed,
+        times,
+        petab,
+        Map.of());
+  }
+
+  public Request withDerived(Map<String, String> value) {
+    return RecordFields.with(this, "derived", value);
+  }
 
   public Request withName(@Nullable String value) {
     return RecordFields.with(this, "name", value);

@@ -26,7 +26,8 @@ enum Doubt {
   ON_BOUND,
   UNWEIGHED_PRIORS,
   FAILED_STARTS,
-  UNFINISHED_STARTS;
+  UNFINISHED_STARTS,
+  DOUBTFUL_DERIVED;
 
   /** The name in a result. */
   String code() {

@@ -150,6 +150,11 @@ public final class Identifiability {
     return List.copyOf(sets.values());
   }
 
+  /** Whether it moves along a direction in which the loss is flat. */
+  boolean isFlat(int unknown) {
+    return flat[unknown];
+  }
+
   public boolean hasNoEffect(int unknown) {
     return root.hasNoEffect(unknown);
   }

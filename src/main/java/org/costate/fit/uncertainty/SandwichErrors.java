@@ -16,6 +16,7 @@ import org.costate.fit.residuals.Dependence;
 import org.costate.fit.residuals.Leverage;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.ReadingSeries;
+import org.costate.fit.uncertainty.DeltaMethod.Spread;
 import org.costate.linalg.ArrowQr.Image;
 import org.hipparchus.distribution.continuous.TDistribution;
 
@@ -40,7 +41,11 @@ public final class SandwichErrors {
   private final double[] errors;
   private final double[] quantiles;
 
-  private SandwichErrors(Problem problem, Identifiability usual) {
+  private final Function<Image, Optional<Spread>> spreads;
+
+  private SandwichErrors(
+      Problem problem, Identifiability usual, Function<Image, Optional<Spread>> spreads) {
+    this.spreads = spreads;
     this.problem = problem;
     this.usual = usual;
     errors = new double[problem.unknowns().size()];
@@ -65,11 +70,13 @@ public final class SandwichErrors {
     if (numbers * problem.unknowns().size() > MOST_WORK) {
       return Optional.empty();
     }
-    SandwichErrors sandwich = new SandwichErrors(problem, usual);
+    SandwichErrors sandwich =
+        new SandwichErrors(
+            problem, usual, image -> spread(image, covariance, all, influence, dependences));
     for (int i = 0; i < sandwich.errors.length; i++) {
       watchdog.run();
       if (!Double.isNaN(usual.error(i))) {
-        sandwich.add(i, covariance, all, influence, dependences);
+        sandwich.add(i, covariance.root().image(i));
       }
     }
     return Arrays.stream(sandwich.errors).anyMatch(Double::isFinite)
@@ -77,16 +84,30 @@ public final class SandwichErrors {
         : Optional.empty();
   }
 
-  private void add(
-      int unknown,
+  private void add(int unknown, Image image) {
+    spread(image)
+        .ifPresent(
+            found -> {
+              errors[unknown] = found.error();
+              quantiles[unknown] = found.quantile();
+            });
+  }
+
+  /** Of any function of the unknowns, given by its image. */
+  Optional<Spread> spread(Image image) {
+    return spreads.apply(image).filter(found -> Double.isFinite(found.error()));
+  }
+
+  private static Optional<Spread> spread(
+      Image image,
       Covariance covariance,
       List<ReadingSeries> all,
       RowInfluence influence,
       Function<String, Dependence> dependences) {
-    Image image = covariance.root().image(unknown);
+
     double whole = image.dot(image);
     if (whole < Double.MIN_NORMAL) {
-      return;
+      return Optional.empty();
     }
     double fromCurves = 0;
     double variance = 0;
@@ -123,11 +144,11 @@ public final class SandwichErrors {
     double rest = covariance.dispersion() * Math.max(0, whole - fromCurves);
     double share = variance / (variance + rest);
     double freedom = weights * (weights - fitted) / squaredWeights / (share * share);
-    errors[unknown] = Math.sqrt(variance + rest);
-    quantiles[unknown] =
+    double quantile =
         freedom < AS_NORMAL
             ? new TDistribution(Math.max(1, freedom)).inverseCumulativeProbability(0.975)
             : covariance.quantile();
+    return Optional.of(new Spread(Math.sqrt(variance + rest), quantile));
   }
 
   /** The loss's slope in a reading, in the units of its row of the information's root. */

@@ -42,6 +42,7 @@ public final class UncertaintyAnalysis {
   private @Nullable FisherInformation fisher;
   private @Nullable Covariance covariance;
   private @Nullable Identifiability identifiability;
+  private @Nullable SandwichErrors sandwich;
   private @Nullable String reason;
   private boolean cutShort;
 
@@ -224,12 +225,23 @@ public final class UncertaintyAnalysis {
 
   /** Errors that allow for the residuals' size and, by measured name, their correlation. */
   public Optional<SandwichErrors> sandwich(Function<String, Dependence> dependences) {
-    return leverage() instanceof RowInfluence influence
-            && covariance != null
-            && identifiability != null
-        ? SandwichErrors.of(
-            problem, identifiability, covariance, testable, influence, dependences, watchdog)
-        : Optional.empty();
+    Optional<SandwichErrors> errors =
+        leverage() instanceof RowInfluence influence
+                && covariance != null
+                && identifiability != null
+            ? SandwichErrors.of(
+                problem, identifiability, covariance, testable, influence, dependences, watchdog)
+            : Optional.empty();
+    sandwich = errors.orElse(null);
+    return errors;
+  }
+
+  /** For functions of the unknowns, with the last {@link #sandwich}; empty without a covariance. */
+  public Optional<DeltaMethod> deltaMethod() {
+    return fisher == null || covariance == null || identifiability == null
+        ? Optional.empty()
+        : Optional.of(
+            new DeltaMethod(problem, best.point(), fisher, covariance, identifiability, sandwich));
   }
 
   /** How far the loss may rise within the 95 % threshold, if the fit has errors. */

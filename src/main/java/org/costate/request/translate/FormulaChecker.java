@@ -11,6 +11,7 @@ import java.util.Set;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
 import org.costate.formula.Operator;
+import org.costate.formula.Vocabulary;
 import org.costate.model.Quantity;
 import org.costate.request.Limits;
 import org.costate.request.check.FaultCollector;
@@ -25,6 +26,7 @@ final class FormulaChecker {
 
   private final SymbolTable names;
   private final FaultCollector faults;
+  private final Vocabulary vocabulary;
   private final Map<String, Formula> parsed = new HashMap<>();
   private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
   private final Set<String> varyingDefinitions = new HashSet<>();
@@ -32,6 +34,11 @@ final class FormulaChecker {
   FormulaChecker(SymbolTable names, FaultCollector faults) {
     this.names = names;
     this.faults = faults;
+    vocabulary = new ModelVocabulary(names);
+  }
+
+  Vocabulary vocabulary() {
+    return vocabulary;
   }
 
   SymbolTable names() {
@@ -46,6 +53,27 @@ final class FormulaChecker {
   /** A formula that may also read {@code data(KEY)}. The caller checks the keys. */
   Formula ofModelAndData(String text, String at) {
     Formula formula = parse(text, at);
+    requireNames(formula, at);
+    return formula;
+  }
+
+  /** A formula with functions of its own, whose names the caller checks. */
+  Formula ofResult(String text, String at, Vocabulary own) {
+    faults.spend("totalFormulaLength", text.length(), at, "characters in all formulas");
+    Formula formula = parseAnew(text, at, own);
+    if (formula == null) {
+      names.missFormula();
+      return STAND_IN;
+    }
+    return withoutData(formula, at);
+  }
+
+  /** Checks a part of a formula as {@link #ofModel} would. */
+  void requireDeclared(Formula part, String at) {
+    requireNames(withoutData(part, at), at);
+  }
+
+  private void requireNames(Formula formula, String at) {
     Set<String> reported = new HashSet<>();
     for (Formula.Name use : formula.names()) {
       String name = use.name();
@@ -56,7 +84,6 @@ final class FormulaChecker {
         faults.add(at, "unknown name " + place(use) + "." + faults.suggestion(name, names.all()));
       }
     }
-    return formula;
   }
 
   /** A number, or a formula of parameters and of definitions that depend on those alone. */
@@ -129,7 +156,7 @@ final class FormulaChecker {
     return quote(use.name()) + " at column " + use.column();
   }
 
-  private boolean varies(String name) {
+  boolean varies(String name) {
     SymbolTable.Kind kind = names.kind(name);
     return kind == SymbolTable.Kind.TIME
         || kind == SymbolTable.Kind.STATE
@@ -149,7 +176,7 @@ final class FormulaChecker {
   private Formula parse(String text, String at) {
     Formula formula = parsed.get(text);
     if (formula == null) {
-      formula = parseAnew(text, at);
+      formula = parseAnew(text, at, vocabulary);
     }
     if (!(formula instanceof Formula.Literal)) {
       faults.spend("totalFormulaLength", text.length(), at, "characters in all formulas");
@@ -165,11 +192,11 @@ final class FormulaChecker {
     return formula;
   }
 
-  private @Nullable Formula parseAnew(String text, String at) {
+  private @Nullable Formula parseAnew(String text, String at, Vocabulary words) {
     Limits limits = faults.limits();
     faults.requireWithin("formulaLength", text.length(), at, "characters in the formula");
     try {
-      Formula formula = Formula.parse(text, limits.formulaDepth());
+      Formula formula = Formula.parse(text, limits.formulaDepth(), words);
       return formula instanceof Formula.Call call
               && call.operator() == Operator.NEGATE
               && call.arguments().get(0) instanceof Formula.Literal literal

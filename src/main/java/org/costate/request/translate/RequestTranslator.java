@@ -62,6 +62,7 @@ public final class RequestTranslator {
     LossTranslator losses = new LossTranslator(runs, names, formulas, faults);
     SetupTranslator setups = new SetupTranslator(full, model, runs, formulas, unknowns, faults);
     Loss loss = losses.translate(full.loss());
+    DerivedTranslator derived = new DerivedTranslator(full, formulas, faults);
     setups.endSharedFormulas();
 
     SolverOptions solver = OptionTranslator.solver(full.solver(), faults);
@@ -71,6 +72,7 @@ public final class RequestTranslator {
         new TargetTranslator(full, purpose, loss, losses, formulas, solver, faults);
     List<Problem.Series> series = new ArrayList<>();
     for (ExperimentRun run : runs) {
+      derived.read(run);
       Problem.Series one = targets.series(run, setups.draft(run), starts, unknowns);
       if (one != null) {
         series.add(one);
@@ -102,7 +104,8 @@ public final class RequestTranslator {
             Objects.requireNonNullElse(full.seed(), 0L),
             profiles,
             timeAxis(runs),
-            faults.warnings()),
+            faults.warnings(),
+            derived.quantities(runs, series)),
         times);
   }
 
