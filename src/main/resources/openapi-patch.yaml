@@ -226,6 +226,18 @@ components:
         at: {type: [number, string, array], items: *formula}
         every: *formula
         set: *formulas
+    Dose:
+      properties:
+        at: {type: [number, string, array], items: *formula}
+        amount: *formula
+        every: *formula
+        duration: *formula
+        rate: *formula
+    Dosing:
+      properties: {lag: *formula, fraction: *formula, duration: *formula, rate: *formula}
+    Records:
+      properties:
+        measured: {type: [string, object, array], items: {type: string}, additionalProperties: {type: string}}
     Model:
       properties: {equations: *formulas, definitions: *formulas, observables: *formulas}
     PerName:

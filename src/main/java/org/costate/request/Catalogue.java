@@ -53,6 +53,10 @@ public final class Catalogue {
     // A definition, an input or a state takes the place of a default parameter of its name.
     Stream.of(model.definitions(), model.inputs(), model.equations())
         .forEach(names -> names.keySet().forEach(parameters::remove));
+    if (givesDoses(request)) {
+      // The model's own dose at t0 would come on top of them.
+      parameters.replace("dose", Value.of(0));
+    }
     boolean measured =
         request.measurements() != null
             || request.experiments().stream().anyMatch(one -> one.measurements() != null);
@@ -66,6 +70,11 @@ public final class Catalogue {
         .withInitial(Defaults.overridden(entry.initial(), request.initial()))
         .withT0(request.t0() == null ? entry.t0() : request.t0())
         .withTimes(request.times() == null && !measured ? entry.times() : request.times());
+  }
+
+  private static boolean givesDoses(Request request) {
+    return !request.doses().isEmpty()
+        || request.experiments().stream().anyMatch(one -> !one.doses().isEmpty());
   }
 
   private static CatalogueEntry load(String id) {

@@ -33,7 +33,8 @@ public record ExperimentSpec(
         @Schema(
             description =
                 "Derived quantities of this experiment, beside or in place of the request's.")
-        Map<String, String> derived) {
+        Map<String, String> derived,
+    @Schema(description = "Doses in addition to the request's.") List<DoseSpec> doses) {
 
   /** Every field left out. */
   public static final ExperimentSpec EMPTY = RecordFields.empty(ExperimentSpec.class);
@@ -48,7 +49,17 @@ public record ExperimentSpec(
       List<EventSpec> events,
       @Nullable SteadyStateSpec steadyState,
       @Nullable MeasurementsSpec measurements) {
-    this(name, parameters, initial, t0, inputs, events, steadyState, measurements, Map.of());
+    this(
+        name,
+        parameters,
+        initial,
+        t0,
+        inputs,
+        events,
+        steadyState,
+        measurements,
+        Map.of(),
+        List.of());
   }
 
   public ExperimentSpec withDerived(Map<String, String> value) {
@@ -85,5 +96,9 @@ public record ExperimentSpec(
 
   public ExperimentSpec withMeasurements(@Nullable MeasurementsSpec value) {
     return RecordFields.with(this, "measurements", value);
+  }
+
+  public ExperimentSpec withDoses(List<DoseSpec> value) {
+    return RecordFields.with(this, "doses", value);
   }
 }

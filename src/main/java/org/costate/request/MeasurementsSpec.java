@@ -136,7 +136,11 @@ public record MeasurementsSpec(
     @Schema(
             description =
                 "For a file: the limit that ALQ, OVER or OVRFLW lies above, given like detectionLimit.")
-        @Nullable PerName upperLimit) {
+        @Nullable PerName upperLimit,
+    @Schema(
+            description =
+                "For a file of doses and samples in NONMEM's layout: its compartments and what DV measures.")
+        DoseSpec.@Nullable Records records) {
 
   /** Every field left out. */
   public static final MeasurementsSpec EMPTY = RecordFields.empty(MeasurementsSpec.class);
@@ -204,6 +208,7 @@ public record MeasurementsSpec(
         Map.of(),
         Map.of(),
         Map.of(),
+        null,
         null,
         null,
         null);
@@ -292,5 +297,9 @@ public record MeasurementsSpec(
 
   public MeasurementsSpec withUpperLimit(@Nullable PerName value) {
     return RecordFields.with(this, "upperLimit", value);
+  }
+
+  public MeasurementsSpec withRecords(DoseSpec.@Nullable Records value) {
+    return RecordFields.with(this, "records", value);
   }
 }

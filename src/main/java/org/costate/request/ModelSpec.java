@@ -28,7 +28,7 @@ public record ModelSpec(
         Map<String, String> observables,
     @Schema(description = "Recorded drivers by name, as functions of the model time.")
         Map<String, InputSpec> inputs,
-    @Schema(description = "Jumps in the state, such as doses.") List<EventSpec> events,
+    @Schema(description = "Jumps in the state, such as a harvest.") List<EventSpec> events,
     @Schema(
             description =
                 "The name of the time in formulas, t by default. Change it to use t as your"
@@ -37,7 +37,11 @@ public record ModelSpec(
     @Schema(
             description =
                 "Display names of states and other measurable names, by which a table's headers may go. An SBML import gives those of its species.")
-        Map<String, String> labels) {
+        Map<String, String> labels,
+    @Schema(
+            description =
+                "By state: the lag, the bioavailability and the modelled duration or rate of the doses into it.")
+        Map<String, DoseSpec.Rule> dosing) {
 
   /** Every field left out. */
   public static final ModelSpec EMPTY = RecordFields.empty(ModelSpec.class);
@@ -51,7 +55,7 @@ public record ModelSpec(
       Map<String, InputSpec> inputs,
       List<EventSpec> events,
       @Nullable String timeName) {
-    this(id, equations, definitions, observables, inputs, events, timeName, Map.of());
+    this(id, equations, definitions, observables, inputs, events, timeName, Map.of(), Map.of());
   }
 
   public ModelSpec withId(@Nullable String value) {
@@ -84,5 +88,9 @@ public record ModelSpec(
 
   public ModelSpec withLabels(Map<String, String> value) {
     return RecordFields.with(this, "labels", value);
+  }
+
+  public ModelSpec withDosing(Map<String, DoseSpec.Rule> value) {
+    return RecordFields.with(this, "dosing", value);
   }
 }

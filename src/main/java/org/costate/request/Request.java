@@ -77,7 +77,9 @@ public record Request(
             description =
                 "Quantities to report with their errors, as formulas of the unknowns. They may use"
                     + " at(X, time), integral(X, from, to), peak(X, from, to) and peakTime(X, from, to).")
-        Map<String, String> derived) {
+        Map<String, String> derived,
+    @Schema(description = "Boluses and infusions. Every experiment gets these.")
+        List<DoseSpec> doses) {
 
   /** Every field left out. */
   public static final Request EMPTY = RecordFields.empty(Request.class);
@@ -121,7 +123,8 @@ public record Request(
         seed,
         times,
         petab,
-        Map.of());
+        Map.of(),
+        List.of());
   }
 
   public Request withDerived(Map<String, String> value) {
@@ -198,5 +201,9 @@ public record Request(
 
   public Request withPetab(@Nullable PetabOrigin value) {
     return RecordFields.with(this, "petab", value);
+  }
+
+  public Request withDoses(List<DoseSpec> value) {
+    return RecordFields.with(this, "doses", value);
   }
 }

@@ -105,6 +105,12 @@ public final class TrajectoryTimes {
         }
       }
     }
+    DoseTimes.upTo(to + origin, MOST_LANDMARKS, setup, outputs::unknown)
+        .forEach(
+            time -> {
+              double moment = Math.max(1e-9 * (to - from), 1e-13 * Math.abs(time));
+              found.add(time - origin - moment).add(time - origin).add(time - origin + moment);
+            });
     return found.build().filter(time -> time >= from && time <= to).sorted().distinct().toArray();
   }
 

@@ -30,6 +30,7 @@ final class UnknownUses {
     List<Formula> formulas = new ArrayList<>(setup.equations().rates().values());
     List<Quantity> quantities = new ArrayList<>(setup.initial().values());
     quantities.add(setup.t0());
+    setup.dosing().quantities().forEach(quantities::add);
     for (Event event : setup.events()) {
       formulas.addAll(event.assignments().values());
       if (event instanceof Event.Timed timed) {

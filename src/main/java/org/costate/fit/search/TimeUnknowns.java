@@ -10,13 +10,14 @@ import java.util.stream.Stream;
 import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.formula.Operator;
+import org.costate.model.Dosing;
 import org.costate.model.Event;
 import org.costate.model.Quantity;
 import org.costate.model.Setup;
 
 /**
- * Finds the unknowns that say when something happens in an experiment: the time of an event, or
- * what is compared with the time or taken from it, as in a switch, a lag or a pulse.
+ * Finds the unknowns that say when something happens in an experiment: the time of an event or a
+ * dose, or what is compared with the time or taken from it, as in a switch, a lag or a pulse.
  */
 final class TimeUnknowns {
   /** A longer chain of definitions is left unread, to bound the stack. */
@@ -68,6 +69,12 @@ final class TimeUnknowns {
         walk.read(triggered.condition(), 0);
       }
     }
+    experiment
+        .setup()
+        .dosing()
+        .doses()
+        .flatMap(Dosing.Dose::times)
+        .forEach(time -> walk.found.addAll(walk.read(time, 0).unknowns));
     return walk.found;
   }
 

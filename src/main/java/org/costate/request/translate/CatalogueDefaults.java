@@ -61,7 +61,10 @@ final class CatalogueDefaults {
                 List<ExperimentRun> relying =
                     IntStream.range(0, runs.size())
                         .filter(i -> !runs.get(i).spec().parameters().containsKey(name))
-                        .filter(i -> series.get(i).setup().parameters().containsKey(name))
+                        .filter(
+                            i ->
+                                new Quantity.Known(known.value())
+                                    .equals(series.get(i).setup().parameters().get(name)))
                         .filter(i -> inEquations || uses(series.get(i).setup(), name))
                         .mapToObj(runs::get)
                         .toList();

@@ -14,10 +14,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A run's setup before its initial time is settled.
  *
+ * @param doses not yet in the setup, as a steady regimen reaches back to t0
  * @param t0At where the request gives t0, or null if it gives none
  */
 record DraftSetup(
-    Setup setup, @Nullable String t0At, UnknownTranslator unknowns, FaultCollector faults) {
+    Setup setup,
+    DoseSchedule doses,
+    @Nullable String t0At,
+    UnknownTranslator unknowns,
+    FaultCollector faults) {
 
   /** A quantity's value at the guesses, and whether it stays at that value during a fit. */
   record Estimate(double value, boolean known) {}
@@ -50,13 +55,15 @@ record DraftSetup(
           .forEach((name, input) -> held.put(name, InputTranslator.constant(input.at(time))));
       settling = copy(settling, new Quantity.Known(time), held, null);
     }
-    return copy(setup, t0, setup.inputs(), settling);
+    return copy(setup, t0, setup.inputs(), settling).withDosing(doses.from(t0, this));
   }
 
   /** What can be said of the solution from this t0 without solving, even if there are faults. */
   RestingStates resting(Quantity t0, Runnable watchdog) {
     return new RestingStates(
-        copy(setup, t0, setup.inputs(), setup.equilibration()), unknowns.list(), watchdog);
+        copy(setup, t0, setup.inputs(), setup.equilibration()).withDosing(doses.from(t0, this)),
+        unknowns.list(),
+        watchdog);
   }
 
   private Estimate estimate(Formula formula, Map<String, Estimate> found) {

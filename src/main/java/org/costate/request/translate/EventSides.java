@@ -35,8 +35,8 @@ final class EventSides {
         series.stream().map(Problem.Series::setup).filter(Setup::samplesBeforeEvents).toList();
     if (!asking.isEmpty() && asking.stream().noneMatch(Setup::hasEventsOrSteps)) {
       faults.warn(
-          "\"beforeEvents\" has no effect, as there are no events. An initial value holds at t0"
-              + " itself, and a formula in t is read as written. Write each dose as an event.");
+          "\"beforeEvents\" has no effect, as there are no doses or events. An initial value holds at t0"
+              + " itself, and a formula in t is read as written. Write each dose in \"doses\".");
     }
   }
 }

@@ -81,7 +81,9 @@ final class InitialTimes {
   /** The t0 of a run whose first measurement is at this time, or NaN. */
   Quantity t0(DraftSetup draft, double first) {
     return draft.t0At() == null && !draft.setup().relativeClock()
-        ? new Quantity.Known(Double.isNaN(first) ? firstSimulated : first)
+        ? new Quantity.Known(
+            Math.min(
+                Double.isNaN(first) ? firstSimulated : first, draft.doses().latestStart(draft)))
         : draft.setup().t0();
   }
 

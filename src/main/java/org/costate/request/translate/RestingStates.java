@@ -8,6 +8,7 @@ import java.util.Map;
 import org.costate.fit.Scale;
 import org.costate.fit.Unknown;
 import org.costate.formula.Formula;
+import org.costate.model.Dosing;
 import org.costate.model.Event;
 import org.costate.model.Piecewise;
 import org.costate.model.Quantity;
@@ -16,8 +17,8 @@ import org.costate.model.Setup;
 /**
  * Shows from the formulas alone that a value is 0 at a measurement time, whatever the unknowns are
  * within their bounds. A state rests at its initial value for as long as its rate is surely 0 and
- * no event can have changed it. A solve at the guesses could not tell a known lag from a fitted
- * one.
+ * no event or dose can have changed it. A solve at the guesses could not tell a known lag from a
+ * fitted one.
  *
  * <p>The setup may have faults, such as a circle of definitions: what cannot be worked out may be
  * any number.
@@ -32,6 +33,8 @@ final class RestingStates {
   /** The solver's rounding at time 0, where a last bit is too small to calculate with. */
   private static final double LEAST_ROUNDING = 1e-100;
 
+  private record Arrival(String state, double time, Dosing.Side side) {}
+
   private final Setup setup;
   private final List<Unknown> unknowns;
   private final Runnable watchdog;
@@ -39,6 +42,17 @@ final class RestingStates {
   private final Map<String, Double> inputOnsets = new HashMap<>();
   private final List<Double> firstFirings = new ArrayList<>();
   private final ValueRange start;
+
+  /** Whether the doses surely come in the order of their list. */
+  private final boolean timesAreKnown;
+
+  private final Map<String, ValueRange> initially;
+
+  /** The doses before this entry have been given, or ended by a restart. */
+  private int nextEntry;
+
+  /** The states that a dose is on its way to, and when it can first change each. */
+  private final List<Arrival> arrivals = new ArrayList<>();
 
   /** The model time of the present sample, and what counts as the same moment. */
   private ValueRange now = ValueRange.ANY;
@@ -58,6 +72,8 @@ final class RestingStates {
     }
     Valuation constants = new Valuation(ValueRange.ANY, Map.of());
     start = constants.of(setup.t0(), 0);
+    timesAreKnown =
+        setup.dosing().entries().stream().allMatch(entry -> constants.of(entry.at(), 0).isPoint());
     for (Event event : setup.events()) {
       List<Quantity> times = event instanceof Event.Timed timed ? timed.times() : List.of();
       firstFirings.add(
@@ -67,6 +83,7 @@ final class RestingStates {
               .orElse(Double.NEGATIVE_INFINITY));
     }
     setup.initial().forEach((state, value) -> resting.put(state, constants.of(value, 0)));
+    initially = Map.copyOf(resting);
   }
 
   /** Goes on to a measurement time, which is no earlier than the last. */
@@ -81,9 +98,11 @@ final class RestingStates {
         setup.relativeClock()
             ? ValueRange.between(start.low() + time, start.high() + time)
             : ValueRange.of(time);
+    passDoses(false);
     if (setup.relativeClock() ? time > rounding : time - rounding > start.low()) {
       wake(ValueRange.between(start.low(), now.high() - rounding), true);
     }
+    passDoses(true);
     if (!setup.samplesBeforeEvents()) {
       wake(ValueRange.between(Math.min(start.low(), now.low()), now.high() + rounding), false);
     }
@@ -97,6 +116,54 @@ final class RestingStates {
   /** The name under which {@link #isZero} takes the value of {@code data(key)}. */
   static String dataName(String key) {
     return "data " + key;
+  }
+
+  /** Passes the doses that can have come before the present moment, or also within it. */
+  private void passDoses(boolean withMoment) {
+    List<Dosing.Entry> entries = setup.dosing().entries();
+    Valuation constants = new Valuation(ValueRange.ANY, Map.of());
+    for (; nextEntry < entries.size(); nextEntry++) {
+      Dosing.Entry entry = entries.get(nextEntry);
+      ValueRange at = constants.of(entry.at(), 0);
+      if (timesAreKnown && !precedesSample(at.low(), entry.side(), withMoment)) {
+        break;
+      }
+      if (entry instanceof Dosing.Dose dose) {
+        arrivals.add(arrival(dose, at));
+      } else if (!entry.doses().isEmpty()) {
+        resting.clear();
+      } else if (timesAreKnown && now.isPoint()) {
+        arrivals.clear();
+        resting.putAll(initially);
+      }
+    }
+    arrivals.removeIf(
+        arrival -> {
+          boolean hasCome = precedesSample(arrival.time, arrival.side, withMoment);
+          if (hasCome) {
+            resting.remove(arrival.state);
+          }
+          return hasCome;
+        });
+  }
+
+  private Arrival arrival(Dosing.Dose dose, ValueRange at) {
+    Map<String, ValueRange> covariates = new HashMap<>();
+    dose.covariates().forEach((name, value) -> covariates.put(name, ValueRange.of(value)));
+    double lag = Math.max(0, new Valuation(ValueRange.ANY, covariates).of(dose.lag(), 0).low());
+    // An infusion has changed nothing yet at the moment when it starts.
+    Dosing.Side side =
+        dose.delivery() != Dosing.Delivery.BOLUS
+            ? Dosing.Side.AFTER_SAMPLES
+            : lag > 0 ? Dosing.Side.UNSTATED : dose.side();
+    return new Arrival(dose.into(), at.low() + lag, side);
+  }
+
+  private boolean precedesSample(double time, Dosing.Side side, boolean withMoment) {
+    boolean isFirst =
+        side == Dosing.Side.BEFORE_SAMPLES
+            || (side == Dosing.Side.UNSTATED && !setup.samplesBeforeEvents());
+    return withMoment && isFirst ? time <= now.high() + rounding : time < now.high() - rounding;
   }
 
   /** Drops each state that an event, or also its rate, may have moved within these model times. */

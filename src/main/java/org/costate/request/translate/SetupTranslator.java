@@ -35,6 +35,7 @@ final class SetupTranslator {
   private final UnknownTranslator unknowns;
   private final FaultCollector faults;
   private final Setup shared;
+  private final DoseTranslator doses;
   private final boolean hasT0;
   private final Map<SteadyStateSpec, Setup> equilibrations = new HashMap<>();
   private Set<String> neededByAll = Set.of();
@@ -78,6 +79,7 @@ final class SetupTranslator {
             name -> runs.stream().anyMatch(run -> takesParameter(run, name)));
     new DependencyOrder(equations.definitions(), parameters, faults)
         .order(parameters.keySet(), reader::pointer);
+    this.doses = new DoseTranslator(request, model, equations, runs, formulas, faults);
     this.shared =
         new Setup(
             equations,
@@ -124,6 +126,7 @@ final class SetupTranslator {
         over(
             shared.inputs(),
             InputTranslator.translate(spec.inputs(), run.at() + "/inputs", faults));
+    DoseSchedule schedule = doses.schedule(run);
     Map<String, Quantity> parameters = over(shared.parameters(), own);
     checkOverrides(own, parameters, inputs, run.at());
     SteadyStateSpec steady = run.steadyState();
@@ -145,7 +148,7 @@ final class SetupTranslator {
             equilibration,
             run.beforeEvents());
     String t0At = t0 != null ? run.at() + "/t0" : hasT0 ? "/t0" : null;
-    return new DraftSetup(setup, t0At, unknowns, faults);
+    return new DraftSetup(setup, schedule, t0At, unknowns, faults);
   }
 
   private Map<String, Quantity> values(

@@ -9,6 +9,7 @@ import org.costate.imports.table.cell.Moment;
 import org.costate.imports.table.cell.TimeUnit;
 import org.costate.imports.table.column.TimeColumn;
 import org.costate.imports.table.report.TableFault;
+import org.costate.request.DoseSpec;
 import org.costate.request.EventSpec;
 import org.costate.request.ExperimentSpec;
 import org.costate.request.InvalidRequest;
@@ -19,7 +20,10 @@ import org.costate.request.TimeAxis;
 import org.costate.request.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Turns dates in a request's t0 and events into numbers on the time axis of its measurements. */
+/**
+ * Turns dates in a request's t0, events and doses into numbers on the time axis of its
+ * measurements.
+ */
 public final class DatesInRequest {
   // As a formula, 2020-03-15 would be the number 2002.
   private static final Pattern DATE_OR_TIME =
@@ -67,6 +71,7 @@ public final class DatesInRequest {
       ExperimentSpec dated =
           experiment
               .withT0(own.number(experiment.t0(), at + "/t0"))
+              .withDoses(own.doses(experiment.doses(), at + "/doses/"))
               .withEvents(own.numbers(experiment.events(), at + "/events/"));
       // A fit has one calendar, so curves cannot be dated when the origins differ.
       experiments.add(
@@ -81,6 +86,7 @@ public final class DatesInRequest {
     return request
         .withExperiments(experiments)
         .withT0(common.number(request.t0(), "/t0"))
+        .withDoses(common.doses(request.doses(), "/doses/"))
         .withModel(
             model == null
                 ? null
@@ -96,16 +102,29 @@ public final class DatesInRequest {
   private List<EventSpec> numbers(List<EventSpec> events, String at) {
     List<EventSpec> converted = new ArrayList<>();
     for (EventSpec event : events) {
-      List<String> times = new ArrayList<>();
-      for (String text : event.at()) {
-        times.add(
-            DATE_OR_TIME.matcher(text).matches()
-                ? BigDecimal.valueOf(time(text, at + converted.size() + "/at")).toPlainString()
-                : text);
-      }
+      List<String> times = times(event.at(), at + converted.size() + "/at");
       converted.add(times.equals(event.at()) ? event : event.withAt(times));
     }
     return converted;
+  }
+
+  private List<DoseSpec> doses(List<DoseSpec> doses, String at) {
+    List<DoseSpec> converted = new ArrayList<>();
+    for (DoseSpec dose : doses) {
+      List<String> times = times(dose.at(), at + converted.size() + "/at");
+      converted.add(times.equals(dose.at()) ? dose : dose.withAt(times));
+    }
+    return converted;
+  }
+
+  private List<String> times(List<String> texts, String at) {
+    return texts.stream()
+        .map(
+            text ->
+                DATE_OR_TIME.matcher(text).matches()
+                    ? BigDecimal.valueOf(time(text, at)).toPlainString()
+                    : text)
+        .toList();
   }
 
   private double time(String text, String at) {
