@@ -187,7 +187,16 @@ public final class CompiledModel {
 
   /** Formulas at one moment, over just the states and slots that they use. */
   public PointFunction pointFunction(List<Formula> formulas) {
-    return part(PointFunction.class, formulas, () -> new PointFunction(slots, formulas));
+    return part(
+        PointFunction.class, formulas, () -> new PointFunction(slots, slots.active, formulas));
+  }
+
+  /** The same for one formula, with its derivative by the time too. */
+  public PointFunction pointFunctionOfTime(Formula formula) {
+    return part(
+        PointFunction.class,
+        formula,
+        () -> new PointFunction(slots, slots.activeAndTime(), List.of(formula)));
   }
 
   /** Formulas over the whole state and all slots. */

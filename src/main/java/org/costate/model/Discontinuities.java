@@ -32,9 +32,6 @@ final class Discontinuities {
   /** How often a harmless kind of discontinuity may repeat while no time passes. */
   private static final int PATIENCE = 2000;
 
-  /** Across a corner, rounding changes a continuous error by far less than this share. */
-  private static final double LOSS_JUMP = 1e-9;
-
   final CrossingFinder finder;
   final Triggers triggers;
   private final ModelSystem system;
@@ -125,7 +122,7 @@ final class Discontinuities {
   void passStart(boolean moves, Observer observer) {
     if (moves && course.differentiates()) {
       Jump start = new Jump(integrator.time(), Timings.OF_START, new double[system.size()]);
-      start.lossRate = observer.lossRate(integrator.time(), integrator.time(), integrator.state());
+      start.noteBefore(observer, integrator.time(), integrator.state());
       jump = start;
       rough = true;
     }
@@ -258,7 +255,7 @@ final class Discontinuities {
     if (timing.moves() && course.differentiates()) {
       Jump opened =
           new Jump(integrator.time(), timing, rates(integrator.time(), integrator.state()));
-      opened.lossRate = observer.lossRate(integrator.time(), timeJustBefore(), integrator.state());
+      opened.noteBefore(observer, timeJustBefore(), integrator.state());
       jump = opened;
     }
   }
@@ -274,7 +271,7 @@ final class Discontinuities {
             integrator.time(),
             timings.ofSwitch(number, integrator.time(), stateBefore, rates),
             rates);
-    opened.lossRate = observer.lossRate(integrator.time(), timeBefore, stateBefore);
+    opened.noteBefore(observer, timeBefore, stateBefore);
     jump = opened;
   }
 
@@ -332,29 +329,22 @@ final class Discontinuities {
   private void close(boolean triggersFire, Observer observer) {
     cascade(triggersFire);
     Jump closed = jump;
-    if (closed != null && (rough || errorJumps(closed, observer))) {
+    if (closed != null && (rough || closed.errorJumps(observer, integrator.state()))) {
       if (closed.moves()) {
         closed.ratesAfter = rates(integrator.time(), integrator.state());
-        closed.lossRate -=
-            observer.lossRate(integrator.time(), integrator.time(), integrator.state());
+        closed.noteAfter(observer, integrator.state());
         lastTime = integrator.time();
       }
       if (closed.hasEffect()) {
         for (int d = 0; d < course.tangents(); d++) {
-          observer.lossMoved(
-              d, closed.carry(integrator.tangent(d), system.slots, system.slotTangents[d]));
+          double delay = closed.carry(integrator.tangent(d), system.slots, system.slotTangents[d]);
+          observer.lossMoved(d, closed.lossRate * delay);
+          observer.jumpMoved(closed, d, delay);
         }
         observer.jumped(closed);
       }
     }
     forgetJump();
-  }
-
-  /** At a mere corner of the model, the error can still jump by a condition on the data. */
-  private boolean errorJumps(Jump corner, Observer observer) {
-    double after = observer.lossRate(integrator.time(), integrator.time(), integrator.state());
-    return Math.abs(after - corner.lossRate)
-        > LOSS_JUMP * (Math.abs(after) + Math.abs(corner.lossRate));
   }
 
   void forgetJump() {

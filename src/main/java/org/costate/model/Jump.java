@@ -32,6 +32,9 @@ public final class Jump {
     }
   }
 
+  /** Across a corner, rounding changes a continuous error by far less than this share. */
+  private static final double LOSS_JUMP = 1e-9;
+
   /** What a dose did, before any of the actions. */
   final List<DoseEffect> doseEffects = new ArrayList<>();
 
@@ -40,6 +43,9 @@ public final class Jump {
 
   /** The integrand of the loss just before, less that just after. */
   double lossRate;
+
+  /** The same for each curve that is being averaged. */
+  private double[] drops = ModelSystem.NOTHING;
 
   private final double time;
   private final Timing timing;
@@ -55,18 +61,45 @@ public final class Jump {
     return time;
   }
 
+  /** How far one of the observer's {@link Observer#averaged} curves falls here, if this moves. */
+  public double drop(int curve) {
+    return curve < drops.length ? drops[curve] : 0;
+  }
+
+  /** Adds what the loss gains for each unit of time by which this jump comes later. */
+  public void addLossRate(double rate) {
+    lossRate += rate;
+  }
+
   boolean moves() {
     return timing.moves();
+  }
+
+  void noteBefore(Observer observer, double timeBefore, double[] state) {
+    lossRate = observer.lossRate(time, timeBefore, state);
+    drops = observer.averaged(timeBefore, state);
+  }
+
+  void noteAfter(Observer observer, double[] state) {
+    lossRate -= observer.lossRate(time, time, state);
+    addScaled(-1, observer.averaged(time, state), drops);
+  }
+
+  /** At a mere corner of the model, the error can still jump by a condition on the data. */
+  boolean errorJumps(Observer observer, double[] state) {
+    double after = observer.lossRate(time, time, state);
+    return Math.abs(after - lossRate) > LOSS_JUMP * (Math.abs(after) + Math.abs(lossRate));
   }
 
   boolean hasEffect() {
     return !actions.isEmpty()
         || !doseEffects.isEmpty()
         || lossRate != 0
+        || dot(drops, drops) > 0
         || !Arrays.equals(ratesBefore, ratesAfter);
   }
 
-  /** Carries a tangent across, and returns what the moving jump adds to the loss along it. */
+  /** Carries a tangent across, and returns how far the jump's time moves along it. */
   double carry(double[] tangent, double[] slots, double[] slotTangent) {
     double delay = dot(timing.byState, tangent);
     for (int k = 0; k < timing.slots.length; k++) {
@@ -87,7 +120,7 @@ public final class Jump {
     }
     slotTangent[Slots.SHIFT] = shift;
     addScaled(-delay, ratesAfter, tangent);
-    return lossRate * delay;
+    return delay;
   }
 
   void reverse(double[] adjoint, double[] slots, double[] cotangents) {

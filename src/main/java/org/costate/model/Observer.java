@@ -26,4 +26,12 @@ public interface Observer {
 
   /** What such a trade adds to the loss along one tangent. */
   default void lossMoved(int direction, double amount) {}
+
+  /** The curves whose means over intervals are wanted, in a new array. */
+  default double[] averaged(double time, double[] state) {
+    return ModelSystem.NOTHING;
+  }
+
+  /** How far a jump's time moves along one tangent, which changes those means. */
+  default void jumpMoved(Jump jump, int direction, double delay) {}
 }

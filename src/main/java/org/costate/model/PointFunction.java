@@ -29,7 +29,7 @@ public final class PointFunction {
   private final boolean squaredResidual;
   private final int firstInputSlot;
 
-  PointFunction(Slots layout, List<Formula> formulas) {
+  PointFunction(Slots layout, BitSet varied, List<Formula> formulas) {
     Map<Integer, Integer> usedStates = new LinkedHashMap<>();
     Map<Integer, Integer> usedSlots = new LinkedHashMap<>();
     Map<String, Integer> usedData = new LinkedHashMap<>();
@@ -44,7 +44,7 @@ public final class PointFunction {
     slots = usedSlots.keySet().stream().mapToInt(Integer::intValue).toArray();
     dataKeys = new ArrayList<>(usedData.keySet());
     BitSet active = new BitSet();
-    IntStream.range(0, slots.length).filter(k -> layout.active.get(slots[k])).forEach(active::set);
+    IntStream.range(0, slots.length).filter(k -> varied.get(slots[k])).forEach(active::set);
     activeSlots = active.stream().map(k -> slots[k]).toArray();
     int residual = graph.subtract(graph.input(Port.STATE, 0), graph.input(Port.SEED, 0));
     squaredResidual =
@@ -67,6 +67,14 @@ public final class PointFunction {
   /** The slots by which the kernel differentiates, in its order. */
   public int[] activeSlots() {
     return activeSlots;
+  }
+
+  /** The position in {@link #activeSlots} of the derivative by the time, or −1 if there is none. */
+  public int positionOfTime() {
+    return IntStream.range(0, activeSlots.length)
+        .filter(k -> activeSlots[k] == Slots.SHIFT)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The keys of the data that the kernel takes as its seed. */

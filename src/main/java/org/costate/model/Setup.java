@@ -1,5 +1,6 @@
 package org.costate.model;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +79,26 @@ public record Setup(
         events,
         equilibration,
         value,
+        dosing);
+  }
+
+  /** This setup with further parameters, which only the loss reads. */
+  public Setup withMoreParameters(Map<String, Quantity> more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    Map<String, Quantity> all = new LinkedHashMap<>(parameters);
+    all.putAll(more);
+    return new Setup(
+        equations,
+        all,
+        initial,
+        t0,
+        relativeClock,
+        inputs,
+        events,
+        equilibration,
+        beforeEvents,
         dosing);
   }
 

@@ -151,6 +151,16 @@ public final class Solution {
     return system.slotTangents[direction];
   }
 
+  /** How far the start moves against the measurement times along a direction. */
+  public double startTangent(int direction) {
+    return binding().startMoves() ? system.slotTangents[direction][Slots.START] : 0;
+  }
+
+  /** Adds to the loss's derivative by the start, if that moves against the measurement times. */
+  public void addByStart(double amount) {
+    system.cotangents[Slots.START] += binding().startMoves() ? amount : 0;
+  }
+
   /** A tangent's dense output over the step that has just passed; valid until the next call. */
   public double[][] tangentCoefficients(Step step, int direction) {
     resting[0] = integrator.tangent(direction);
