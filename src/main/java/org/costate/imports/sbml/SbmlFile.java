@@ -4,6 +4,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,6 +70,20 @@ final class SbmlFile {
   /** The model's name, or else its id; may be empty. */
   String title() {
     return source.attribute(source.attribute("name").isEmpty() ? "id" : "name");
+  }
+
+  /** The display name of each species that has one other than its id. */
+  Map<String, String> speciesNames() {
+    Map<String, String> names = new LinkedHashMap<>();
+    for (XmlElement list : source.children("listOfSpecies")) {
+      for (XmlElement species : list.children("species")) {
+        String name = species.attribute("name");
+        if (!name.isEmpty() && !name.equals(species.attribute("id"))) {
+          names.put(species.attribute("id"), name);
+        }
+      }
+    }
+    return names;
   }
 
   String edition() {

@@ -3,10 +3,12 @@ package org.costate.imports.sbml;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.costate.imports.archive.ZipArchive;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
+import org.costate.request.ModelSpec;
 import org.costate.request.Request;
 import org.costate.request.Translator;
 
@@ -26,7 +28,16 @@ public final class SbmlImport {
     description.addAll(model.notes());
     Request request = new SbmlSystem(model, Set.of(), limits).request(Map.of());
     Refusal.unlessValid(() -> Translator.simulation(request.withTimes(new double[] {0}), limits));
-    return request.withDescription(String.join(" ", description));
+    ModelSpec equations = Objects.requireNonNull(request.model());
+    Map<String, String> labels = model.speciesNames();
+    labels
+        .keySet()
+        .removeIf(
+            id ->
+                !equations.equations().containsKey(id) && !equations.definitions().containsKey(id));
+    return request
+        .withModel(equations.withLabels(labels))
+        .withDescription(String.join(" ", description));
   }
 
   private static SbmlModel inZip(ZipArchive archive) {

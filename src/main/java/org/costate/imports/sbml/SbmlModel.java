@@ -126,6 +126,10 @@ public final class SbmlModel {
     return file.title();
   }
 
+  Map<String, String> speciesNames() {
+    return file.speciesNames();
+  }
+
   String edition() {
     return file.edition();
   }

@@ -25,7 +25,10 @@ class TableFuzzTest {
           "date\ttime\tx\n03/04/2020\t22:00\t1\n13/04/2020\t01:00\t2\n",
           "# t name value sd\n0 x 1 0.1\n0 y 2 0.2\n1 x 3 0.1\n",
           "id,date,x\n1,2020-01-01T08:00Z,1\n2,2020-01-02T09:30+05:30,2\n",
-          "\"t\" \"x\"\n\"1\" 23:00 1\n\"2\" 00:30 2\n");
+          "\"t\" \"x\"\n\"1\" 23:00 1\n\"2\" 00:30 2\n",
+          "Cycle,1,2,3\nTime [s],0,60,120\nx,1,OVER,<3\ny,4 ± 1,5 mg,6 g\n\nEnd Time:,12:00\n",
+          "id;Dose;0 h;1 h 30 min;1 d\na;1;1,2×10^3;12 %;ND\nb;2;(4 ± 1)×10⁻²;5;6\n",
+          "Time\tx\ty\tLOD\n0:00\t1\tBLQ\t0.5\n1.02:00:00\t≤2\t3\t0.5\n\nResults\n\t1\t2\nA\t3\t4\n");
   private static final List<String> PIECES =
       List.of(
           ",",
@@ -66,6 +69,15 @@ class TableFuzzTest {
           "1,234",
           "<",
           ">",
+          "±",
+          "×10^",
+          "³",
+          "%",
+          " h",
+          " mg",
+          "ND",
+          "\n\n",
+          "Mean",
           "time");
   private static final List<String> OPTIONS =
       List.of(
@@ -92,7 +104,13 @@ class TableFuzzTest {
           "missing=1",
           "ignore=x",
           "encoding=UTF-16",
-          "columns=y:x");
+          "columns=y:x",
+          "columns=y:y",
+          "timeRow=1",
+          "timeRow=2",
+          "detectionLimit=1",
+          "detectionLimit=x",
+          "upperLimit=2 g");
 
   private final Random random = new Random(7);
   private int answered;

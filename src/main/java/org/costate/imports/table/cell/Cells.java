@@ -15,7 +15,7 @@ public final class Cells {
       Set.of(
           "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "#nv", "<na>", "nan", "-nan", "nat",
           "null", "(null)", "\\n", "none", "nil", "missing", ".", "..", "...", "…", "-", "--",
-          "---", "–", "—", "?");
+          "---", "–", "—", "?", "?????");
 
   private Cells() {}
 
@@ -46,5 +46,21 @@ public final class Cells {
   /** Whether the cell is a number, a date or a time under some convention. */
   public static boolean isValue(String cell) {
     return Numeral.of(cell).isNumber() || WrittenTime.parse(cell) != null;
+  }
+
+  /** Whether the cell is a value, or is one with a unit, a deviation or a limit's sign. */
+  public static boolean isReading(String cell) {
+    return isValue(cell) || WrittenNumber.of(cell) != null || LimitWord.of(cell) != null;
+  }
+
+  /** Whether the cell is a length of time with its unit. */
+  public static boolean isDuration(String cell) {
+    WrittenNumber quantity = WrittenNumber.of(cell);
+    return quantity != null && quantity.isDuration();
+  }
+
+  /** Whether the cell holds words: neither a reading nor a gap. */
+  public static boolean isText(String cell) {
+    return !isMissing(cell) && !isReading(cell) && !cell.equalsIgnoreCase("steady");
   }
 }

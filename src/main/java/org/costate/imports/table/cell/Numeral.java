@@ -75,7 +75,7 @@ public record Numeral(double withPoint, double withComma) {
   }
 
   // Unicode's own normalisation would turn 10² into 102.
-  private static String inAscii(String cell) {
+  static String inAscii(String cell) {
     char[] chars = cell.toCharArray();
     for (int i = 0; i < chars.length; i++) {
       char c = chars[i];

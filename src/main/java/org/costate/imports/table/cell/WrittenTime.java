@@ -30,6 +30,9 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
       Pattern.compile(
           "(?:^|,? +|T|_)(\\d{1,5}):([0-5]\\d)(?::([0-5]\\d(?:[.,]\\d+)?)|(\\.\\d+))?"
               + "(?: ?([AP])\\.?M\\.?)? ?(Z|UTC|GMT)?(?:([+-])([01]\\d)(?::?([0-5]\\d))?)?$");
+  private static final Pattern DAYS_AND_CLOCK =
+      Pattern.compile(
+          "(\\d{1,4})(?:\\.|:(?=.*:.*:)| ?D(?:AYS?)?,? ?)((?:[01]?\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:[.,]\\d+)?)?)");
   private static final Pattern NUMERIC =
       Pattern.compile("(\\d{1,4})([-/.]) ?(\\d{1,2})\\2 ?(\\d{1,4})\\.?");
   private static final Pattern YEAR_MONTH = Pattern.compile("(\\d{4})-(\\d\\d)");
@@ -96,6 +99,16 @@ public record WrittenTime(@Nullable Day day, @Nullable Clock clock) {
     String text = cell.toUpperCase(Locale.ROOT).replace('\u202F', ' ').replace('\u00A0', ' ');
     Clock clock = null;
     if (text.indexOf(':') > 0) {
+      Matcher days = DAYS_AND_CLOCK.matcher(text);
+      if (days.matches()) {
+        Matcher rest = CLOCK.matcher(days.group(2));
+        clock = rest.find() ? clock(rest) : null;
+        return clock == null
+            ? null
+            : new WrittenTime(
+                null,
+                new Clock((double) Moment.DAY * number(days, 1) + clock.seconds(), false, null));
+      }
       Matcher time = CLOCK.matcher(text);
       clock = time.find() ? clock(time) : null;
       if (clock == null) {

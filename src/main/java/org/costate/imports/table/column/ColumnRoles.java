@@ -1,9 +1,13 @@
 package org.costate.imports.table.column;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.costate.imports.table.cell.Unit;
+import org.costate.imports.table.cell.WrittenNumber;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.layout.LabelIndex;
 import org.costate.imports.table.report.ReadingContext;
@@ -16,7 +20,7 @@ import org.costate.request.MeasurementsSpec;
  * @param date the dates that complete a time column of clock times
  * @param names in the long form, each row's name
  * @param value in the long form, the column of values
- * @param measured each measured name's column, or in the long form its position in {@code names}
+ * @param measured each measured name's columns, or in the long form its positions in {@code names}
  */
 public record ColumnRoles(
     HeaderMatcher matching,
@@ -26,7 +30,8 @@ public record ColumnRoles(
     LabelColumn names,
     int value,
     int weight,
-    Map<String, Integer> measured,
+    Map<String, List<Integer>> measured,
+    DetectionLimits limits,
     Map<String, Integer> sds,
     Map<String, Integer> parameters,
     Map<String, Integer> initial) {
@@ -49,6 +54,7 @@ public record ColumnRoles(
     Map<String, Integer> initial =
         columns.pickAll(options.initialColumns(), "initialColumns", "initial");
     List<String> ignoredNames = columns.ignore(options.ignore());
+    DetectionLimits limits = new DetectionLimits(table, columns, options, vocabulary);
     if (time < 0) {
       time = guessTime(table, columns, options, vocabulary, context);
     }
@@ -65,9 +71,11 @@ public record ColumnRoles(
       name = guessName(table, columns, options, vocabulary, value >= 0);
     }
     LabelColumn names = LabelColumn.single(0);
-    Map<String, Integer> measured = Map.of();
+    Map<String, List<Integer>> measured = Map.of();
     if (name < 0) {
-      measured = columns.measured(options.columns(), vocabulary, c -> isData(table, c));
+      measured =
+          columns.measured(
+              options, vocabulary, dataAmong(table, columns.free())::contains, context);
     }
     if (group >= 0) {
       addParameters(columns, table.headers(), vocabulary, parameters, context);
@@ -77,15 +85,27 @@ public record ColumnRoles(
       names = LabelColumn.read(table, name, "nameColumn", context);
       HeaderMatcher labels = new HeaderMatcher(new LabelIndex(names.labels()), "name");
       labels.ignore(ignoredNames);
-      measured = labels.measured(options.columns(), vocabulary, label -> true);
+      measured = labels.measured(options, vocabulary, label -> true, context);
       labels.warnOfUnused(label -> true, context);
     }
     columns.warnOfUnused(c -> !table.sample(c).isEmpty(), context);
     columns.warnOfIdleParameters(vocabulary, context);
     LabelIndex sources = name < 0 ? table.headers() : new LabelIndex(names.labels());
-    Map<String, Integer> sdByName = byMeasuredName(sds, measured, sources);
+    Map<String, Integer> sdByName = byMeasuredName(sds, "sdColumns", measured, sources);
+    limits.assign(measured, sources);
     return new ColumnRoles(
-        columns, time, date, group, names, value, weight, measured, sdByName, parameters, initial);
+        columns,
+        time,
+        date,
+        group,
+        names,
+        value,
+        weight,
+        measured,
+        limits,
+        sdByName,
+        parameters,
+        initial);
   }
 
   public boolean isLong() {
@@ -112,22 +132,29 @@ public record ColumnRoles(
             });
   }
 
-  /** The keys of sdColumns may be measured names, their headers, or * for all. */
+  /** The keys of an option such as sdColumns may be measured names, their headers, or * for all. */
   public static <V> Map<String, V> byMeasuredName(
-      Map<String, V> sds, Map<String, Integer> measured, LabelIndex sources) {
+      Map<String, V> given,
+      String option,
+      Map<String, List<Integer>> measured,
+      LabelIndex sources) {
     Map<String, V> byName = new LinkedHashMap<>();
-    sds.forEach(
+    given.forEach(
         (key, column) -> {
           List<Integer> labelled = sources.find(key);
           List<String> meant =
               measured.containsKey(key)
                   ? List.of(key)
                   : measured.keySet().stream()
-                      .filter(name -> key.equals("*") || labelled.contains(measured.get(name)))
+                      .filter(
+                          name ->
+                              key.equals("*")
+                                  || !Collections.disjoint(
+                                      labelled, measured.getOrDefault(name, List.of())))
                       .toList();
           if (meant.isEmpty()) {
             throw new TableFault(
-                TableFault.entry("sdColumns", key),
+                TableFault.entry(option, key),
                 "%s is not measured. Use one of %s, or \"*\" for all."
                     .formatted(TableFault.quote(key), TableFault.quote(measured.keySet())));
           }
@@ -141,16 +168,42 @@ public record ColumnRoles(
     return table.isNumeric(column) && (table.hasHeader(column) || table.headerLine() == 0);
   }
 
+  /**
+   * The columns of readings. Labels such as 1a and 2b look like numbers with units that do not
+   * agree, so they count only if there is nothing else, when the fault in them is worth telling.
+   */
+  private static Set<Integer> dataAmong(HeadedTable table, List<Integer> free) {
+    List<Integer> readings =
+        free.stream()
+            .filter(c -> (table.hasHeader(c) || table.headerLine() == 0) && table.holdsReadings(c))
+            .toList();
+    List<Integer> sound =
+        readings.stream()
+            .filter(c -> table.isNumeric(c) || agreesInUnits(table.sample(c)))
+            .toList();
+    return Set.copyOf(sound.isEmpty() ? readings : sound);
+  }
+
+  private static boolean agreesInUnits(List<String> cells) {
+    List<WrittenNumber> quantities =
+        cells.stream().map(WrittenNumber::of).filter(Objects::nonNull).toList();
+    return !quantities.isEmpty()
+        && quantities.stream()
+                .map(WrittenNumber::unit)
+                .filter(unit -> !unit.isEmpty())
+                .map(unit -> Unit.of(unit).powers())
+                .distinct()
+                .count()
+            < 2;
+  }
+
   private static int guessTime(
       HeadedTable table,
       HeaderMatcher columns,
       MeasurementsSpec options,
       ModelNames vocabulary,
       ReadingContext context) {
-    Set<String> spokenFor =
-        options.columns().isEmpty()
-            ? vocabulary.measurable()
-            : Set.copyOf(options.columns().values());
+    Set<String> spokenFor = Set.copyOf(HeaderMatcher.wantedHeaders(options, vocabulary));
     List<Integer> free =
         columns.free().stream().filter(c -> !spokenFor.contains(table.header(c))).toList();
     int time =
@@ -170,9 +223,7 @@ public record ColumnRoles(
       MeasurementsSpec options,
       ModelNames vocabulary,
       boolean must) {
-    List<String> wanted =
-        List.copyOf(
-            options.columns().isEmpty() ? vocabulary.measurable() : options.columns().values());
+    List<String> wanted = HeaderMatcher.wantedHeaders(options, vocabulary);
     List<Integer> free = columns.free();
     if (!must
         && wanted.stream()
@@ -193,6 +244,8 @@ public record ColumnRoles(
             .toList();
     if (found.isEmpty() && must) {
       found = free.stream().filter(c -> !table.isNumeric(c)).toList();
+      found =
+          found.size() > 1 ? found.stream().filter(c -> !table.holdsReadings(c)).toList() : found;
     }
     if (found.size() == 1) {
       return columns.claim(found.get(0), "name", null);
@@ -205,13 +258,15 @@ public record ColumnRoles(
 
   private static boolean isWide(HeadedTable table, int column, HeaderMatcher columns) {
     return columns.use(column) == null
-        && (table.sample(column).isEmpty() || table.isNumeric(column));
+        && (table.sample(column).isEmpty() || table.holdsReadings(column));
   }
 
   private static int guessValue(HeadedTable table, HeaderMatcher columns) {
     List<Integer> numeric = columns.free().stream().filter(c -> isData(table, c)).toList();
     List<Integer> headed =
         columns.free().stream().filter(c -> isHeaded(table, c, VALUE_HEADERS)).toList();
+    numeric =
+        numeric.isEmpty() ? dataAmong(table, columns.free()).stream().sorted().toList() : numeric;
     List<Integer> found = headed.isEmpty() ? numeric : headed;
     if (found.size() != 1) {
       throw unsettled(table, "valueColumn", "values", found.isEmpty() ? columns.free() : found);

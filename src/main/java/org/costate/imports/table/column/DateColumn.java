@@ -94,12 +94,37 @@ final class DateColumn {
     return format.matches("%?m+:%?s+.*|min(utes)?(:s(ec)?)?");
   }
 
+  /**
+   * Whether the times leave out the hours until there are any, and so run from 0:00 to 59:00 and on
+   * to 1:00:00, as SoftMax Pro writes them.
+   */
+  boolean startsInMinutes() {
+    double before = 0;
+    for (int row = 0; row < table.size() && !stated && !countsMinutes(); row++) {
+      WrittenTime stamp = WrittenTime.parse(table.cell(row, column));
+      WrittenTime.Clock clock = stamp == null || stamp.day() != null ? null : stamp.clock();
+      if (clock == null || (row == 0 && !clock.twoParts())) {
+        return false;
+      }
+      if (table.source().grid().cell(0, 0).startsWith("##BLOCKS")) {
+        return true;
+      }
+      if (!clock.twoParts()) {
+        return clock.seconds() < before
+            && before / 60 < clock.seconds()
+            && table.cell(0, column).matches("0?0:\\d\\d");
+      }
+      before = clock.seconds();
+    }
+    return false;
+  }
+
   /** A moment for each row, or null for a gap. */
   @Nullable Moment[] read() {
     @Nullable Moment[] moments = new Moment[table.size()];
     boolean counted = isSerial() || format.matches("serial|unix(-ms)?");
     Order order = counted ? Order.YMD : order();
-    boolean minutes = countsMinutes();
+    boolean minutes = countsMinutes() || startsInMinutes();
     Moment first = null;
     for (int row = 0; row < moments.length; row++) {
       String cell = table.cell(row, column);

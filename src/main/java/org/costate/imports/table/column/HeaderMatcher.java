@@ -4,20 +4,27 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.costate.formula.Spelling;
 import org.costate.imports.table.layout.LabelIndex;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
+import org.costate.request.MeasurementsSpec;
 import org.jspecify.annotations.Nullable;
 
 /** Gives roles to headers, or to the labels of a long table, and knows which are left over. */
 public final class HeaderMatcher {
   /** What a column is used for, and under which of the request's names. */
   public record Use(String role, @Nullable String name) {}
+
+  /** Each column is compared with every name of the model, so this bounds that work. */
+  private static final int MOST_BESIDE_LONE = 20;
 
   private final LabelIndex labels;
   private final String noun;
@@ -81,12 +88,12 @@ public final class HeaderMatcher {
       Map<Integer, String> found = new HashMap<>();
       List<String> stillLeft = new ArrayList<>();
       for (String name : left) {
-        // A column "k" is not the state K when k is a name of the model too.
-        List<Integer> hits =
-            labels.find(name, level).stream()
-                .filter(i -> !uses.containsKey(i))
-                .filter(i -> text(i).equals(name) || !vocabulary.declares(text(i)))
-                .toList();
+        List<Integer> hits = hits(name, name, level, vocabulary);
+        String shown = vocabulary.labels().get(name);
+        if (hits.isEmpty() && shown != null) {
+          hits = hits(name, shown, level, vocabulary);
+          hits = hits.isEmpty() ? hits(name, "[" + shown + "]", level, vocabulary) : hits;
+        }
         if (hits.isEmpty()) {
           stillLeft.add(name);
         } else if (hits.size() > 1) {
@@ -114,17 +121,46 @@ public final class HeaderMatcher {
     return byName;
   }
 
+  private List<Integer> hits(String name, String spelling, int level, ModelNames vocabulary) {
+    // A column "k" is not the state K when k is a name of the model too.
+    return labels.find(spelling, level).stream()
+        .filter(i -> !uses.containsKey(i))
+        .filter(i -> text(i).equals(name) || !vocabulary.declares(text(i)))
+        .toList();
+  }
+
+  /** The headers that {@code columns} lists, replicates included. */
+  public static List<String> listedHeaders(MeasurementsSpec options) {
+    return Stream.concat(
+            options.columns().values().stream(),
+            options.replicates().values().stream().flatMap(List::stream))
+        .toList();
+  }
+
+  /** The headers of the measured names: those that the options list, or else the model's. */
+  public static List<String> wantedHeaders(MeasurementsSpec options, ModelNames vocabulary) {
+    List<String> listed = listedHeaders(options);
+    return listed.isEmpty()
+        ? Stream.concat(vocabulary.measurable().stream(), vocabulary.labels().values().stream())
+            .toList()
+        : listed;
+  }
+
   /**
-   * The measured names and their positions: those that {@code columns} lists, or else those that
-   * the model has, or without a model all that are {@code usable}.
+   * The measured names, each with the positions of its replicates: those that {@code columns}
+   * lists, or else those that the model has, or without a model all that are {@code usable}.
    */
-  public Map<String, Integer> measured(
-      Map<String, String> columns, ModelNames vocabulary, IntPredicate usable) {
-    if (!columns.isEmpty()) {
-      columns.forEach((name, label) -> refuseReversed(name, label, vocabulary));
-      return pickAll(columns, "columns", "value");
+  public Map<String, List<Integer>> measured(
+      MeasurementsSpec options,
+      ModelNames vocabulary,
+      IntPredicate usable,
+      ReadingContext context) {
+    if (!options.columns().isEmpty() || !options.replicates().isEmpty()) {
+      return listed(options, vocabulary);
     }
-    Map<String, Integer> found = match(vocabulary.measurable(), vocabulary, "columns", "value");
+    Set<String> names = new LinkedHashSet<>(vocabulary.measurable());
+    names.addAll(vocabulary.labels().keySet());
+    Map<String, Integer> found = match(names, vocabulary, "columns", "value");
     for (int position : vocabulary.hasModel() ? List.<Integer>of() : free()) {
       if (usable.test(position)) {
         Integer earlier = found.put(text(position), claim(position, "value", text(position)));
@@ -134,20 +170,102 @@ public final class HeaderMatcher {
       }
     }
     if (found.isEmpty()) {
-      String left = TableFault.quote(free().stream().map(this::text).toList());
-      throw new TableFault(
-          "columns",
-          vocabulary.hasModel()
-              ? ("No %s is named after a state or an observable (%s). Set \"columns\" to say which"
-                      + " %s holds which, as {\"NAME\": \"HEADER\"}. The table has %s.")
-                  .formatted(
-                      noun,
-                      TableFault.quote(vocabulary.measurable()),
-                      noun,
-                      left.isEmpty() ? "no other" : left)
-              : "The table has no column of numbers beside the time.");
+      found = lone(vocabulary, usable, context);
     }
-    return found;
+    Map<String, List<Integer>> measured = new LinkedHashMap<>();
+    found.forEach((name, position) -> measured.put(name, List.of(position)));
+    return measured;
+  }
+
+  private Map<String, List<Integer>> listed(MeasurementsSpec options, ModelNames vocabulary) {
+    Map<String, List<Integer>> measured = new LinkedHashMap<>();
+    options
+        .columns()
+        .forEach(
+            (name, label) -> {
+              refuseReversed(name, label, vocabulary);
+              addListed(
+                  name,
+                  List.of(find(label, TableFault.entry("columns", name))),
+                  vocabulary,
+                  measured);
+            });
+    options
+        .replicates()
+        .forEach(
+            (name, headers) ->
+                addListed(
+                    name,
+                    findAll(headers, TableFault.entry("columns", name)),
+                    vocabulary,
+                    measured));
+    return measured;
+  }
+
+  private void addListed(
+      String written,
+      List<Integer> positions,
+      ModelNames vocabulary,
+      Map<String, List<Integer>> measured) {
+    String name = vocabulary.nameOf(written);
+    if (measured.put(name, positions) != null) {
+      throw new TableFault(
+          TableFault.entry("columns", written),
+          name + " is given twice. Give it one list of headers.");
+    }
+    positions.forEach(position -> claim(position, "value", name));
+  }
+
+  /** The positions of replicates. A header that several columns have stands for them all. */
+  private List<Integer> findAll(List<String> headers, String option) {
+    if (headers.isEmpty()) {
+      throw new TableFault(option, "The list is empty. List the header of each replicate.");
+    }
+    Set<Integer> positions = new LinkedHashSet<>();
+    for (int i = 0; i < headers.size(); i++) {
+      List<Integer> alike = labels.find(headers.get(i));
+      if (alike.size() > 1 && alike.stream().map(this::text).distinct().count() == 1) {
+        positions.addAll(alike);
+      } else if (!positions.add(find(headers.get(i), option + "/" + i))) {
+        throw new TableFault(
+            option + "/" + i,
+            "The %s %s is listed twice, so its readings would count twice. List it once."
+                .formatted(noun, TableFault.quote(headers.get(i))));
+      }
+    }
+    return List.copyOf(positions);
+  }
+
+  /** Gives the only column of data to the model's only state, where no header has matched. */
+  private Map<String, Integer> lone(
+      ModelNames vocabulary, IntPredicate usable, ReadingContext context) {
+    if (!vocabulary.hasModel()) {
+      throw new TableFault("columns", "The table has no column of numbers beside the time.");
+    }
+    List<Integer> data = free().stream().filter(usable::test).toList();
+    String state = vocabulary.loneState();
+    if (state != null && data.size() <= MOST_BESIDE_LONE) {
+      data = data.stream().filter(position -> !vocabulary.resembles(text(position))).toList();
+    }
+    if (state != null && data.size() == 1 && noun.equals("column")) {
+      context.warn(
+          "Column %s was taken as %s, since it is the only column of data and %2$s the only state. Set \"columns\" to confirm it."
+              .formatted(TableFault.quote(text(data.get(0))), state));
+      return Map.of(state, claim(data.get(0), "value", state));
+    }
+    String left = TableFault.quote(free().stream().map(this::text).toList());
+    throw new TableFault(
+        "columns",
+        ("No %s is named after a state or an observable (%s). Set \"columns\" to say which"
+                + " %s holds which, as {\"NAME\": \"HEADER\"}%s. The table has %s.")
+            .formatted(
+                noun,
+                TableFault.quote(vocabulary.measurable()),
+                noun,
+                data.size() > 1
+                    ? ", or for replicates as {\"NAME\": [\"HEADER\", \"HEADER\"]}"
+                    : "",
+                left.isEmpty() ? "no other" : left));
   }
 
   private void refuseReversed(String name, String label, ModelNames vocabulary) {
@@ -213,12 +331,15 @@ public final class HeaderMatcher {
   private TableFault twice(String name, List<Integer> positions, String option) {
     return new TableFault(
         option,
-        "%s could be any of the %ss %s. Rename one, or pick one by its place, as \"column %d\"."
+        "%s could be any of the %ss %s. Rename one, or pick one by its place, as \"column %d\".%s"
             .formatted(
                 TableFault.quote(name),
                 noun,
                 TableFault.quote(positions.stream().map(this::text).toList()),
-                positions.get(0) + 1));
+                positions.get(0) + 1,
+                option.startsWith("columns")
+                    ? " If they are replicates, give their headers as a list in \"columns\"."
+                    : ""));
   }
 
   private String text(int position) {

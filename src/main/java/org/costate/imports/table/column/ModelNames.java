@@ -10,11 +10,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
+import org.costate.imports.table.layout.LabelIndex;
 import org.costate.request.EventSpec;
 import org.costate.request.LossSpec;
 import org.costate.request.ModelSpec;
 import org.costate.request.Request;
 import org.costate.request.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names in a request that a header may mean.
@@ -22,10 +24,16 @@ import org.costate.request.Value;
  * @param measurable empty when there is no model, and then every column of numbers is kept
  * @param settable known parameters, and names that formulas use but nothing declares
  * @param taken every name that means something else
+ * @param labels the display names of what can be measured
  */
 public record ModelNames(
-    String timeName, Set<String> measurable, Set<String> settable, Set<String> taken) {
-  public static final ModelNames NO_MODEL = new ModelNames("t", Set.of(), Set.of(), Set.of());
+    String timeName,
+    Set<String> measurable,
+    Set<String> settable,
+    Set<String> taken,
+    Map<String, String> labels) {
+  public static final ModelNames NO_MODEL =
+      new ModelNames("t", Set.of(), Set.of(), Set.of(), Map.of());
 
   /** The names of a request whose catalogue model is written out. Its faults are left for later. */
   public static ModelNames of(Request request) {
@@ -54,7 +62,11 @@ public record ModelNames(
         .forEach(formula -> formula.names().forEach(name -> settable.add(name.name())));
     settable.removeAll(taken);
     settable.removeAll(measurable);
-    return new ModelNames(time, measurable, settable, taken);
+    Map<String, String> labels = new LinkedHashMap<>(model.labels());
+    labels
+        .keySet()
+        .removeIf(name -> !measurable.contains(name) && !model.definitions().containsKey(name));
+    return new ModelNames(time, measurable, settable, taken, labels);
   }
 
   boolean hasModel() {
@@ -63,6 +75,26 @@ public record ModelNames(
 
   boolean declares(String name) {
     return measurable.contains(name) || settable.contains(name) || taken.contains(name);
+  }
+
+  /** Whether a header may mean a name that is not measurable, such as a parameter or an input. */
+  boolean resembles(String header) {
+    String bare = LabelIndex.bare(header);
+    return Stream.concat(settable.stream(), taken.stream())
+        .anyMatch(name -> LabelIndex.bare(name).equals(bare));
+  }
+
+  /** The one name that can be measured, not counting its derivatives; null if there are more. */
+  @Nullable String loneState() {
+    List<String> names = measurable.stream().filter(name -> !name.endsWith("'")).limit(2).toList();
+    return names.size() == 1 ? names.get(0) : null;
+  }
+
+  /** The name that has this display name, unless the text is a name itself or several have it. */
+  String nameOf(String text) {
+    List<String> names =
+        labels.keySet().stream().filter(name -> text.equals(labels.get(name))).toList();
+    return declares(text) || names.size() != 1 ? text : names.get(0);
   }
 
   private static Stream<String> formulas(Request request, ModelSpec model) {

@@ -1,8 +1,15 @@
 package org.costate.imports.table.column;
 
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.costate.imports.table.cell.LimitWord;
 import org.costate.imports.table.cell.Numeral;
+import org.costate.imports.table.cell.WrittenNumber;
 import org.costate.imports.table.file.Delimiter;
 import org.costate.imports.table.file.TableFile;
 import org.costate.imports.table.layout.HeadedTable;
@@ -34,6 +41,7 @@ public final class NumberColumns {
   private final @Nullable Boolean statedComma;
   private @Nullable Marks inFile;
   private boolean usedComma;
+  private final Map<Integer, String> units = new HashMap<>();
 
   /** The first rows that show each kind of number, or −1. */
   private static final class Marks {
@@ -41,6 +49,7 @@ public final class NumberColumns {
     int comma = -1;
     int ambiguous = -1;
     int ambiguousCount;
+    Numeral doubt = new Numeral(0, 0);
     double largestWhole;
 
     void note(int row, Numeral numeral) {
@@ -49,9 +58,19 @@ public final class NumberColumns {
       } else if (numeral.needsComma()) {
         comma = comma < 0 ? row : comma;
       } else if (numeral.isAmbiguous()) {
-        ambiguous = ambiguousCount++ == 0 ? row : ambiguous;
+        if (ambiguousCount++ == 0) {
+          ambiguous = row;
+          doubt = numeral;
+        }
       } else if (numeral.isNumber()) {
         largestWhole = Math.max(largestWhole, Math.abs(numeral.withPoint()));
+      }
+    }
+
+    void note(int row, WrittenNumber quantity) {
+      note(row, quantity.value().digits());
+      if (quantity.deviation() != null) {
+        note(row, quantity.deviation().digits());
       }
     }
   }
@@ -67,14 +86,65 @@ public final class NumberColumns {
     return usedComma ? "," : ".";
   }
 
-  /** A column's numbers, with NaN for a gap. */
-  public double[] read(int column) {
-    return read(column, cell -> false);
+  /** The unit of a column's numbers as they were read: that of its cells, or of its header. */
+  public String unit(int column) {
+    return units.getOrDefault(column, table.unit(column));
   }
 
-  /** As {@link #read(int)}, with +∞ for each cell that is {@code infinite}. */
-  double[] read(int column, Predicate<String> infinite) {
+  void noteUnit(int column, CellUnits settled) {
+    if (settled.hasAny()) {
+      units.put(column, settled.name());
+    }
+  }
+
+  /**
+   * A column's numbers in one unit, with NaN for a gap. It may have no limits and no deviations.
+   */
+  public double[] read(int column) {
+    ColumnCells cells = exact(column, cell -> false);
+    CellUnits settled = unitsOf(cells);
+    settled.settle(table.unit(column));
+    return in(settled, cells);
+  }
+
+  CellUnits unitsOf(ColumnCells cells) {
+    CellUnits found = new CellUnits(table, context);
+    found.note(cells, IntStream.range(0, cells.isPlain() ? 0 : table.size()).toArray());
+    return found;
+  }
+
+  double[] in(CellUnits settled, ColumnCells cells) {
+    noteUnit(cells.column(), settled);
+    double[] numbers = cells.numbers();
+    return cells.isPlain()
+        ? numbers
+        : IntStream.range(0, numbers.length)
+            .mapToDouble(row -> settled.convert(cells, row, numbers[row]))
+            .toArray();
+  }
+
+  /** The cells of a column that is not measured, with +∞ for each that is {@code infinite}. */
+  ColumnCells exact(int column, Predicate<String> infinite) {
+    ColumnCells cells = cells(column, infinite);
+    for (int row = 0; row < table.size() && !cells.isPlain(); row++) {
+      ColumnCells.Extra extra = cells.extra(row);
+      if (extra.bound() != null || !Double.isNaN(extra.deviation())) {
+        throw table.fault(
+            TableFault.FILE,
+            row,
+            column,
+            "%s, which only a measured value can. Write one number in its place, or list it in \"missing\" to leave it out."
+                .formatted(extra.bound() != null ? "lies beyond a limit" : "has a deviation"));
+      }
+    }
+    return cells;
+  }
+
+  ColumnCells cells(int column, Predicate<String> infinite) {
     double[] values = new double[table.size()];
+    ColumnCells cells = new ColumnCells(column, values);
+    BitSet numerals = new BitSet();
+    BitSet quantities = new BitSet();
     Marks marks = new Marks();
     for (int row = 0; row < values.length; row++) {
       String cell = table.cell(row, column);
@@ -83,25 +153,45 @@ public final class NumberColumns {
         continue;
       }
       Numeral numeral = Numeral.of(cell);
-      if (!numeral.isNumber()) {
-        throw unreadable(row, column);
-      }
       values[row] = numeral.withPoint();
-      if (!table.isTypedNumber(row, column)) {
+      if (!numeral.isNumber()) {
+        quantities.set(row, readExtras(cells, row, marks));
+      } else if (!table.isTypedNumber(row, column)) {
         marks.note(row, numeral);
+        numerals.set(row);
       }
     }
     boolean comma = hasDecimalComma(column, marks);
     usedComma |= comma;
     for (int row = 0; row < values.length; row++) {
-      if (comma && !table.isTypedNumber(row, column) && !Double.isInfinite(values[row])) {
-        String cell = table.cell(row, column);
-        values[row] = table.isMissing(cell) ? Double.NaN : Numeral.of(cell).withComma();
+      if (comma && numerals.get(row)) {
+        values[row] = Numeral.of(table.cell(row, column)).withComma();
+      } else if (comma && quantities.get(row)) {
+        cells.set(row, Objects.requireNonNull(WrittenNumber.of(table.cell(row, column))), true);
       }
-      values[row] = table.isMissing(values[row]) ? Double.NaN : values[row];
+      if (cells.extra(row).bound() == null && table.isMissing(values[row])) {
+        values[row] = Double.NaN;
+      }
     }
     warnOfCodes(column, values);
-    return values;
+    return cells;
+  }
+
+  /** Reads a cell that is no plain number, and returns whether it has digits. */
+  private boolean readExtras(ColumnCells cells, int row, Marks marks) {
+    String cell = table.cell(row, cells.column());
+    WrittenNumber quantity = WrittenNumber.of(cell);
+    if (quantity != null) {
+      marks.note(row, quantity);
+      cells.set(row, quantity, false);
+      return true;
+    }
+    LimitWord word = LimitWord.of(cell);
+    if (word == null) {
+      throw unreadable(row, cells.column());
+    }
+    cells.set(row, word);
+    return false;
   }
 
   private boolean hasDecimalComma(int column, Marks marks) {
@@ -119,13 +209,14 @@ public final class NumberColumns {
           TableFault.FILE,
           Math.max(marks.point, marks.comma),
           column,
-          "has another decimal mark than %s in row %d. Use one mark throughout the column."
-              .formatted(TableFault.quote(table.cell(earlier, column)), table.line(earlier)));
+          "has another decimal mark than %s in %s. Use one mark throughout the column."
+              .formatted(
+                  TableFault.quote(table.cell(earlier, column)), table.place(earlier, column)));
     }
     if (marks.point >= 0 || marks.comma >= 0 || marks.ambiguous < 0) {
       return marks.comma >= 0;
     }
-    Numeral doubt = Numeral.of(table.cell(marks.ambiguous, column));
+    Numeral doubt = marks.doubt;
     boolean comma = settle(column, marks, doubt);
     double value = comma ? doubt.withComma() : doubt.withPoint();
     if (Math.abs(value) >= THOUSAND) {
@@ -159,6 +250,16 @@ public final class NumberColumns {
                 && marks.largestWhole >= NEAR_THOUSAND)
             : source.isSplitBy(Delimiter.COMMA) && besideWholes && marks.ambiguousCount > 1;
     if (plain) {
+      if (Math.abs(doubt.withPoint()) < THOUSAND && mayGroupThousands(marks)) {
+        context.warnOnce(
+            "thousands",
+            "In column %s, %s was read with a decimal point, as %s and not %d. If its points group thousands, set \"decimal\" to \",\"."
+                .formatted(
+                    TableFault.quote(table.header(column)),
+                    TableFault.quote(table.cell(marks.ambiguous, column)),
+                    doubt.withPoint(),
+                    (long) doubt.withComma()));
+      }
       return false;
     }
     double small = Math.abs(doubt.withPoint()) < THOUSAND ? doubt.withPoint() : doubt.withComma();
@@ -169,16 +270,33 @@ public final class NumberColumns {
         "could be %s or %d. %s".formatted(small, Math.round(THOUSAND * small), SETTLE));
   }
 
+  /**
+   * Whether thousands are as likely as decimals. They are not beside a larger number without a
+   * mark, nor as a rule between commas, which those who write decimal commas do not use.
+   */
+  private boolean mayGroupThousands(Marks marks) {
+    return marks.largestWhole < THOUSAND
+        && (!table.source().isSplitBy(Delimiter.COMMA) || marks.largestWhole >= NEAR_THOUSAND);
+  }
+
+  /** The marks of the file's plain numbers, or if they show none, those of its other quantities. */
   private Marks marksInFile() {
     if (inFile == null) {
-      inFile = new Marks();
+      Marks plain = new Marks();
+      Marks others = new Marks();
       for (int row = 0; row < Math.min(table.size(), ROWS_OF_EVIDENCE); row++) {
         for (int column = 0; column < table.width(); column++) {
-          if (!table.isTypedNumber(row, column)) {
-            inFile.note(row, Numeral.of(table.cell(row, column)));
+          String cell = table.isTypedNumber(row, column) ? "" : table.cell(row, column);
+          Numeral numeral = Numeral.of(cell);
+          plain.note(row, numeral);
+          WrittenNumber quantity =
+              numeral.isNumber() || cell.isEmpty() ? null : WrittenNumber.of(cell);
+          if (quantity != null) {
+            others.note(row, quantity);
           }
         }
       }
+      inFile = plain.point < 0 && plain.comma < 0 ? others : plain;
     }
     return inFile;
   }
@@ -195,13 +313,20 @@ public final class NumberColumns {
   }
 
   private TableFault unreadable(int row, int column) {
-    boolean isLimit = "<>≤≥".indexOf(table.cell(row, column).charAt(0)) >= 0;
+    String cell = table.cell(row, column);
+    String remedy = "Write a plain number in its place";
+    if (cell.contains("±")
+        || cell.contains("+/-")
+        || cell.matches("[-\\d.,]{1,30} ?\\([\\d.,]{1,30}\\)")) {
+      remedy = "Write a value with its standard deviation as 4.1 ± 0.3 or (4.1 ± 0.3)×10^3";
+    } else if ("<>≤≥".indexOf(cell.charAt(0)) >= 0) {
+      remedy = "Write a limit as <0.5 or >50";
+    }
     return table.fault(
         TableFault.FILE,
         row,
         column,
-        (isLimit ? "is a limit, not a number." : "is not a number.")
-            + " Write a plain number in its place, or list it in \"missing\" to leave it out.");
+        "is not a number. " + remedy + ", or list it in \"missing\" to leave it out.");
   }
 
   private static boolean isComma(String decimal) {

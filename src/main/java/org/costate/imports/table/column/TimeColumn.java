@@ -49,17 +49,14 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
     DateColumn column = new DateColumn(table, roles.time(), paired ? null : options.dateFormat());
     TimeAxis stated = Objects.requireNonNullElse(options.timeAxis(), TimeAxis.EMPTY);
     if (!column.isOne()) {
-      TimeUnit written = TimeUnit.find(table.unit(roles.time()));
-      if (written != null && stated.unit() != null && written != TimeUnit.of(stated.unit())) {
-        throw new TableFault(
-            "timeAxis/unit",
-            "The table's times are numbers of %s, and numbers are not converted. Use that unit."
-                .formatted(written.plural()));
-      }
-      return new TimeColumn(
-          numbers.read(roles.time(), "steady"::equalsIgnoreCase), options.timeAxis());
+      return ofNumbers(table, roles.time(), numbers, options.timeAxis());
     }
     @Nullable Moment[] moments = column.read();
+    if (column.startsInMinutes()) {
+      context.warn(
+          "In column %s, times of two parts were read as minutes and seconds."
+              .formatted(TableFault.quote(table.header(roles.time()))));
+    }
     if (paired) {
       addDates(table, roles.date(), moments, options);
     }
@@ -98,6 +95,29 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
                   each ? "each group's earliest row" : origin.label() + ", which is t = 0"));
     }
     return new TimeColumn(values, new TimeAxis(unit.plural(), each ? null : origin.label()));
+  }
+
+  /** Reads plain numbers, or lengths of time such as 2 h, which count from 0 as numbers do. */
+  private static TimeColumn ofNumbers(
+      HeadedTable table, int column, NumberColumns numbers, @Nullable TimeAxis axis) {
+    TimeUnit written = TimeUnit.find(table.unit(column));
+    TimeUnit stated = axis == null || axis.unit() == null ? null : TimeUnit.of(axis.unit());
+    ColumnCells cells = numbers.exact(column, "steady"::equalsIgnoreCase);
+    CellUnits units = numbers.unitsOf(cells);
+    TimeUnit unit = units.settleTime(stated == null ? written : stated);
+    if (unit != null) {
+      return new TimeColumn(
+          numbers.in(units, cells),
+          new TimeAxis(unit.plural(), axis == null ? null : axis.origin()));
+    }
+    units.settle(table.unit(column));
+    if (stated != null && (units.hasAny() || (written != null && written != stated))) {
+      throw new TableFault(
+          "timeAxis/unit",
+          "The table's times are numbers of %s, and numbers are not converted. Use that unit."
+              .formatted(written == null ? TableFault.quote(units.name()) : written.plural()));
+    }
+    return new TimeColumn(numbers.in(units, cells), axis);
   }
 
   /** Reads the origin of an axis. */

@@ -43,6 +43,9 @@ final class TimeColumnFinder {
               c -> TimeHeaders.rank(table.header(c)) == TimeHeaders.POSSIBLE || stamps.contains(c));
       named = where(named, c -> table.isMostly(c, Cells::isValue));
     }
+    if (named.isEmpty()) {
+      named = where(free, c -> table.isMostly(c, Cells::isDuration) && !measured.test(c));
+    }
     if (named.isEmpty() && table.width() == 2 && table.hasHeader(0) && measured.test(1)) {
       named = where(free, c -> c == 0);
     }

@@ -1,5 +1,8 @@
 package org.costate.imports.table.file;
 
+import java.util.stream.IntStream;
+import org.costate.imports.table.cell.Cells;
+
 /** Tells which rows of a grid look like data, before anything is known of its columns. */
 public final class DataRows {
   public static final int NONE = -1;
@@ -17,13 +20,34 @@ public final class DataRows {
   public static int nextBlock(CellGrid grid, int from) {
     boolean previous = false;
     for (int row = from; row < Math.min(grid.rows(), CellGrid.SPARE_ROWS); row++) {
-      boolean values = !isComment(grid, row) && grid.valuesIn(row) >= 2;
+      boolean values =
+          !isComment(grid, row) && readingsIn(grid, row) >= 2 && !headsReadings(grid, row);
       if (values && previous) {
         return row - 1;
       }
       previous = values;
     }
     return NONE;
+  }
+
+  /** How many cells of the row are values, with or without a unit, a deviation or a limit. */
+  public static int readingsIn(CellGrid grid, int row) {
+    return (int) grid.row(row).stream().filter(Cells::isReading).count();
+  }
+
+  /**
+   * Whether the row is a header such as {@code day, 0 µM, 10 µM}, which has a word over a number.
+   */
+  private static boolean headsReadings(CellGrid grid, int row) {
+    return row + 1 < grid.rows()
+        && grid.valuesIn(row) == 0
+        && hasWordsForReadings(grid, row, row + 1);
+  }
+
+  /** Whether a row has a word in a column in which another row has a reading. */
+  public static boolean hasWordsForReadings(CellGrid grid, int row, int other) {
+    return IntStream.range(0, grid.width(row))
+        .anyMatch(c -> Cells.isText(grid.cell(row, c)) && Cells.isReading(grid.cell(other, c)));
   }
 
   /**

@@ -25,6 +25,9 @@ public record Delimiter(char mark) {
   private static final Pattern UNSPLIT = Pattern.compile("\\d[,;|\\t]|[,;|\\t]\\d|\\d +-?\\d");
   private static final Pattern SPACED_THOUSANDS = Pattern.compile("\\d+ \\d+");
 
+  /** The spaces in 4.1 ± 0.3 and 1.2 × 10^3 part no cells. */
+  private static final Pattern SPACED_SIGN = Pattern.compile("(?<=[\\d)⁰¹²³⁴-⁹]) ([±×]) (?=\\d)");
+
   static Delimiter named(String name) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "comma" -> COMMA;
@@ -66,7 +69,8 @@ public record Delimiter(char mark) {
   }
 
   /** The cells of one line, without their quotes. */
-  List<String> split(String line) {
+  List<String> split(String written) {
+    String line = mark == ' ' ? SPACED_SIGN.matcher(written).replaceAll("$1") : written;
     List<String> cells = new ArrayList<>();
     StringBuilder cell = new StringBuilder();
     boolean inQuotes = false;
@@ -109,7 +113,7 @@ public record Delimiter(char mark) {
         continue;
       }
       for (String cell : cells) {
-        if (Cells.isValue(cell) && !SPACED_THOUSANDS.matcher(cell).matches()) {
+        if (Cells.isReading(cell) && !SPACED_THOUSANDS.matcher(cell).matches()) {
           values++;
         } else if (UNSPLIT.matcher(cell).find()) {
           unsplit++;

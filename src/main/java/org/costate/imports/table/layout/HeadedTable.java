@@ -8,7 +8,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.costate.imports.table.cell.Cells;
+import org.costate.imports.table.cell.LimitWord;
 import org.costate.imports.table.cell.Numeral;
+import org.costate.imports.table.cell.WrittenNumber;
 import org.costate.imports.table.file.TableFile;
 import org.costate.imports.table.report.TableFault;
 
@@ -25,7 +27,7 @@ public final class HeadedTable {
   private final List<String> written;
   private final LabelIndex headers;
   private final List<String> units;
-  private final int[] rows;
+  private final CellMap cells;
   private final Set<String> missing;
   private final double[] missingNumbers;
 
@@ -34,13 +36,13 @@ public final class HeadedTable {
       int headerLine,
       List<String> written,
       List<String> units,
-      int[] rows,
+      CellMap cells,
       List<String> missing) {
     this.source = source;
     this.headerLine = headerLine;
     this.written = written;
     this.units = units;
-    this.rows = rows;
+    this.cells = cells;
     this.missing = missing.stream().map(HeadedTable::fold).collect(Collectors.toSet());
     this.missingNumbers =
         this.missing.stream()
@@ -65,7 +67,7 @@ public final class HeadedTable {
   }
 
   public int size() {
-    return rows.length;
+    return cells.size();
   }
 
   public int width() {
@@ -94,16 +96,27 @@ public final class HeadedTable {
     return below.matches("[(\\[].*[)\\]]") ? below.substring(1, below.length() - 1) : below;
   }
 
+  /** Whether the times run along a row of the file, which is then the {@link #headerLine}. */
+  public boolean isTransposed() {
+    return !(cells instanceof CellMap.Upright);
+  }
+
   public int line(int row) {
-    return source.grid().line(rows[row]);
+    return source.grid().line(cells.gridRow(row, 0));
+  }
+
+  /** Where a cell is, for a message that has already named another cell of its column. */
+  public String place(int row, int column) {
+    String line = "row " + source.grid().line(cells.gridRow(row, column));
+    return isTransposed() ? line + ", column " + (cells.gridColumn(row, column) + 1) : line;
   }
 
   public String cell(int row, int column) {
-    return source.grid().cell(rows[row], column);
+    return source.grid().cell(cells.gridRow(row, column), cells.gridColumn(row, column));
   }
 
   public boolean isTypedNumber(int row, int column) {
-    return source.grid().isTypedNumber(rows[row], column);
+    return source.grid().isTypedNumber(cells.gridRow(row, column), cells.gridColumn(row, column));
   }
 
   public boolean isMissing(String cell) {
@@ -137,14 +150,22 @@ public final class HeadedTable {
     return isMostly(column, cell -> Numeral.of(cell).isNumber());
   }
 
+  /** Whether a column holds numbers, be it with units, deviations or limits. */
+  public boolean holdsReadings(int column) {
+    return isNumeric(column)
+        || isMostly(column, cell -> WrittenNumber.of(cell) != null || LimitWord.of(cell) != null);
+  }
+
   /** A fault that names a cell. The complaint follows the cell's text. */
   public TableFault fault(String option, int row, int column, String complaint) {
     return new TableFault(
         option,
         "Row %d, column %s: %s %s"
             .formatted(
-                line(row),
-                hasHeader(column) ? TableFault.quote(header(column)) : column + 1,
+                source.grid().line(cells.gridRow(row, column)),
+                hasHeader(column) && !isTransposed()
+                    ? TableFault.quote(header(column))
+                    : cells.gridColumn(row, column) + 1,
                 TableFault.quote(cell(row, column)),
                 complaint));
   }

@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.costate.imports.table.cell.Cells;
 import org.costate.imports.table.cell.TimeUnit;
@@ -18,14 +17,12 @@ import org.costate.imports.table.file.TableFile;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
 import org.costate.request.MeasurementsSpec;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a file's data from what surrounds them, and says which rows it passes over. */
 public final class TableFinder {
   /** Gaps take no memory in the grid, but each takes time when its column is read. */
   private static final long MAX_CELLS_WITH_GAPS = 2L * CellGrid.MAX_CELLS;
-
-  /** A warning lists this many rows and counts the rest. */
-  private static final int ROWS_IN_MESSAGE = 5;
 
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average|median|sd|std|min|max):?");
@@ -33,37 +30,74 @@ public final class TableFinder {
   private final TableFile source;
   private final CellGrid grid;
   private final ReadingContext context;
+  private final RowNotes notes;
 
   public TableFinder(TableFile source, ReadingContext context) {
     this.source = source;
     this.grid = source.grid();
     this.context = context;
+    this.notes = new RowNotes(grid, context);
   }
 
   public HeadedTable table(MeasurementsSpec options, Set<String> expected) {
     if (grid.rows() == 0) {
       throw new TableFault(TableFault.FILE, "The table is empty.");
     }
+    TimeRow across = timeRow(options, expected);
+    return across == null
+        ? upright(options, expected)
+        : new TransposedTable(source, notes, across, options, expected).table();
+  }
+
+  private @Nullable TimeRow timeRow(MeasurementsSpec options, Set<String> expected) {
+    Integer line = options.timeRow();
+    if (line == null) {
+      return options.headerRow() == null
+          ? TimeRow.find(grid, options.timeColumn(), expected)
+          : null;
+    }
+    if (options.headerRow() != null) {
+      throw new TableFault(
+          "timeRow",
+          "Give \"timeRow\" if the times run along a row, or else \"headerRow\", but not both.");
+    }
+    int row = notes.rowAt(line, "timeRow", "Rows count from 1.");
+    TimeRow times = TimeRow.in(grid, row);
+    if (times == null) {
+      throw new TableFault(
+          "timeRow",
+          "Row %d (%s) holds no times. Give the row that does.".formatted(line, notes.show(row)));
+    }
+    return times;
+  }
+
+  private HeadedTable upright(MeasurementsSpec options, Set<String> expected) {
     Integer stated = options.headerRow();
     int header = stated == null ? HeaderFinder.find(source, expected) : rowAt(stated);
     int top =
         header != HeaderFinder.NONE || stated != null ? header : DataRows.firstBlock(grid) - 1;
-    skip(IntStream.range(0, header == HeaderFinder.NONE ? top + 1 : header), "above the table");
+    notes.skip(
+        IntStream.range(0, header == HeaderFinder.NONE ? top + 1 : header), "above the table");
     int[] body = IntStream.range(Math.max(top, -1) + 1, grid.rows()).toArray();
-    skip(Arrays.stream(body).filter(row -> DataRows.isComment(grid, row)), "as a comment");
+    notes.skip(Arrays.stream(body).filter(row -> DataRows.isComment(grid, row)), "as a comment");
     body = Arrays.stream(body).filter(row -> !DataRows.isComment(grid, row)).toArray();
     int from = header != HeaderFinder.NONE && body.length > 1 && isUnits(body[0], body[1]) ? 1 : 0;
-    int to = endOfData(body, from);
+    List<String> headers =
+        header == HeaderFinder.NONE ? new ArrayList<>() : HeaderFinder.cells(source, header);
+    int to =
+        endOfData(
+            body,
+            from,
+            from
+                + readings(Arrays.copyOfRange(body, from, body.length), header, options, expected));
     if (from >= to) {
       throw new TableFault(
           TableFault.FILE,
-          "The table has no rows of numbers. It begins with %s.".formatted(show(0)));
+          "The table has no rows of numbers. It begins with %s.".formatted(notes.show(0)));
     }
-    skip(Arrays.stream(body, to, body.length), "below the table");
+    notes.skip(Arrays.stream(body, to, body.length), "below the table");
     int[] rows = Arrays.copyOfRange(body, from, to);
     int width = Arrays.stream(rows).map(grid::width).max().orElse(0);
-    List<String> headers =
-        header == HeaderFinder.NONE ? new ArrayList<>() : HeaderFinder.cells(source, header);
     List<String> units = from == 0 ? new ArrayList<>() : grid.row(body[0]);
     if (header != HeaderFinder.NONE && source.delimiter() != null) {
       int written = grid.written(header) - grid.width(header) + headers.size();
@@ -76,27 +110,54 @@ public final class TableFinder {
       checkWidths(rows, grid.width(rows[0]), grid.width(rows[0]));
     }
     if (from == 1) {
-      context.warn("Row %d (%s) was taken as units.".formatted(grid.line(body[0]), show(body[0])));
+      context.warn(
+          "Row %d (%s) was taken as units.".formatted(grid.line(body[0]), notes.show(body[0])));
     }
     headers.addAll(Collections.nCopies(Math.max(0, width - headers.size()), ""));
-    if ((long) headers.size() * rows.length > MAX_CELLS_WITH_GAPS) {
-      throw CellGrid.tooLarge(MAX_CELLS_WITH_GAPS + " cells, gaps included");
+    checkSize(headers.size(), rows.length);
+    // Under a row of wells, the time may be named in the second row of headers.
+    for (int column = 0; column < Math.min(units.size(), headers.size()); column++) {
+      if (headers.get(column).isEmpty()
+          && TimeHeaders.rank(units.get(column)) == TimeHeaders.CERTAIN) {
+        headers.set(column, units.set(column, ""));
+      }
     }
     int headerLine = header == HeaderFinder.NONE ? 0 : grid.line(header);
-    return new HeadedTable(source, headerLine, headers, units, rows, options.missing());
+    return new HeadedTable(
+        source, headerLine, headers, units, new CellMap.Upright(rows), options.missing());
+  }
+
+  static void checkSize(long columns, long rows) {
+    if (columns * rows > MAX_CELLS_WITH_GAPS) {
+      throw CellGrid.tooLarge(MAX_CELLS_WITH_GAPS + " cells, gaps included");
+    }
+  }
+
+  /** How many of the rows are readings, and not a summary or another table under them. */
+  private int readings(int[] rows, int header, MeasurementsSpec options, Set<String> expected) {
+    if (rows.length == 0) {
+      return 0;
+    }
+    List<String> headers =
+        header == HeaderFinder.NONE ? List.of() : HeaderFinder.cells(source, header);
+    BlockEnd block = new BlockEnd(notes, rows, headers, options.timeColumn());
+    int end = block.find();
+    int[] others = options.headerRow() == null ? block.otherTables(end, expected) : new int[0];
+    if (others.length > 0) {
+      throw notes.severalTables(
+          "headerRow",
+          IntStream.concat(
+                  IntStream.of(header == HeaderFinder.NONE ? rows[0] : header),
+                  Arrays.stream(others))
+              .toArray());
+    }
+    return end;
   }
 
   private int rowAt(int line) {
-    for (int row = 0; row < grid.rows(); row++) {
-      if (grid.line(row) == line) {
-        return row;
-      }
-    }
-    if (line == 0) {
-      return HeaderFinder.NONE;
-    }
-    throw new TableFault(
-        "headerRow", "Row " + line + " is empty. Rows count from 1, and 0 means no header.");
+    return line == 0
+        ? HeaderFinder.NONE
+        : notes.rowAt(line, "headerRow", "Rows count from 1, and 0 means no header.");
   }
 
   /**
@@ -105,6 +166,9 @@ public final class TableFinder {
    */
   private boolean isUnits(int row, int next) {
     List<String> cells = grid.row(row);
+    if (holdsReadings(row, next)) {
+      return false;
+    }
     boolean hasTimeUnit = false;
     for (int column = 0; column < cells.size(); column++) {
       String cell = cells.get(column);
@@ -116,10 +180,18 @@ public final class TableFinder {
     return grid.valuesIn(row) == 0 || hasTimeUnit;
   }
 
+  /** Whether a row without a plain number is data all the same, as {@code 2 h, 4.1 ± 0.3} is. */
+  private boolean holdsReadings(int row, int like) {
+    return grid.valuesIn(row) == 0
+        && grid.filledIn(row) > 1
+        && DataRows.readingsIn(grid, row) > 0
+        && !DataRows.hasWordsForReadings(grid, row, like);
+  }
+
   /** Leaves out notes and totals at the end. */
-  private int endOfData(int[] body, int from) {
-    int to = body.length;
-    while (to > from && body.length - to < CellGrid.SPARE_ROWS && isFooter(body, from, to - 1)) {
+  private int endOfData(int[] body, int from, int end) {
+    int to = end;
+    while (to > from && end - to < CellGrid.SPARE_ROWS && isFooter(body, from, to - 1)) {
       to--;
     }
     return to;
@@ -128,7 +200,8 @@ public final class TableFinder {
   private boolean isFooter(int[] body, int from, int position) {
     List<String> cells = grid.row(body[position]);
     if (grid.valuesIn(body[position]) == 0) {
-      return cells.stream().noneMatch(cell -> cell.equalsIgnoreCase("steady"));
+      return !holdsReadings(body[position], body[from])
+          && cells.stream().noneMatch(cell -> cell.equalsIgnoreCase("steady"));
     }
     int column = 0;
     while (cells.get(column).isEmpty()) {
@@ -170,7 +243,7 @@ public final class TableFinder {
             "Row %d (%s) has %d cells where the header has %d. %s"
                 .formatted(
                     grid.line(row),
-                    show(row),
+                    notes.show(row),
                     grid.width(row),
                     written,
                     spaces
@@ -182,28 +255,8 @@ public final class TableFinder {
     int[] cut = Arrays.stream(rows).filter(row -> grid.written(row) < headers).toArray();
     if (cut.length > 0) {
       context.warn(
-          "Fewer cells than headers in %s: the last were taken as gaps.".formatted(list(cut)));
+          "Fewer cells than headers in %s: the last were taken as gaps."
+              .formatted(notes.list(cut)));
     }
-  }
-
-  private void skip(IntStream which, String why) {
-    int[] rows = which.toArray();
-    if (rows.length > 0) {
-      context.warn("Not read, %s: %s (%s).".formatted(why, list(rows), show(rows[0])));
-    }
-  }
-
-  private String list(int[] rows) {
-    String some =
-        Arrays.stream(rows)
-            .limit(ROWS_IN_MESSAGE)
-            .mapToObj(row -> Integer.toString(grid.line(row)))
-            .collect(Collectors.joining(", ", rows.length == 1 ? "row " : "rows ", ""));
-    int more = rows.length - ROWS_IN_MESSAGE;
-    return more > 0 ? some + " and " + more + " more" : some;
-  }
-
-  private String show(int row) {
-    return TableFault.quote(String.join(" | ", grid.row(row)));
   }
 }

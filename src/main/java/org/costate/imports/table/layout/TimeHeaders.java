@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.costate.imports.table.cell.Cells;
 import org.costate.imports.table.cell.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Ranks a header by how surely it names the time. */
 public final class TimeHeaders {
@@ -22,6 +23,13 @@ public final class TimeHeaders {
       Pattern.compile("date|datum|datetime|timestamp|(second|minute|hour|day|week|month|year)s?");
 
   private TimeHeaders() {}
+
+  /** As {@link #rank(String)}, and higher still for the header that the request names. */
+  static int rank(String header, @Nullable String named) {
+    return named != null && LabelIndex.bare(header).equals(LabelIndex.bare(named))
+        ? CERTAIN + 1
+        : rank(header);
+  }
 
   /** {@link #CERTAIN}, {@link #POSSIBLE}, or 0 for a header that does not suggest a time. */
   public static int rank(String header) {

@@ -7,16 +7,20 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.costate.imports.table.column.ColumnRoles;
 import org.costate.imports.table.column.LabelColumn;
 import org.costate.imports.table.column.NumberColumns;
+import org.costate.imports.table.column.ReadingSeries;
+import org.costate.imports.table.column.SeriesReader;
 import org.costate.imports.table.column.TimeColumn;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
 import org.costate.request.GroupSpec;
 import org.costate.request.MeasurementsSpec;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a table whose columns have their roles into the measurements of each group. */
 final class GroupAssembler {
@@ -27,6 +31,11 @@ final class GroupAssembler {
   private final LabelColumn groups;
   private final TimeColumn times;
   private final Map<Integer, double[]> parsed = new HashMap<>();
+  private final SeriesReader reader;
+  private final Map<String, List<ReadingSeries>> series = new LinkedHashMap<>();
+
+  /** In the long form, each row's position among the rows of its label. */
+  private final int[] positions;
 
   GroupAssembler(
       HeadedTable table,
@@ -38,13 +47,22 @@ final class GroupAssembler {
     this.roles = roles;
     this.numbers = numbers;
     this.context = context;
+    long sources = roles.measured().values().stream().mapToLong(List::size).sum();
     long perRow = roles.isLong() ? 0 : 1L + roles.measured().size() + roles.sds().size();
+    context.expect(roles.isLong() ? 0 : sources * table.size());
     context.reserve((perRow + roles.parameters().size() + roles.initial().size()) * table.size());
     this.groups =
         roles.group() < 0
             ? LabelColumn.single(table.size())
             : LabelColumn.read(table, roles.group(), "groupBy", context);
     this.times = TimeColumn.read(table, roles, numbers, groups, this::series, options, context);
+    this.reader = new SeriesReader(table, roles, numbers, context);
+    roles.measured().forEach((name, columns) -> series.put(name, reader.read(name, columns)));
+    this.positions = new int[roles.isLong() ? table.size() : 0];
+    int[] counts = new int[roles.names().labels().size()];
+    for (int row = 0; row < positions.length; row++) {
+      positions[row] = counts[roles.names().of(row)]++;
+    }
   }
 
   /** One group with the empty name, unless the table is grouped. */
@@ -96,24 +114,18 @@ final class GroupAssembler {
     if (!Double.isNaN(times.values()[row])) {
       return true;
     }
-    for (int column : roles.isLong() ? List.of(roles.value()) : roles.measured().values()) {
-      if (!Double.isNaN(column(column)[row])) {
-        throw table.fault(
-            TableFault.FILE,
-            row,
-            roles.time(),
-            "is not a time, but the row has a value. Give it a time, or remove the row.");
-      }
+    if (reader.hasReading(row)) {
+      throw table.fault(
+          TableFault.FILE,
+          row,
+          roles.time(),
+          "is not a time, but the row has a value. Give it a time, or remove the row.");
     }
     return false;
   }
 
   private MeasurementsSpec fromWide(int[] rows) {
-    Map<String, double[]> values = new LinkedHashMap<>();
-    Map<String, double[]> sds = new LinkedHashMap<>();
-    roles.measured().forEach((name, column) -> values.put(name, pick(column(column), rows)));
-    roles.sds().forEach((name, column) -> sds.put(name, pick(column(column), rows)));
-    return assemble(rows, values, sds);
+    return assemble(rows, column -> rows);
   }
 
   /**
@@ -138,49 +150,56 @@ final class GroupAssembler {
         firsts[size++] = rows[i];
       }
     }
-    Map<String, double[]> values = new LinkedHashMap<>();
-    Map<String, double[]> sds = new LinkedHashMap<>();
-    Map<Integer, List<String>> byLabel = new HashMap<>();
     context.reserve((1L + roles.measured().size() + roles.sds().size()) * size);
-    for (Map.Entry<String, Integer> name : roles.measured().entrySet()) {
-      byLabel.computeIfAbsent(name.getValue(), label -> new ArrayList<>()).add(name.getKey());
-      values.put(name.getKey(), gaps(size));
-    }
-    for (String name : roles.sds().keySet()) {
-      sds.put(name, gaps(size));
-    }
-    for (int i = 0; i < rows.length; i++) {
-      for (String name : byLabel.getOrDefault(roles.names().of(rows[i]), List.of())) {
-        copy(roles.value(), rows[i], values.get(name), joined[i]);
-        copy(roles.sds().getOrDefault(name, -1), rows[i], sds.get(name), joined[i]);
+    context.expect(
+        (roles.measured().values().stream().mapToLong(List::size).sum() - roles.measured().size())
+            * size);
+    Map<Integer, int[]> byLabel = new HashMap<>();
+    for (List<Integer> ofName : roles.measured().values()) {
+      for (int label : ofName) {
+        int[] gaps = new int[size];
+        Arrays.fill(gaps, -1);
+        byLabel.put(label, gaps);
       }
     }
-    return assemble(Arrays.copyOf(firsts, size), values, sds);
-  }
-
-  private void copy(int column, int row, double @Nullable [] to, int position) {
-    if (to != null) {
-      to[position] = column(column)[row];
+    for (int i = 0; i < rows.length; i++) {
+      int[] picked = byLabel.get(roles.names().of(rows[i]));
+      if (picked != null) {
+        picked[joined[i]] = positions[rows[i]];
+      }
     }
+    return assemble(
+        Arrays.copyOf(firsts, size), label -> Objects.requireNonNull(byLabel.get(label)));
   }
 
-  private MeasurementsSpec assemble(
-      int[] rows, Map<String, double[]> values, Map<String, double[]> sds) {
-    values.values().removeIf(column -> Arrays.stream(column).allMatch(Double::isNaN));
-    sds.keySet().retainAll(values.keySet());
+  /** The function gives, for a column or a label, the positions in its series of these rows. */
+  private MeasurementsSpec assemble(int[] rows, IntFunction<int[]> picked) {
+    Map<String, List<ReadingSeries>> values = new LinkedHashMap<>();
+    series.forEach(
+        (name, all) -> {
+          List<Integer> sources = Objects.requireNonNull(roles.measured().get(name));
+          values.put(
+              name,
+              IntStream.range(0, all.size())
+                  .mapToObj(i -> all.get(i).pick(picked.apply(sources.get(i))))
+                  .toList());
+        });
+    values.values().removeIf(all -> all.stream().allMatch(ReadingSeries::isEmpty));
     double[] weights =
         roles.weight() < 0 ? null : Arrays.stream(rows).mapToDouble(this::weight).toArray();
     for (int i = 0; weights != null && i < rows.length; i++) {
       int position = i;
       if (!(weights[i] >= 0)) {
-        if (values.values().stream().anyMatch(column -> !Double.isNaN(column[position]))) {
+        if (values.values().stream()
+            .flatMap(List::stream)
+            .anyMatch(one -> !Double.isNaN(one.values()[position]))) {
           throw table.fault(
               TableFault.FILE, rows[i], roles.weight(), "is not a weight. Write 0 or more.");
         }
         weights[i] = 0;
       }
     }
-    return MeasurementsSpec.of(pick(times.values(), rows), values).withSd(sds).withWeights(weights);
+    return Replicates.stack(pick(times.values(), rows), weights, values, context);
   }
 
   private double weight(int row) {
@@ -207,9 +226,9 @@ final class GroupAssembler {
                   TableFault.FILE,
                   row,
                   column,
-                  ("differs from row %d, but %s has one value in a group. Make them equal, or list"
+                  ("differs from %s, but %s has one value in a group. Make them equal, or list"
                           + " the column in \"ignore\".")
-                      .formatted(table.line(filled[0]), name));
+                      .formatted(table.place(filled[0], column), name));
             }
           }
           constants.put(name, values[filled[0]]);
@@ -223,11 +242,5 @@ final class GroupAssembler {
 
   private static double[] pick(double[] column, int[] rows) {
     return Arrays.stream(rows).mapToDouble(row -> column[row]).toArray();
-  }
-
-  private static double[] gaps(int size) {
-    double[] column = new double[size];
-    Arrays.fill(column, Double.NaN);
-    return column;
   }
 }

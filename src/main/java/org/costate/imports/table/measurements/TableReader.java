@@ -76,7 +76,7 @@ final class TableReader {
     Stream.of(options.timeColumn(), options.groupBy(), options.nameColumn(), options.valueColumn())
         .filter(Objects::nonNull)
         .forEach(header -> expected.add(LabelIndex.bare(header)));
-    (options.columns().isEmpty() ? vocabulary.measurable() : options.columns().values())
+    HeaderMatcher.wantedHeaders(options, vocabulary)
         .forEach(header -> expected.add(LabelIndex.bare(header)));
     return expected;
   }
@@ -91,7 +91,7 @@ final class TableReader {
     put(reading, "delimiter", delimiter == null ? null : String.valueOf(delimiter.mark()));
     put(reading, "sheet", source.sheet());
     reading.put("decimal", numbers.mark());
-    reading.put("headerRow", table.headerLine());
+    reading.put(table.isTransposed() ? "timeRow" : "headerRow", table.headerLine());
     reading.put("rows", table.size());
     List<Map<String, Object>> columns = new ArrayList<>();
     for (int column = 0; column < table.width(); column++) {
@@ -100,7 +100,7 @@ final class TableReader {
       entry.put("header", table.header(column));
       entry.put("role", use == null ? "unused" : use.role());
       put(entry, "name", use == null ? null : use.name());
-      put(entry, "unit", table.unit(column));
+      put(entry, "unit", numbers.unit(column));
       columns.add(entry);
     }
     reading.put("columns", columns);

@@ -1,8 +1,10 @@
 package org.costate.imports.table.report;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.costate.request.Limits;
 import org.costate.request.MeasurementsSpec;
@@ -18,6 +20,7 @@ public final class ReadingContext {
 
   private final Limits limits;
   private final List<String> warnings = new ArrayList<>();
+  private final Set<String> topics = new HashSet<>();
   private String subject = "";
   private int unlisted;
   private long cells;
@@ -44,6 +47,13 @@ public final class ReadingContext {
     }
   }
 
+  /** Warns unless this table has had a warning on the topic, as a plate would for every well. */
+  public void warnOnce(String topic, String warning) {
+    if (topics.add(subject + topic)) {
+      warn(warning);
+    }
+  }
+
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
     if (unlisted > 0) {
@@ -62,6 +72,7 @@ public final class ReadingContext {
                     options.initialColumns())
                 .mapToLong(Map::size)
                 .sum()
+            + options.replicates().values().stream().mapToLong(List::size).sum()
             + options.ignore().size();
     if (listed > MOST_LISTED) {
       throw new TableFault("", "The options are past the limit of " + MOST_LISTED + " columns.");
@@ -72,6 +83,12 @@ public final class ReadingContext {
           "",
           limits.breach("modelSize", "The tables times the model's names are at least " + names));
     }
+  }
+
+  /** Checks that there would be room for numbers that are counted later. */
+  public void expect(long numbers) {
+    reserve(numbers);
+    cells -= numbers;
   }
 
   /** Counts numbers before room is made for them, since a small file can be mostly gaps. */

@@ -108,8 +108,7 @@ class TextTablesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"<0.05", "ND", "12 mg", "10²", "1e999", "Inf", "#DIV/0!", "5%", "0x1F", "1d"})
+  @ValueSource(strings = {"ND", "12 mg", "1e999", "Inf", "#DIV/0!", "5%", "0x1F", "1d"})
   void whatIsNoNumberIsRefusedByRowAndColumnUnlessListedAsMissing(String cell) {
     String text = "Title\n\nt,conc\n0,1\n1," + cell + "\n2,3\n";
     assertThat(refusal(text)).contains("Row 5", "column \"conc\"", cell, "\"missing\"");

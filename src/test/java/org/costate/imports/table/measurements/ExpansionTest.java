@@ -120,7 +120,7 @@ class ExpansionTest {
 
   @Test
   void anUnreadableTableDoesNotHideTheFaultsOfTheModel() {
-    String table = "t,A,dose\n0,<1,4\n1,2,4";
+    String table = "t,A,dose\n0,one,4\n1,2,4";
     assertThat(refusal(() -> expand(json("").replace("'-k*A'", "'-k A'"), table)))
         .contains("/model/equations/A", "/measurements/csv");
     assertThat(refusal(() -> data("'parameterColumns': {'dose': 'dose'}", table)))
@@ -177,7 +177,8 @@ class ExpansionTest {
     Request read = Tables.expand(request(json.formatted(1, 2)), null, Limits.DEFAULT).request();
     assertThat(read.experiments().get(1).measurements().values()).containsOnlyKeys("S");
     assertThat(
-            refusal(() -> Tables.expand(request(json.formatted("<1", "<2")), null, Limits.DEFAULT)))
+            refusal(
+                () -> Tables.expand(request(json.formatted("one", "two")), null, Limits.DEFAULT)))
         .contains("/experiments/0/measurements/csv", "/experiments/1/measurements/csv");
   }
 
