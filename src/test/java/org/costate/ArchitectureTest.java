@@ -48,7 +48,7 @@ class ArchitectureTest {
                   "uncertainty",
                   "derived",
                   "diagnosis"),
-          "request", List.of("fields", "check", "json", "translate"),
+          "request", List.of("fields", "check", "json", "notation", "translate"),
           "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
           "job", List.of("disk", "store", "worker"),
           "web", List.of("io", "plot", "errors", "body", "limits", "security", "streams"));

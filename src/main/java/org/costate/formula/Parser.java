@@ -150,6 +150,7 @@ final class Parser {
 
   private Formula name(Token word) {
     if (isEuler(word)) {
+      vocabulary.tookEuler();
       return new Formula.Literal(Math.E);
     }
     // Leibniz's dx/dt is the state x' of a second-order equation.

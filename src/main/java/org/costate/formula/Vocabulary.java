@@ -21,4 +21,7 @@ public interface Vocabulary {
   default List<String> functions() {
     return List.of();
   }
+
+  /** Told when {@code e} is read as Euler's number outside a power, where that may not be meant. */
+  default void tookEuler() {}
 }

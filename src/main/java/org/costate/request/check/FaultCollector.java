@@ -39,6 +39,7 @@ public final class FaultCollector {
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<String, Long> spent = new HashMap<>();
   private final Set<String> misspelt = new HashSet<>();
+  private final Map<String, String> redirects = new HashMap<>();
   private int reports;
 
   private long spellingBudget = SPELLING_BUDGET;
@@ -53,10 +54,15 @@ public final class FaultCollector {
 
   public void add(String pointer, String detail) {
     reports++;
-    faults.add(new Fault(pointer, detail));
+    faults.add(new Fault(redirects.getOrDefault(pointer, pointer), detail));
     if (faults.size() >= MOST_FAULTS) {
       throw fatal("", "the check stopped after " + MOST_FAULTS + " faults.");
     }
+  }
+
+  /** Reports later faults of a value that has been moved at the place where it was written. */
+  public void redirect(String pointer, String written) {
+    redirects.put(pointer, written);
   }
 
   public void warn(String warning) {

@@ -172,8 +172,11 @@ final class DerivedTranslator {
     }
   }
 
-  /** There is one series for each run that was read. */
+  /** There are none if a run has no series, as when a request is only searched for faults. */
   List<DerivedQuantity> quantities(List<ExperimentRun> runs, List<Problem.Series> series) {
+    if (series.size() < runs.size()) {
+      return List.of();
+    }
     List<DerivedQuantity> all = new ArrayList<>();
     Set<String> shared = new HashSet<>();
     common.forEach(
@@ -235,6 +238,11 @@ final class DerivedTranslator {
     @Override
     public boolean declares(String name) {
       return quantities.contains(name) || names.kind(name) != null;
+    }
+
+    @Override
+    public void tookEuler() {
+      formulas.vocabulary().tookEuler();
     }
 
     @Override

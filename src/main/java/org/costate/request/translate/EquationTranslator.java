@@ -13,7 +13,7 @@ import org.costate.request.check.FaultCollector;
 record EquationTranslator(FormulaChecker formulas, FaultCollector faults) {
 
   Equations translate(ModelSpec model) {
-    Map<String, Formula> rates = parsed(model.equations(), "/model/equations");
+    Map<String, Formula> rates = new RateTranslator(formulas, faults).translate(model.equations());
     Map<String, Formula> definitions = parsed(model.definitions(), "/model/definitions");
     definitions.putAll(parsed(model.observables(), "/model/observables"));
     new DependencyOrder(definitions, Map.of(), faults)

@@ -34,7 +34,7 @@ final class FormulaChecker {
   FormulaChecker(SymbolTable names, FaultCollector faults) {
     this.names = names;
     this.faults = faults;
-    vocabulary = new ModelVocabulary(names);
+    vocabulary = new ModelVocabulary(names, faults);
   }
 
   Vocabulary vocabulary() {
@@ -81,7 +81,7 @@ final class FormulaChecker {
         names.use(name);
       } else if (!name.equals("pi") && reported.add(name)) {
         names.missFormula();
-        faults.add(at, "unknown name " + place(use) + "." + faults.suggestion(name, names.all()));
+        faults.add(at, "unknown name " + place(use) + "." + names.remedy(name, names.all()));
       }
     }
   }

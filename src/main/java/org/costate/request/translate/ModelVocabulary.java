@@ -6,13 +6,20 @@ import java.util.List;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
 import org.costate.formula.Vocabulary;
+import org.costate.request.check.FaultCollector;
 import org.jspecify.annotations.Nullable;
 
 /** Lets formulas write N(t) for a name that changes with time, as books do. */
-record ModelVocabulary(SymbolTable names) implements Vocabulary {
+record ModelVocabulary(SymbolTable names, FaultCollector faults) implements Vocabulary {
   @Override
   public boolean declares(String name) {
     return names.kind(name) != null;
+  }
+
+  @Override
+  public void tookEuler() {
+    faults.warn(
+        "A formula uses \"e\", which is taken as Euler's number, 2.718. If it is a parameter, declare it.");
   }
 
   @Override

@@ -22,6 +22,7 @@ import org.costate.request.Translation;
 import org.costate.request.check.FaultCollector;
 import org.costate.request.check.SchemaCheck;
 import org.costate.request.fields.RecordFields;
+import org.costate.request.notation.InitialConditions;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the checks and translators of a request in the order in which they need each other. */
@@ -52,7 +53,8 @@ public final class RequestTranslator {
 
   private Translation translate() {
     SchemaCheck.check(request, faults);
-    Request full = Catalogue.expand(request);
+    Request given = InitialConditions.moved(request, faults);
+    Request full = Catalogue.expand(given);
     ModelSpec model = requireModel(full);
     List<ExperimentRun> runs = ExperimentRun.of(full, faults);
     SymbolTable names = new SymbolTable(model, full, runs, faults);
@@ -67,7 +69,7 @@ public final class RequestTranslator {
 
     SolverOptions solver = OptionTranslator.solver(full.solver(), faults);
     double[] times = simulationTimes(full, runs, names);
-    InitialTimes starts = new InitialTimes(request, times, faults);
+    InitialTimes starts = new InitialTimes(given, times, faults);
     TargetTranslator targets =
         new TargetTranslator(full, purpose, loss, losses, formulas, solver, faults);
     List<Problem.Series> series = new ArrayList<>();

@@ -20,6 +20,7 @@ import org.costate.request.SteadyStateSpec;
 import org.costate.request.Value;
 import org.costate.request.check.FaultCollector;
 import org.costate.request.check.SchemaCheck;
+import org.costate.request.notation.LeftSides;
 import org.jspecify.annotations.Nullable;
 
 /** What each name of a request means, and which of them its formulas use. */
@@ -55,10 +56,12 @@ final class SymbolTable {
   SymbolTable(ModelSpec model, Request request, List<ExperimentRun> runs, FaultCollector faults) {
     this.faults = faults;
     this.time = Objects.requireNonNullElse(model.timeName(), "t");
-    this.states = model.equations().keySet();
+    Map<String, String> keys = LeftSides.states(model);
+    this.states = keys.keySet();
     faults.requireWithin("states", states.size(), "/model/equations", "states");
     declare(time, Kind.TIME, "/model/timeName");
-    declareAll(states, Kind.STATE, "/model/equations");
+    // The keys have their own grammar, and their faults are reported with the equations.
+    keys.forEach((state, key) -> enter(state, Kind.STATE, child("/model/equations", key)));
     declareAll(model.definitions().keySet(), Kind.DEFINITION, "/model/definitions");
     declareAll(model.observables().keySet(), Kind.OBSERVABLE, "/model/observables");
     kinds.keySet().stream().skip(1).forEach(measurable::add);
@@ -174,8 +177,17 @@ final class SymbolTable {
     }
     Kind kind = kinds.get(name);
     String found = kind == null ? " is not " : " is " + kind.phrase + ", not ";
-    faults.add(at, quote(name) + found + wanted + "." + faults.suggestion(name, allowed));
+    faults.add(at, quote(name) + found + wanted + "." + remedy(name, allowed));
     return false;
+  }
+
+  /** A space and what to write for a name that is not among the allowed ones, or nothing. */
+  String remedy(String name, Collection<String> allowed) {
+    String stem = name.replace("'", "");
+    return !stem.equals(name) && states.contains(stem)
+        ? " A derivative is a state only under an equation of higher order, such as %s'. For the rate itself, give its formula a name."
+            .formatted(name)
+        : faults.suggestion(name, allowed);
   }
 
   private void override(Collection<String> names, Kind kind, String at) {
@@ -197,6 +209,10 @@ final class SymbolTable {
           quote(name)
               + " cannot be a name. Use letters, digits and _, and start with a letter or _.");
     }
+    return enter(name, kind, at) && Formula.isName(name);
+  }
+
+  private boolean enter(String name, Kind kind, String at) {
     if (name.length() > SchemaCheck.LONGEST_NAME) {
       faults.add(at, "a name may have at most " + SchemaCheck.LONGEST_NAME + " characters.");
     }
@@ -208,6 +224,6 @@ final class SymbolTable {
               : "";
       faults.add(at, quote(name) + " is already " + earlier.phrase + "." + remedy);
     }
-    return earlier == null && Formula.isName(name);
+    return earlier == null;
   }
 }
