@@ -7,6 +7,14 @@ spring:
     # The web package answers errors and checks keys itself.
     - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
     - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+    # Nothing uses these, and each lengthens the start.
+    - org.springframework.boot.actuate.autoconfigure.endpoint.jackson.Jackson2EndpointAutoConfiguration
+    - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+    - org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration
+    - org.springframework.boot.jdbc.autoconfigure.JdbcClientAutoConfiguration
+    - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
+    - org.springdoc.core.configuration.SpringDocSecurityConfiguration
   datasource.hikari:
     maximum-pool-size: 12
     minimum-idle: 2

@@ -24,8 +24,11 @@ import org.costate.web.errors.ProblemDocument;
 import org.costate.web.io.ApiJson;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.io.ClassPathResource;
 import org.yaml.snakeyaml.Yaml;
 import tools.jackson.databind.JsonNode;
@@ -39,7 +42,21 @@ import tools.jackson.databind.node.ObjectNode;
 class OpenApiConfiguration {
   private static final String PATCH = "openapi-patch.yaml";
 
+  /** Few users ask for the document, so springdoc's many parts are made at the first such call. */
   @Bean
+  static BeanFactoryPostProcessor lazySpringdoc() {
+    return beans -> {
+      for (String name : beans.getBeanDefinitionNames()) {
+        BeanDefinition bean = beans.getBeanDefinition(name);
+        if (String.valueOf(bean.getFactoryBeanName()).startsWith("org.springdoc.")) {
+          bean.setLazyInit(true);
+        }
+      }
+    };
+  }
+
+  @Bean
+  @Lazy
   OpenApiCustomizer completion() {
     return api -> {
       ModelConverters.getInstance(true)
@@ -71,6 +88,7 @@ class OpenApiConfiguration {
    * request's.
    */
   @Bean
+  @Lazy
   ModelConverter distinctNames() {
     return (type, context, chain) -> {
       if (Json31.mapper().constructType(type.getType()).hasRawClass(FitResult.Solver.class)) {
