@@ -63,12 +63,18 @@
       <artifactId>springdoc-openapi-starter-webmvc-ui</artifactId>
       <version>3.2.0</version>
       <exclusions>
-        <!-- Requests are checked by the request package, and a validator slows the start. -->
+        <!-- It would start a bean validator, which nothing uses. -->
         <exclusion>
           <groupId>org.springframework.boot</groupId>
           <artifactId>spring-boot-validation</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <!-- springdoc reads this library's annotations. -->
+    <dependency>
+      <groupId>org.hibernate.validator</groupId>
+      <artifactId>hibernate-validator</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

@@ -10,6 +10,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.http.converter.HttpMessageConverters;
 import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
+import org.springframework.validation.Validator;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** Sets how the servlet container takes in bodies, and how answers become JSON. */
@@ -44,5 +45,13 @@ class ServerConfiguration implements WebMvcConfigurer {
   @Override
   public void configureMessageConverters(HttpMessageConverters.ServerBuilder converters) {
     converters.withJsonConverter(new JacksonJsonHttpMessageConverter(ApiJson.MAPPER));
+  }
+
+  /**
+   * Requests are checked by the request package. Without this, Spring would start a bean validator.
+   */
+  @Override
+  public Validator getValidator() {
+    return Validator.forInstanceOf(Void.class, (target, errors) -> {});
   }
 }
