@@ -1,10 +1,12 @@
 package org.costate.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.costate.model.inputs.DelayedInputs;
 import org.costate.ode.Failures;
 import org.costate.ode.SolveFailure;
 
@@ -48,7 +50,14 @@ final class Agenda {
     }
     inputs = binding.inputs;
     for (int k = 0; k < inputs.length; k++) {
-      load(k, pieceAt(inputs[k], system.shownTime(start) + system.rounding(start)));
+      // A knot that moves is passed as a jump even at the start, so that a lag of 0 has its slope.
+      int side = system.model.slots.movingLag(k) == Slots.NO_LAG ? 1 : -1;
+      load(
+          k,
+          DelayedInputs.pieceAt(
+              inputs[k].knots(),
+              finiteLag(k, start),
+              system.shownTime(start) + side * system.rounding(start)));
     }
   }
 
@@ -57,7 +66,8 @@ final class Agenda {
     firings.clear();
     inputs = new Piecewise[0];
     for (int k = 0; k < binding.inputs.length; k++) {
-      double value = binding.inputs[k].at(system.shownTime(time) + system.rounding(time));
+      double value =
+          binding.inputs[k].at(system.shownTime(time) + system.rounding(time) - finiteLag(k, time));
       for (int part = 0; part < Slots.PER_INPUT; part++) {
         system.set(system.model.slots.input(k) + part, part == 1 ? value : 0);
       }
@@ -73,10 +83,17 @@ final class Agenda {
     }
   }
 
-  /** The piece that holds at a model time; −1 before the first knot. */
-  static int pieceAt(Piecewise input, double time) {
-    int found = Arrays.binarySearch(input.knots(), time + 0.0);
-    return found >= 0 ? found : -found - 2;
+  private double finiteLag(int input, double time) {
+    double lag = system.model.slots.lagIn(system.slots, input);
+    if (!Double.isFinite(lag)) {
+      throw new SolveFailure(
+          SolveFailure.Reason.NOT_A_NUMBER,
+          system.shownTime(time),
+          "The lag of a delayed input is "
+              + Failures.show(lag)
+              + ". Bound the parameters that set it.");
+    }
+    return lag;
   }
 
   /** Slot number {@code part} of a piece: its knot, then its coefficients. */
@@ -97,7 +114,9 @@ final class Agenda {
   private double nextKnot(int input) {
     double[] knots = inputs[input].knots();
     return pieces[input] + 1 < knots.length
-        ? knots[pieces[input] + 1] - system.slots[Slots.SHIFT]
+        ? knots[pieces[input] + 1]
+            + system.model.slots.lagIn(system.slots, input)
+            - system.slots[Slots.SHIFT]
         : Double.POSITIVE_INFINITY;
   }
 
@@ -113,12 +132,41 @@ final class Agenda {
     return firings.isEmpty() ? Double.POSITIVE_INFINITY : firings.element().time;
   }
 
-  void passKnots(double upTo) {
+  /** The slot of a lag that moves one of the knots that are due, or {@link Slots#NO_LAG}. */
+  int dueLag(double upTo) {
     for (int k = 0; k < inputs.length; k++) {
-      while (nextKnot(k) <= upTo) {
+      if (system.model.slots.movingLag(k) != Slots.NO_LAG && nextKnot(k) <= upTo) {
+        return system.model.slots.movingLag(k);
+      }
+    }
+    return Slots.NO_LAG;
+  }
+
+  /** Passes the knots that are due and move with that lag, or with none. */
+  void passKnots(double upTo, int lag) {
+    for (int k = 0; k < inputs.length; k++) {
+      while (system.model.slots.movingLag(k) == lag && nextKnot(k) <= upTo) {
         load(k, pieces[k] + 1);
       }
     }
+  }
+
+  /** The knots before a time that move with a lag, each with the slot of that lag. */
+  static SortedMap<Double, Integer> movingKnotsBefore(double end, Binding binding, double[] slots) {
+    SortedMap<Double, Integer> found = new TreeMap<>();
+    Slots layout = binding.model.slots;
+    for (int k = 0; k < binding.inputs.length; k++) {
+      int lag = layout.movingLag(k);
+      double[] knots = binding.inputs[k].knots();
+      for (int i = 0;
+          lag != Slots.NO_LAG
+              && i < knots.length
+              && knots[i] + slots[lag] - slots[Slots.SHIFT] < end;
+          i++) {
+        found.put(knots[i] + slots[lag] - slots[Slots.SHIFT], lag);
+      }
+    }
+    return found;
   }
 
   /** Takes the firings that are due, in the order in which their events are listed. */

@@ -88,6 +88,8 @@ public final class Binding {
     DerivedQuantities derivation = model.derivation(formulas);
     derived = derivation.function.new Runner();
     dynamicSlots.set(Slots.START);
+    // Even a step that only the loss reads needs a tangent for its time.
+    model.slots.movingLags().forEach(dynamicSlots::set);
     dynamicSlots.set(model.slots.initial(0), model.slots.fixed());
     dynamicSlots.set(model.slotCount, slotCount);
     derivation.addSources(dynamicSlots);
@@ -203,6 +205,7 @@ public final class Binding {
     return !shifts()
         && !startMoves()
         && triggers.isEmpty()
+        && model.slots.movingLags().findAny().isEmpty()
         && doses.hasFixedTimes()
         && schedules.stream().noneMatch(Schedule::moves)
         && model.switches.stream().allMatch(found -> found.isTimed() && !found.moves());

@@ -136,9 +136,10 @@ final class Discontinuities {
     guard.note(board.switches.length, PATIENCE, time, 0, integrator.state());
     system.narrowDomain();
     board.holdDue(upTo);
-    if (agenda.nextKnot() <= upTo) {
-      open(shifts ? Timings.OF_KNOT : Timing.FIXED, observer);
-      agenda.passKnots(upTo);
+    while (agenda.nextKnot() <= upTo) {
+      int lag = agenda.dueLag(upTo);
+      open(Timings.ofKnot(shifts, lag), observer);
+      agenda.passKnots(upTo, lag);
       rough = true;
       close(!eventIsDue(), observer);
     }
@@ -336,15 +337,19 @@ final class Discontinuities {
         lastTime = integrator.time();
       }
       if (closed.hasEffect()) {
-        for (int d = 0; d < course.tangents(); d++) {
-          double delay = closed.carry(integrator.tangent(d), system.slots, system.slotTangents[d]);
-          observer.lossMoved(d, closed.lossRate * delay);
-          observer.jumpMoved(closed, d, delay);
-        }
-        observer.jumped(closed);
+        carryAcross(closed, observer);
       }
     }
     forgetJump();
+  }
+
+  void carryAcross(Jump closed, Observer observer) {
+    for (int d = 0; d < course.tangents(); d++) {
+      double delay = closed.carry(integrator.tangent(d), system.slots, system.slotTangents[d]);
+      observer.lossMoved(d, closed.lossRate * delay);
+      observer.jumpMoved(closed, d, delay);
+    }
+    observer.jumped(closed);
   }
 
   void forgetJump() {

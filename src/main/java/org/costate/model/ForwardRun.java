@@ -202,6 +202,10 @@ final class ForwardRun {
       end(observer);
       return;
     }
+    if (course.differentiates() && period == null && binding().inputs.length > 0) {
+      Agenda.movingKnotsBefore(time - rounding, binding(), system.slots)
+          .forEach((knot, lag) -> passKnotAtRest(knot, lag, observer));
+    }
     // A measurement at an unknown t0 does not move when t0 grows, so it counts as before the start.
     boolean moves = binding().startMoves() && period == null;
     boolean restsAtStart = moves && !discontinuities.firesAtStart();
@@ -212,6 +216,19 @@ final class ForwardRun {
     rest(before ? time + rounding : time - rounding, observer);
     discontinuities.passStart(moves, observer);
     phase = Phase.RUNNING;
+  }
+
+  /** A density may reach back before the start, where a delayed input still moves the loss. */
+  private void passKnotAtRest(double knot, int lag, Observer observer) {
+    double[] state = integrator.state();
+    Jump jump = new Jump(knot, Timings.ofKnot(binding().shifts(), lag), ModelSystem.NOTHING);
+    jump.noteBefore(observer, knot - 3 * system.rounding(knot), state);
+    boolean counts = jump.lossRate != 0;
+    jump.noteAfter(observer, state);
+    if (counts || jump.hasEffect()) {
+      rest(knot - system.rounding(knot), observer);
+      discontinuities.carryAcross(jump, observer);
+    }
   }
 
   private void run(Observer observer) {

@@ -82,7 +82,7 @@ public record Setup(
         dosing);
   }
 
-  /** This setup with further parameters, which only the loss reads. */
+  /** This setup with further parameters. Its equilibration does not get them. */
   public Setup withMoreParameters(Map<String, Quantity> more) {
     if (more.isEmpty()) {
       return this;

@@ -8,12 +8,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.costate.formula.Differentiable;
 import org.costate.formula.Formula;
 import org.costate.formula.Graph;
 import org.costate.formula.Port;
 import org.costate.formula.Scope;
 import org.costate.model.doses.DoseFormula;
+import org.costate.model.inputs.DelayedInputs;
 
 /**
  * Lays out the one array that holds all that compiled code reads beside the time and the state.
@@ -31,6 +33,9 @@ final class Slots {
   /** An input's present piece: its knot and four coefficients. */
   static final int PER_INPUT = 5;
 
+  /** The lag slot of an input that has none. */
+  static final int NO_LAG = -1;
+
   private static final int FIRST_PARAMETER = 2;
 
   final Equations equations;
@@ -46,6 +51,7 @@ final class Slots {
 
   private final Map<String, Integer> positions = new HashMap<>();
   private final Set<String> parameterNames;
+  private final int[] lags;
 
   Slots(
       Equations equations,
@@ -68,6 +74,11 @@ final class Slots {
     for (int i = 0; i < parameters.size(); i++) {
       active.set(parameter(i), activeParameters.contains(parameters.get(i)));
     }
+    lags =
+        inputs.stream()
+            .map(DelayedInputs::lagName)
+            .mapToInt(name -> parameterNames.contains(name) ? parameter(position(name)) : NO_LAG)
+            .toArray();
     active.set(SHIFT, shifts);
     active.set(inflow(0), inflow(infused.size()));
   }
@@ -101,6 +112,25 @@ final class Slots {
 
   int input(int index) {
     return inflow(infused.size()) + PER_INPUT * index;
+  }
+
+  /** The slot of the parameter that delays an input, or {@link #NO_LAG}. */
+  int lag(int input) {
+    return lags[input];
+  }
+
+  /** The same, but only if that parameter may depend on an unknown. */
+  int movingLag(int input) {
+    return lags[input] != NO_LAG && active.get(lags[input]) ? lags[input] : NO_LAG;
+  }
+
+  IntStream movingLags() {
+    return IntStream.range(0, lags.length).map(this::movingLag).filter(slot -> slot != NO_LAG);
+  }
+
+  /** An input's lag, from the values of all slots. */
+  double lagIn(double[] values, int input) {
+    return lags[input] == NO_LAG ? 0 : values[lags[input]];
   }
 
   int firstLevel() {
@@ -172,7 +202,10 @@ final class Slots {
       return time;
     }
     int first = input(position(name));
-    int sinceKnot = graph.subtract(time, slot.applyAsInt(first));
+    int lag = lag(position(name));
+    int knot = slot.applyAsInt(first);
+    int sinceKnot =
+        graph.subtract(time, lag == NO_LAG ? knot : graph.add(knot, slot.applyAsInt(lag)));
     int value = slot.applyAsInt(first + 4);
     for (int k = 3; k >= 1; k--) {
       value = graph.add(graph.multiply(value, sinceKnot), slot.applyAsInt(first + k));

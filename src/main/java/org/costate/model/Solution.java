@@ -2,6 +2,7 @@ package org.costate.model;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.costate.model.inputs.DelayedInputs;
 import org.costate.ode.Failures;
 import org.costate.ode.Integrator;
 import org.costate.ode.Step;
@@ -184,7 +185,10 @@ public final class Solution {
     int offset = slot - system.model.slots.input(0);
     Piecewise input = binding().inputs[offset / Slots.PER_INPUT];
     int side = binding().setup.samplesBeforeEvents() ? -1 : 1;
-    int piece = Agenda.pieceAt(input, system.shownTime(time) + side * system.rounding(time));
+    double lag = system.model.slots.lagIn(system.slots, offset / Slots.PER_INPUT);
+    int piece =
+        DelayedInputs.pieceAt(
+            input.knots(), lag, system.shownTime(time) + side * system.rounding(time));
     return Agenda.slotOf(input, piece, offset % Slots.PER_INPUT);
   }
 

@@ -10,13 +10,21 @@ import org.jspecify.annotations.Nullable;
 /** How the time of each kind of discontinuity moves with the state and the slots. */
 final class Timings {
   static final Timing OF_START = Timing.of(Slots.START, 1);
-  static final Timing OF_KNOT = Timing.of(Slots.SHIFT, -1);
+  private static final Timing OF_KNOT = Timing.of(Slots.SHIFT, -1);
 
   private final ModelSystem system;
   private @Nullable Kernel reverse;
 
   Timings(ModelSystem system) {
     this.system = system;
+  }
+
+  /** A knot moves with the clock, and with the slot of its input's lag if it has one. */
+  static Timing ofKnot(boolean shifts, int lag) {
+    if (lag == Slots.NO_LAG) {
+      return shifts ? OF_KNOT : Timing.FIXED;
+    }
+    return new Timing(NOTHING, new int[] {lag, Slots.SHIFT}, new double[] {1, -1});
   }
 
   static Timing of(Agenda.Firing firing) {

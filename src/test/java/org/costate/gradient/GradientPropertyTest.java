@@ -41,6 +41,21 @@ class GradientPropertyTest {
     }
   }
 
+  static IntStream fewerSeeds() {
+    return seeds().filter(seed -> seed % 5 < 2);
+  }
+
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void gradientsAgreeWithDelayedInputs(int seed) {
+    String json = new RandomDelays(seed).json();
+    try {
+      compare(Posed.problem(json), seed);
+    } catch (RuntimeException | AssertionError failure) {
+      throw new AssertionError("Seed " + seed + ": " + failure.getMessage() + "\n" + json, failure);
+    }
+  }
+
   /** The multistep method, for the loss and for the sensitivities. */
   @ParameterizedTest
   @MethodSource("seeds")

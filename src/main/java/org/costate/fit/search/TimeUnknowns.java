@@ -14,6 +14,7 @@ import org.costate.model.Dosing;
 import org.costate.model.Event;
 import org.costate.model.Quantity;
 import org.costate.model.Setup;
+import org.costate.model.inputs.DelayedInputs;
 
 /**
  * Finds the unknowns that say when something happens in an experiment: the time of an event or a
@@ -75,6 +76,9 @@ final class TimeUnknowns {
         .doses()
         .flatMap(Dosing.Dose::times)
         .forEach(time -> walk.found.addAll(walk.read(time, 0).unknowns));
+    for (String input : experiment.setup().inputs().keySet()) {
+      walk.found.addAll(walk.readName(DelayedInputs.lagName(input), 0).unknowns);
+    }
     return walk.found;
   }
 

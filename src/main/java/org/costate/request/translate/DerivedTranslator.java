@@ -164,7 +164,9 @@ final class DerivedTranslator {
             "%s changes with time. Write at(%2$s, TIME), integral(%2$s, FROM, TO) or peak(%2$s, FROM, TO)."
                 .formatted(FormulaChecker.place(use), name));
       }
-    } else if (!known.contains(name) && !name.equals("pi")) {
+    } else if (!known.contains(name)
+        && !name.equals("pi")
+        && !formulas.delays().noteUse(name, at)) {
       List<String> all = Stream.concat(names.all().stream(), known.stream()).toList();
       names.missFormula();
       faults.add(

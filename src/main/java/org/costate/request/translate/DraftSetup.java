@@ -45,6 +45,12 @@ record DraftSetup(
         : new Estimate(((Quantity.Known) quantity).value(), true);
   }
 
+  /** The draft with more parameters, and these inputs in place of its own. */
+  DraftSetup with(Map<String, Quantity> more, Map<String, Piecewise> inputs) {
+    Setup wider = copy(setup.withMoreParameters(more), setup.t0(), inputs, setup.equilibration());
+    return new DraftSetup(wider, doses, t0At, unknowns, faults);
+  }
+
   /** The setup with this t0, and with its steady state found under the inputs of that time. */
   Setup startingAt(Quantity t0, double time) {
     Setup settling = setup.equilibration();
@@ -53,7 +59,10 @@ record DraftSetup(
       setup
           .inputs()
           .forEach((name, input) -> held.put(name, InputTranslator.constant(input.at(time))));
+      Map<String, Quantity> delayed = DelayTranslator.heldAt(time, setup, faults);
+      held.keySet().removeAll(delayed.keySet());
       settling = copy(settling, new Quantity.Known(time), held, null);
+      settling = delayed.isEmpty() ? settling : settling.withMoreParameters(delayed);
     }
     return copy(setup, t0, setup.inputs(), settling).withDosing(doses.from(t0, this));
   }

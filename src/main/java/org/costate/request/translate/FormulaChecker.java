@@ -26,6 +26,7 @@ final class FormulaChecker {
 
   private final SymbolTable names;
   private final FaultCollector faults;
+  private final DelayTranslator delays;
   private final Vocabulary vocabulary;
   private final Map<String, Formula> parsed = new HashMap<>();
   private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
@@ -34,7 +35,12 @@ final class FormulaChecker {
   FormulaChecker(SymbolTable names, FaultCollector faults) {
     this.names = names;
     this.faults = faults;
-    vocabulary = new ModelVocabulary(names, faults);
+    delays = new DelayTranslator(names, faults);
+    vocabulary = new ModelVocabulary(names, delays, faults);
+  }
+
+  DelayTranslator delays() {
+    return delays;
   }
 
   Vocabulary vocabulary() {
@@ -79,7 +85,7 @@ final class FormulaChecker {
       String name = use.name();
       if (names.kind(name) != null) {
         names.use(name);
-      } else if (!name.equals("pi") && reported.add(name)) {
+      } else if (!name.equals("pi") && !delays.noteUse(name, at) && reported.add(name)) {
         names.missFormula();
         faults.add(at, "unknown name " + place(use) + "." + names.remedy(name, names.all()));
       }

@@ -9,11 +9,19 @@ import org.costate.formula.Vocabulary;
 import org.costate.request.check.FaultCollector;
 import org.jspecify.annotations.Nullable;
 
-/** Lets formulas write N(t) for a name that changes with time, as books do. */
-record ModelVocabulary(SymbolTable names, FaultCollector faults) implements Vocabulary {
+/**
+ * Gives formulas delay(INPUT, lag), and N(t) for a name that changes with time, as books write it.
+ */
+record ModelVocabulary(SymbolTable names, DelayTranslator delays, FaultCollector faults)
+    implements Vocabulary {
   @Override
   public boolean declares(String name) {
     return names.kind(name) != null;
+  }
+
+  @Override
+  public List<String> functions() {
+    return List.of(DelayTranslator.FUNCTION);
   }
 
   @Override
@@ -25,6 +33,9 @@ record ModelVocabulary(SymbolTable names, FaultCollector faults) implements Voca
   @Override
   public @Nullable Formula call(Formula.Name function, List<Formula> arguments) {
     String name = function.name();
+    if (name.equals(DelayTranslator.FUNCTION)) {
+      return delays.call(function, arguments);
+    }
     SymbolTable.Kind kind = names.kind(name);
     if (kind == null && DerivedTranslator.isFunction(name)) {
       throw new FormulaException(

@@ -75,8 +75,10 @@ public final class RequestTranslator {
     List<Problem.Series> series = new ArrayList<>();
     for (ExperimentRun run : runs) {
       derived.read(run);
-      Problem.Series one = targets.series(run, setups.draft(run), starts, unknowns);
+      DraftSetup draft = formulas.delays().addedTo(setups.draft(run), formulas::varies);
+      Problem.Series one = targets.series(run, draft, starts, unknowns);
       if (one != null) {
+        formulas.delays().checkDoses(one.setup());
         series.add(one);
       }
     }

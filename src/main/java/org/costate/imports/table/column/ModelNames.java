@@ -10,12 +10,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
+import org.costate.formula.Operator;
+import org.costate.formula.Vocabulary;
 import org.costate.imports.table.layout.LabelIndex;
 import org.costate.request.EventSpec;
 import org.costate.request.LossSpec;
 import org.costate.request.ModelSpec;
 import org.costate.request.Request;
 import org.costate.request.Value;
+import org.costate.request.notation.LeftSides;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +45,7 @@ public record ModelNames(
       return NO_MODEL;
     }
     String time = Objects.requireNonNullElse(model.timeName(), "t");
-    Set<String> measurable = new LinkedHashSet<>(model.equations().keySet());
+    Set<String> measurable = new LinkedHashSet<>(LeftSides.states(model).keySet());
     measurable.addAll(model.observables().keySet());
     LossSpec loss = Objects.requireNonNullElse(request.loss(), LossSpec.EMPTY);
     Stream.concat(Stream.of(loss), loss.byName().values().stream())
@@ -98,7 +101,13 @@ public record ModelNames(
   }
 
   private static Stream<String> formulas(Request request, ModelSpec model) {
-    List<String> all = new ArrayList<>(model.equations().values());
+    List<String> all = new ArrayList<>(request.derived().values());
+    model.equations().values().forEach(text -> all.addAll(LeftSides.formulas(text)));
+    request.doses().forEach(dose -> dose.formulas().forEach(all::add));
+    request
+        .experiments()
+        .forEach(one -> one.doses().forEach(dose -> dose.formulas().forEach(all::add)));
+    model.dosing().values().forEach(rule -> rule.formulas().forEach(all::add));
     all.addAll(model.definitions().values());
     all.addAll(model.observables().values());
     for (EventSpec event : model.events()) {
@@ -119,9 +128,22 @@ public record ModelNames(
 
   private static Stream<Formula> parse(String text) {
     try {
-      return Stream.of(Formula.parse(text));
+      return Stream.of(Formula.parse(text, Formula.DEFAULT_MAX_DEPTH, new AnyName()));
     } catch (FormulaException e) {
       return Stream.empty();
+    }
+  }
+
+  /** Reads any call, such as a delay, for the names in its arguments. */
+  private static final class AnyName implements Vocabulary {
+    @Override
+    public boolean declares(String name) {
+      return true;
+    }
+
+    @Override
+    public Formula call(Formula.Name function, List<Formula> arguments) {
+      return new Formula.Call(Operator.ADD, arguments);
     }
   }
 }
