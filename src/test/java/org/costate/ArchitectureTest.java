@@ -49,7 +49,8 @@ class ArchitectureTest {
                   "derived",
                   "diagnosis"),
           "request", List.of("fields", "check", "json", "notation", "translate"),
-          "imports.table", List.of("report", "cell", "file", "layout", "column", "measurements"),
+          "imports.table",
+              List.of("report", "cell", "file", "layout", "column", "records", "measurements"),
           "job", List.of("disk", "store", "worker"),
           "web", List.of("io", "plot", "errors", "body", "limits", "security", "streams"));
 

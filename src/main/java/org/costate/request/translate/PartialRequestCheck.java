@@ -27,7 +27,8 @@ public final class PartialRequestCheck {
     List<String> unread = faults.places();
     MeasurementsSpec table = partial.measurements();
     if (unread.stream().anyMatch(DECLARATIONS.asMatchPredicate())
-        || (table != null && (table.groupBy() != null || !table.groups().isEmpty()))) {
+        || (table != null
+            && (table.groupBy() != null || table.records() != null || !table.groups().isEmpty()))) {
       return;
     }
     for (Fault fault : RequestTranslator.faultsOf(partial, faults.limits())) {

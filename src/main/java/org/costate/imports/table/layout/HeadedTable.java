@@ -57,6 +57,13 @@ public final class HeadedTable {
     this.headers = new LabelIndex(named);
   }
 
+  /** Some of the rows of an upright table. */
+  public HeadedTable only(int[] rows) {
+    int[] inGrid = Arrays.stream(rows).map(row -> cells.gridRow(row, 0)).toArray();
+    return new HeadedTable(
+        source, headerLine, written, units, new CellMap.Upright(inGrid), List.copyOf(missing));
+  }
+
   public TableFile source() {
     return source;
   }

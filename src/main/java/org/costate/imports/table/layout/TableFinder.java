@@ -82,8 +82,6 @@ public final class TableFinder {
     notes.skip(Arrays.stream(body).filter(row -> DataRows.isComment(grid, row)), "as a comment");
     body = Arrays.stream(body).filter(row -> !DataRows.isComment(grid, row)).toArray();
     int from = header != HeaderFinder.NONE && body.length > 1 && isUnits(body[0], body[1]) ? 1 : 0;
-    List<String> headers =
-        header == HeaderFinder.NONE ? new ArrayList<>() : HeaderFinder.cells(source, header);
     int to =
         endOfData(
             body,
@@ -96,9 +94,27 @@ public final class TableFinder {
           "The table has no rows of numbers. It begins with %s.".formatted(notes.show(0)));
     }
     notes.skip(Arrays.stream(body, to, body.length), "below the table");
-    int[] rows = Arrays.copyOfRange(body, from, to);
+    return headed(
+        options,
+        header,
+        from == 0 ? HeaderFinder.NONE : body[0],
+        Arrays.copyOfRange(body, from, to));
+  }
+
+  /** The table of some rows, increasing, for a caller that knows the layout of its file. */
+  public HeadedTable table(MeasurementsSpec options, int header, int[] rows) {
+    notes.skip(IntStream.range(0, header), "above the table");
+    notes.skip(
+        IntStream.range(header + 1, grid.rows()).filter(row -> Arrays.binarySearch(rows, row) < 0),
+        "as a comment");
+    return headed(options, header, HeaderFinder.NONE, rows);
+  }
+
+  private HeadedTable headed(MeasurementsSpec options, int header, int unitsRow, int[] rows) {
+    List<String> headers =
+        header == HeaderFinder.NONE ? new ArrayList<>() : HeaderFinder.cells(source, header);
     int width = Arrays.stream(rows).map(grid::width).max().orElse(0);
-    List<String> units = from == 0 ? new ArrayList<>() : grid.row(body[0]);
+    List<String> units = unitsRow == HeaderFinder.NONE ? new ArrayList<>() : grid.row(unitsRow);
     if (header != HeaderFinder.NONE && source.delimiter() != null) {
       int written = grid.written(header) - grid.width(header) + headers.size();
       if (hasRowNames(rows, written)) {
@@ -109,9 +125,9 @@ public final class TableFinder {
     } else if (source.isSplitBy(Delimiter.SPACES)) {
       checkWidths(rows, grid.width(rows[0]), grid.width(rows[0]));
     }
-    if (from == 1) {
+    if (unitsRow != HeaderFinder.NONE) {
       context.warn(
-          "Row %d (%s) was taken as units.".formatted(grid.line(body[0]), notes.show(body[0])));
+          "Row %d (%s) was taken as units.".formatted(grid.line(unitsRow), notes.show(unitsRow)));
     }
     headers.addAll(Collections.nCopies(Math.max(0, width - headers.size()), ""));
     checkSize(headers.size(), rows.length);

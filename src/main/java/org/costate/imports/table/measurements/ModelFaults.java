@@ -40,6 +40,7 @@ final class ModelFaults {
   private static boolean mayDeclareNames(@Nullable MeasurementsSpec table) {
     return table != null
         && (table.groupBy() != null
+            || table.records() != null
             || !table.groups().isEmpty()
             || !table.parameterColumns().isEmpty()
             || !table.initialColumns().isEmpty());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.costate.imports.table.column.ModelNames;
+import org.costate.imports.table.records.DoseRecords;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
 import org.costate.request.Catalogue;
@@ -14,6 +15,7 @@ import org.costate.request.Fault;
 import org.costate.request.GroupSpec;
 import org.costate.request.InvalidRequest;
 import org.costate.request.MeasurementsSpec;
+import org.costate.request.ModelSpec;
 import org.costate.request.Request;
 import org.costate.request.Value;
 import org.costate.request.fields.Defaults;
@@ -78,6 +80,9 @@ public final class TableExpansion {
     MeasurementsSpec given = base.measurements();
     MeasurementsSpec options = given == null ? MeasurementsSpec.EMPTY : given;
     try {
+      if (options.records() != null) {
+        return subjects(base, options, file);
+      }
       TableReader.Read read = read(options, file);
       if (read == null) {
         return List.of(given == null ? base : base.withMeasurements(DatesInRequest.checked(given)));
@@ -85,18 +90,45 @@ public final class TableExpansion {
       if (!read.grouped() && !options.perGroup().isEmpty()) {
         throw new TableFault("perGroup", "There are no groups. Set \"groupBy\" too.");
       }
-      ExperimentSpec own = withOwnUnknowns(base, options.perGroup());
-      long entries = (long) read.groups().size() * (own.parameters().size() + own.initial().size());
-      if (entries > context.limits().entries()) {
-        throw new TableFault(
-            "groupBy",
-            context.limits().breach("entries", "The groups make " + entries + " entries"));
-      }
+      ExperimentSpec own = template(base, options, read.groups().size());
       return read.groups().stream().map(group -> experiment(own, group, read.grouped())).toList();
     } catch (TableFault fault) {
       faults.add(fault.at(at + "/measurements"));
       return List.of(base);
     }
+  }
+
+  /** What each of so many groups starts from. */
+  private ExperimentSpec template(ExperimentSpec base, MeasurementsSpec options, int groups) {
+    ExperimentSpec own = withOwnUnknowns(base, options.perGroup());
+    long entries =
+        (long) groups * (own.parameters().size() + own.initial().size() + own.doses().size());
+    if (entries > context.limits().entries()) {
+      throw new TableFault(
+          "groupBy", context.limits().breach("entries", "The groups make " + entries + " entries"));
+    }
+    return own;
+  }
+
+  private List<ExperimentSpec> subjects(
+      ExperimentSpec base, MeasurementsSpec options, byte @Nullable [] file) {
+    if ((file == null) == (options.csv() == null)) {
+      throw new TableFault(
+          "records",
+          "Dose records are read from one table. Give its text as \"csv\", or else upload the file.");
+    }
+    context.admit(
+        options,
+        Objects.requireNonNullElse(withDefaults.model(), ModelSpec.EMPTY).equations().size()
+            + withDefaults.parameters().size());
+    List<DoseRecords.Subject> subjects =
+        DoseRecords.read(TableReader.source(file, options, context), withDefaults, base, context);
+    ExperimentSpec own = template(base, options, subjects.size());
+    return subjects.stream()
+        .map(
+            subject ->
+                subject.complete(experiment(own, subject.group(), true), original.t0() != null))
+        .toList();
   }
 
   private TableReader.@Nullable Read read(MeasurementsSpec options, byte @Nullable [] file) {

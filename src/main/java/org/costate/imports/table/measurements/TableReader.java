@@ -19,6 +19,7 @@ import org.costate.imports.table.file.Workbook;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.layout.LabelIndex;
 import org.costate.imports.table.layout.TableFinder;
+import org.costate.imports.table.records.UnmarkedRecords;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
 import org.costate.request.GroupSpec;
@@ -43,9 +44,19 @@ final class TableReader {
       MeasurementsSpec options,
       ModelNames vocabulary,
       ReadingContext context) {
+    TableFile source = source(file, options, context);
+    return UnmarkedRecords.guard(
+        source,
+        options,
+        vocabulary.measurable(),
+        context,
+        () -> ordinary(source, options, vocabulary, context));
+  }
+
+  private static Read ordinary(
+      TableFile source, MeasurementsSpec options, ModelNames vocabulary, ReadingContext context) {
     HeadedTable table =
-        new TableFinder(source(file, options, context), context)
-            .table(options, expectedHeaders(options, vocabulary));
+        new TableFinder(source, context).table(options, expectedHeaders(options, vocabulary));
     if (table.size() > context.limits().rows()) {
       throw new TableFault(
           TableFault.FILE,
@@ -57,7 +68,7 @@ final class TableReader {
     return new Read(groups, roles.group() >= 0, describe(table, roles, numbers));
   }
 
-  private static TableFile source(
+  static TableFile source(
       byte @Nullable [] file, MeasurementsSpec options, ReadingContext context) {
     if (file != null && Workbook.isOne(file)) {
       return Workbook.read(file, options.sheet(), context.limits(), context::warn);
