@@ -252,6 +252,10 @@ components:
       properties: {times: {items: *time}, values: *columns}
     Trajectory:
       properties: {values: *columns}
+    Measured:
+      properties: {censored: {items: &range {type: [string, "null"]}}}
+    IntervalCurve:
+      properties: {from: {items: *gap}, values: {items: *gap}}
     Band:
       properties: {lower: {items: *gap}, upper: {items: *gap}}
 
@@ -308,6 +312,7 @@ components:
         findings: {description: "The reasons to doubt the result, worst first. Empty for a sound fit."}
         alternatives: {description: "Separate points that fit as well as the estimates, best first."}
         robust: {description: "Errors that allow for what the residuals show, where a finding calls for them."}
+        noise: {description: "With fitNoise, by measured name: the fitted factor on its sd, or on its dispersion. Its error is under standardErrors.noise."}
         derived:
           description: >-
             Each derived quantity by name, as value, standardError, lower and upper, with robust where the
@@ -345,7 +350,8 @@ components:
         name: {description: The measured name.}
         count: {description: The residuals there are; a long list is thinned evenly.}
         times: {description: "The time of each residual, null for the steady state.", items: *gap}
-        values: {description: Data less model.}
+        values: {description: "Data less model. A censored reading counts as the nearest value in its range."}
+        censored: {description: "If any reading is censored: its range, and null for an exact one.", items: *range}
     Profile:
       properties:
         unknown: {description: The dotted name.}

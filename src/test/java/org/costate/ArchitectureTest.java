@@ -48,7 +48,7 @@ class ArchitectureTest {
                   "uncertainty",
                   "derived",
                   "diagnosis"),
-          "request", List.of("fields", "check", "json", "notation", "translate"),
+          "request", List.of("fields", "check", "json", "notation", "recorded", "translate"),
           "imports.table",
               List.of("report", "cell", "file", "layout", "column", "records", "measurements"),
           "job", List.of("disk", "store", "worker"),

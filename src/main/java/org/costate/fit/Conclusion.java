@@ -2,7 +2,9 @@ package org.costate.fit;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.costate.fit.StartOutcome.Ending;
@@ -17,6 +19,7 @@ import org.costate.fit.search.BestScout;
 import org.costate.fit.search.Rescaling;
 import org.costate.fit.search.StopReasons;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one result of the outcomes of the starts. */
 final class Conclusion {
@@ -96,7 +99,19 @@ final class Conclusion {
         diagnosis.findings(),
         diagnosis.alternatives(),
         diagnosis.robust(),
-        derived.isEmpty() ? null : DerivedEstimate.shape(derived));
+        derived.isEmpty() ? null : DerivedEstimate.shape(derived),
+        noise(problem, best.point()));
+  }
+
+  private static @Nullable Map<String, Double> noise(Problem problem, double[] point) {
+    Map<String, Double> factors = new LinkedHashMap<>();
+    for (int i = 0; i < point.length; i++) {
+      Unknown unknown = problem.unknowns().get(i);
+      if (unknown.place() == Unknown.Place.NOISE) {
+        factors.put(unknown.name(), point[i]);
+      }
+    }
+    return factors.isEmpty() ? null : factors;
   }
 
   private static int count(List<StartOutcome> outcomes, Ending ending) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param robust errors that allow for what the residuals show, where a finding calls for them
  * @param derived each derived quantity's value, error and interval, in the shape of {@link
  *     DerivedQuantity#path}; null if there are none
+ * @param noise by measured name, the factor that {@code fitNoise} has fitted; null without any
  * @param methods what ran in the best start, in order
  * @param evaluations summed over all starts
  */
@@ -39,7 +40,8 @@ public record FitResult(
     List<Finding> findings,
     List<Alternative> alternatives,
     @Nullable RobustErrors robust,
-    @Nullable Map<String, Object> derived) {
+    @Nullable Map<String, Object> derived,
+    @Nullable Map<String, Double> noise) {
 
   /** A result without findings. */
   public FitResult(
@@ -72,6 +74,7 @@ public record FitResult(
         warnings,
         List.of(),
         List.of(),
+        null,
         null,
         null);
   }

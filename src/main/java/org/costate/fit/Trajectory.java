@@ -5,13 +5,18 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.costate.fit.curves.CurveEvaluator;
 import org.costate.fit.curves.NumberList;
+import org.costate.fit.curves.ShownIntervals;
 import org.costate.fit.curves.TrajectoryTimes;
 import org.costate.loss.Curve;
+import org.costate.loss.Intervals;
+import org.costate.loss.MeasurementKind;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
 import org.costate.model.Piecewise;
@@ -32,9 +37,24 @@ public record Trajectory(
     @Schema(description = "The 95 % confidence band of each curve, where it has a meaning.")
         @Nullable Map<String, Band> band,
     @Schema(description = "With named experiments, in place of the other fields: each one's.")
-        @Nullable Map<String, Trajectory> experiments) {
+        @Nullable Map<String, Trajectory> experiments,
+    @Schema(
+            description =
+                "For each measured name with a kind: the model's change or mean over each interval, which is what its data are compared with.")
+        @Nullable Map<String, IntervalCurve> intervals) {
 
   private static final int MOST_MEASURED = 2000;
+
+  /** Curves whose data are all values at moments. */
+  public Trajectory(
+      double @Nullable [] times,
+      @Nullable List<String> dates,
+      @Nullable Map<String, List<@Nullable Double>> values,
+      @Nullable Map<String, Measured> measured,
+      @Nullable Map<String, Band> band,
+      @Nullable Map<String, Trajectory> experiments) {
+    this(times, dates, values, measured, band, experiments, null);
+  }
 
   /** The data of one name, in time order and without steady states. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -43,8 +63,55 @@ public record Trajectory(
       @Schema(description = "Measurement times.") double[] times,
       @Schema(description = "The times as dates, when the measurements have a time axis.")
           @Nullable List<String> dates,
-      @Schema(description = "The measured values.") double[] values,
-      @Schema(description = "The number of points before thinning.") int total) {}
+      @Schema(
+              description =
+                  "The measured values: limits where they are censored, and the changes of running totals.")
+          double[] values,
+      @Schema(description = "The number of points before thinning.") int total,
+      @Schema(
+              description =
+                  "If any point is censored: its range, such as <0.5, and null for the others.")
+          @Nullable List<@Nullable String> censored) {
+
+    /** Exact readings. */
+    public Measured(double[] times, @Nullable List<String> dates, double[] values, int total) {
+      this(times, dates, values, total, null);
+    }
+  }
+
+  /**
+   * A curve's change or mean over the intervals of its data, and over further ones like the last.
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  @Schema(description = "A curve's change or mean over intervals, thinned evenly to 2,000.")
+  public record IntervalCurve(
+      @Schema(
+              description = "The kind of the measurements.",
+              allowableValues = {"increment", "cumulative", "mean"})
+          String kind,
+      @Schema(description = "Where each interval starts; null for a t0 that is fitted.")
+          List<@Nullable Double> from,
+      @Schema(description = "Where each ends: at a row, or past the last row at its spacing.")
+          double[] to,
+      @Schema(description = "The mean for the kind mean, and otherwise the change.")
+          List<@Nullable Double> values,
+      @Schema(description = "Their 95 % confidence band, where it has a meaning.")
+          @Nullable Band band) {
+
+    /** The same intervals, as the solver takes them. */
+    public Intervals asIntervals() {
+      return new Intervals(
+          MeasurementKind.valueOf(kind.toUpperCase(Locale.ROOT)),
+          from.stream()
+              .mapToDouble(start -> start == null ? Double.NEGATIVE_INFINITY : start)
+              .toArray(),
+          to);
+    }
+
+    public IntervalCurve withBand(Band edges) {
+      return new IntervalCurve(kind, from, to, values, edges);
+    }
+  }
 
   /** The edges of a confidence band, at the trajectory's times. */
   @Schema(description = "The edges of a band; null where the data do not determine the curve.")
@@ -81,9 +148,36 @@ public record Trajectory(
       data.forEach(series -> measured.put(series.name(), measured(series, experiment.target())));
       panels.put(
           experiment.name(),
-          new Trajectory(times, null, outputs.at(i, times), measured, null, null));
+          new Trajectory(
+              times,
+              null,
+              outputs.at(i, times),
+              measured,
+              null,
+              null,
+              overIntervals(outputs, i, experiment.target(), times)));
     }
     return ofPanels(panels);
+  }
+
+  private static @Nullable Map<String, IntervalCurve> overIntervals(
+      CurveEvaluator outputs, int experiment, Target target, double[] times) {
+    Map<String, IntervalCurve> curves = new LinkedHashMap<>();
+    target
+        .intervals()
+        .forEach(
+            (name, byRow) -> {
+              Intervals shown = ShownIntervals.of(byRow, times);
+              curves.put(
+                  name,
+                  new IntervalCurve(
+                      shown.kind().label(),
+                      NumberList.of(shown.from()),
+                      shown.to(),
+                      outputs.over(experiment, name, shown),
+                      null));
+            });
+    return curves.isEmpty() ? null : curves;
   }
 
   /** The inverse of {@link #panels()}. */
@@ -99,7 +193,12 @@ public record Trajectory(
 
   /** One experiment's trajectory with a band. */
   public Trajectory withBand(Map<String, Band> bands) {
-    return new Trajectory(times, dates, values, measured, bands, experiments);
+    return new Trajectory(times, dates, values, measured, bands, experiments, intervals);
+  }
+
+  /** One experiment's trajectory with other curves over intervals. */
+  public Trajectory withIntervals(Map<String, IntervalCurve> curves) {
+    return new Trajectory(times, dates, values, measured, band, experiments, curves);
   }
 
   /** This trajectory with a date beside every time, in every experiment. */
@@ -114,8 +213,13 @@ public record Trajectory(
         (name, data) ->
             dated.put(
                 name,
-                new Measured(data.times, label(data.times, dateOfTime), data.values, data.total)));
-    return new Trajectory(times, label(times, dateOfTime), values, dated, band, null);
+                new Measured(
+                    data.times,
+                    label(data.times, dateOfTime),
+                    data.values,
+                    data.total,
+                    data.censored)));
+    return new Trajectory(times, label(times, dateOfTime), values, dated, band, null, intervals);
   }
 
   private static List<String> label(double[] times, DoubleFunction<String> dateOfTime) {
@@ -127,12 +231,12 @@ public record Trajectory(
     if (series.times().length == 0 && curve != null && target.end() > target.start()) {
       double[] times =
           TrajectoryTimes.even(target.start(), target.end(), TrajectoryTimes.FEWEST_POINTS);
-      return thinned(times, Arrays.stream(times).map(curve::at).toArray());
+      return thinned(times, Arrays.stream(times).map(curve::at).toArray(), series);
     }
-    return thinned(series.times(), series.values());
+    return thinned(series.times(), series.values(), series);
   }
 
-  private static Measured thinned(double[] times, double[] values) {
+  private static Measured thinned(double[] times, double[] values, Series series) {
     int[] order =
         IntStream.range(0, times.length)
             .filter(i -> Double.isFinite(times[i]) && Double.isFinite(values[i]))
@@ -148,6 +252,11 @@ public record Trajectory(
         Arrays.stream(kept).mapToDouble(i -> times[i]).toArray(),
         null,
         Arrays.stream(kept).mapToDouble(i -> values[i]).toArray(),
-        order.length);
+        order.length,
+        series.hasCensored()
+            ? Arrays.stream(kept)
+                .<@Nullable String>mapToObj(i -> Objects.toString(series.range(i), null))
+                .toList()
+            : null);
   }
 }

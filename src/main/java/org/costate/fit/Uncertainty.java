@@ -46,7 +46,7 @@ public record Uncertainty(
   public record Correlations(List<String> names, double[][] matrix) {}
 
   /**
-   * How closely one measured name is followed, without weights.
+   * How closely one measured name is followed, without weights or censored readings.
    *
    * @param rSquared null when the data are constant
    */
@@ -58,6 +58,8 @@ public record Uncertainty(
    *
    * @param count the residuals there are; a long list is thinned evenly
    * @param times null for the steady state
+   * @param censored if any reading is censored: its range, and null for an exact one. Its residual
+   *     is the nearest value within the range less the model, so 0 if the model lies within it.
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Residuals(
@@ -65,5 +67,17 @@ public record Uncertainty(
       String name,
       int count,
       List<@Nullable Double> times,
-      double[] values) {}
+      double[] values,
+      @Nullable List<@Nullable String> censored) {
+
+    /** Residuals of exact readings. */
+    public Residuals(
+        @Nullable String experiment,
+        String name,
+        int count,
+        List<@Nullable Double> times,
+        double[] values) {
+      this(experiment, name, count, times, values, null);
+    }
+  }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * One number to fit. The guess and the bounds are on the linear scale.
  *
  * @param experiment the experiment that it belongs to, or null when all share it
- * @param name the parameter or state; ignored for t0
+ * @param name the parameter, state or measured name; ignored for t0
  * @param min may be −∞; on a logarithmic scale any bound up to 0 means none
  * @param max may be +∞
  */
@@ -26,7 +26,9 @@ public record Unknown(
   public enum Place {
     T0("t0"),
     INITIAL("initial"),
-    PARAMETERS("parameters");
+    PARAMETERS("parameters"),
+    /** The factor on a measured name's noise, which {@code fitNoise} adds. */
+    NOISE("noise");
 
     private final String field;
 

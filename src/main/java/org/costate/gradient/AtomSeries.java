@@ -1,8 +1,6 @@
 package org.costate.gradient;
 
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import org.costate.loss.Measurements;
 import org.costate.measure.Atoms;
 import org.costate.model.Solution;
@@ -28,20 +26,8 @@ final class AtomSeries {
   AtomSeries(CompiledTerm term, Atoms atoms, Measurements measurements) {
     this.term = term;
     int[] rows = atoms.rows();
-    double[][] columns =
-        term.keys.stream()
-            .map(key -> Objects.requireNonNull(measurements.columns().get(key), key))
-            .toArray(double[][]::new);
-    int[] kept =
-        IntStream.range(0, rows.length)
-            .filter(
-                j -> {
-                  for (int k = 0; k < columns.length; k++) {
-                    term.data[k] = columns[k][rows[j]];
-                  }
-                  return term.hasData();
-                })
-            .toArray();
+    double[][] columns = term.columnsIn(measurements);
+    int[] kept = term.atomsWithData(atoms, columns);
     times = pick(atoms.times(), kept);
     weights = pick(atoms.weights(), kept);
     Arrays.setAll(kept, j -> rows[kept[j]]);

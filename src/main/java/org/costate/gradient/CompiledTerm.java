@@ -1,10 +1,15 @@
 package org.costate.gradient;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.loss.ErrorTerm;
+import org.costate.loss.Measurements;
+import org.costate.measure.Atoms;
 import org.costate.model.CompiledModel;
 import org.costate.model.Solution;
 import org.costate.ode.Failures;
@@ -24,6 +29,7 @@ final class CompiledTerm {
   final double[] data;
 
   private final CompiledModel model;
+  private final @Nullable ComputedData computedData;
 
   /** Whether the error may read the digits of a state far below its floor, as a log does. */
   private final boolean mayNeedTinyStates;
@@ -34,7 +40,10 @@ final class CompiledTerm {
   CompiledTerm(CompiledModel model, ErrorTerm source) {
     this.model = model;
     this.source = source;
-    error = new TermKernel(model, List.of(source.error()));
+    ErrorTerm.Computed computed = source.computed();
+    List<Formula> formulas = new ArrayList<>(List.of(source.error()));
+    formulas.addAll(computed == null ? List.of() : computed.arguments());
+    error = new TermKernel(model, formulas);
     keys =
         Stream.concat(
                 error.function.dataKeys().stream(),
@@ -45,7 +54,28 @@ final class CompiledTerm {
             .distinct()
             .toList();
     data = new double[keys.size()];
+    computedData = computed == null ? null : new ComputedData(computed, keys);
     mayNeedTinyStates = !error.function.isSquaredResidual();
+  }
+
+  /** The column of each of the {@link #keys}. */
+  double[][] columnsIn(Measurements measurements) {
+    return keys.stream()
+        .map(key -> Objects.requireNonNull(measurements.columns().get(key), key))
+        .toArray(double[][]::new);
+  }
+
+  /** The indices of the atoms at whose rows those columns hold all that the error reads. */
+  int[] atomsWithData(Atoms atoms, double[][] columns) {
+    return IntStream.range(0, atoms.rows().length)
+        .filter(
+            j -> {
+              for (int k = 0; k < columns.length; k++) {
+                data[k] = columns[k][atoms.rows()[j]];
+              }
+              return hasData();
+            })
+        .toArray();
   }
 
   /** Whether all the data that the error reads are there. */
@@ -61,6 +91,10 @@ final class CompiledTerm {
   /** The error at the state that {@link #error} has read. */
   double evaluate(Solution solution, double time) {
     double value = error.evaluate(solution, time, data);
+    if (computedData != null) {
+      computedData.fill(error, data);
+      value = error.evaluate(solution, time, data);
+    }
     for (int k = 0; k < error.states.length && mayNeedTinyStates; k++) {
       solution
           .scales()

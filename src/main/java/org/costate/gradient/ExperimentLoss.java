@@ -58,7 +58,8 @@ final class ExperimentLoss {
           SolveWorkspace workspace = solver.begin(thread, Mode.VALUE, span);
           workspace.sums.begin(false, null);
           workspace.stream(
-              (step, from, to) -> loss.add(workspace.solution, step, from, to, workspace.sums));
+              (step, from, to) ->
+                  loss.advance(workspace.solution, step, from, to, workspace.sums, null));
           solver.count(workspace);
           return finite(marginal + workspace.sums.loss, false);
         });

@@ -8,6 +8,10 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
+import org.costate.gradient.memory.FloorRefinement;
+import org.costate.gradient.memory.SolveMemory;
+import org.costate.gradient.memory.StepPlanCache;
+import org.costate.gradient.memory.TangentDirections;
 import org.costate.loss.ErrorTerm;
 import org.costate.model.Binding;
 import org.costate.model.Course;
@@ -97,7 +101,7 @@ final class ExperimentSolver {
     // Under a density, a jump in the error itself moves the loss, so the solve must find it.
     List<Formula> watched =
         experiment.observations().measure().density().isEmpty()
-            ? List.of()
+            ? IntervalLoss.averagedIn(experiment)
             : experiment.observations().terms().stream().map(ErrorTerm::error).toList();
     Binding main = new Binding(setup, unknowns, active, watched);
     Binding before =

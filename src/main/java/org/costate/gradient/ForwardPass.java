@@ -1,6 +1,8 @@
 package org.costate.gradient;
 
 import java.util.Arrays;
+import org.costate.gradient.memory.TangentDirections;
+import org.costate.model.Jump;
 import org.costate.model.Observer;
 import org.costate.model.Solution;
 import org.costate.ode.Step;
@@ -35,7 +37,7 @@ final class ForwardPass implements Observer {
   public void passed(Step step, double from, double to) {
     Solution solution = workspace.solution;
     LossSums sums = workspace.sums;
-    loss.add(solution, step, from, to, sums);
+    loss.advance(solution, step, from, to, sums, this);
     if (!sums.seeded) {
       return;
     }
@@ -64,5 +66,21 @@ final class ForwardPass implements Observer {
   @Override
   public void lossMoved(int direction, double amount) {
     gradient[directions.positions[direction]] += amount / directions.lengths[direction];
+  }
+
+  @Override
+  public double[] averaged(double time, double[] state) {
+    return loss.averaged(workspace.solution, time, state);
+  }
+
+  @Override
+  public void jumpMoved(Jump jump, int direction, double delay) {
+    if (loss.intervals != null) {
+      loss.intervals.chains.jumpMoved(jump, direction, delay);
+    }
+  }
+
+  int directionCount() {
+    return directions.count();
   }
 }

@@ -1,6 +1,7 @@
 package org.costate.gradient;
 
 import java.util.Arrays;
+import org.costate.gradient.memory.TangentDirections;
 import org.costate.linalg.Triangles;
 import org.costate.model.Solution;
 import org.costate.ode.Step;

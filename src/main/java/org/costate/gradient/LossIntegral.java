@@ -2,6 +2,7 @@ package org.costate.gradient;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.stream.DoubleStream;
 import org.costate.loss.ErrorTerm;
 import org.costate.loss.Observations;
 import org.costate.model.CompiledModel;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** ∫ h dσ for one experiment, taken step by step in either direction of time. */
 final class LossIntegral {
+  private static final double[] NOTHING = {};
+
   /** The last finite time that counts, or −∞. */
   final double end;
 
@@ -18,6 +21,10 @@ final class LossIntegral {
   final boolean steady;
 
   final @Nullable DensityIntegral density;
+
+  /** The terms over intervals, which {@link #add} leaves out as they depend on the direction. */
+  final @Nullable IntervalLoss intervals;
+
   private final CompiledTerm[] terms;
   private final AtomSeries[] series;
 
@@ -39,6 +46,7 @@ final class LossIntegral {
     boolean hasAtoms = observations.measure().atoms().times().length > 0;
     series =
         Arrays.stream(terms, 0, hasAtoms ? terms.length : 0)
+            .filter(term -> term.source.overIntervals() == null)
             .map(
                 term ->
                     new AtomSeries(
@@ -51,6 +59,8 @@ final class LossIntegral {
             : new DensityIntegral(
                 model, terms, observations.measure().density(), observations.measurements());
     double last = density == null ? Double.NEGATIVE_INFINITY : density.end();
+    intervals = IntervalLoss.of(model, terms, observations);
+    last = intervals == null ? last : intervals.ends().reduce(last, Math::max);
     boolean reachesSteady = false;
     for (AtomSeries atoms : series) {
       int j = atoms.times.length - 1;
@@ -63,7 +73,7 @@ final class LossIntegral {
     steady = reachesSteady;
   }
 
-  void add(Solution solution, Step step, double from, double to, LossSums sums) {
+  private void add(Solution solution, Step step, double from, double to, LossSums sums) {
     if (from < emptyFrom || to >= emptyTo) {
       double next = Double.POSITIVE_INFINITY;
       for (AtomSeries atoms : series) {
@@ -77,14 +87,42 @@ final class LossIntegral {
     }
   }
 
+  /** Adds all that a step of a forward run holds. See {@link IntervalLoss#advance}. */
+  void advance(
+      Solution solution,
+      Step step,
+      double from,
+      double to,
+      LossSums sums,
+      @Nullable ForwardPass pass) {
+    add(solution, step, from, to, sums);
+    if (intervals != null) {
+      intervals.advance(solution, step, from, to, sums, pass);
+    }
+  }
+
+  /** The same on the adjoint's way back. */
+  void reverse(Solution solution, Step step, double from, double to, LossSums sums) {
+    add(solution, step, from, to, sums);
+    if (intervals != null) {
+      intervals.reverse(solution, step, from, to, sums);
+    }
+  }
+
+  /** See {@link org.costate.model.Observer#averaged}. */
+  double[] averaged(Solution solution, double time, double[] state) {
+    return intervals == null ? NOTHING : intervals.chains.averaged(solution, time, state);
+  }
+
   double rate(Solution solution, double dataTime, double time, double[] state) {
     return density == null ? 0 : density.rate(solution, dataTime, time, state);
   }
 
   /** Every finite time at which there is an atom. */
   double[] atomTimes() {
-    return Arrays.stream(series)
-        .flatMapToDouble(atoms -> Arrays.stream(atoms.times))
+    return DoubleStream.concat(
+            Arrays.stream(series).flatMapToDouble(atoms -> Arrays.stream(atoms.times)),
+            intervals == null ? DoubleStream.empty() : intervals.ends())
         .filter(Double::isFinite)
         .toArray();
   }

@@ -2,6 +2,7 @@ package org.costate.gradient;
 
 import java.util.List;
 import org.costate.formula.Formula;
+import org.costate.loss.Intervals;
 import org.costate.loss.Observations;
 import org.costate.ode.SolveFailure;
 
@@ -96,6 +97,16 @@ public interface Objective {
   default Prediction predictRoughly(
       int experiment, double[] unknowns, double[] times, List<Formula> formulas) {
     return predict(experiment, unknowns, times, formulas, false);
+  }
+
+  /** As {@link #predict}, for the change or the mean of one name over intervals in any order. */
+  default Prediction predictOver(
+      int experiment,
+      double[] unknowns,
+      String name,
+      Intervals intervals,
+      boolean withSensitivities) {
+    throw new UnsupportedOperationException("This objective gives curves only at moments.");
   }
 
   /** The adjoint of one experiment over time. */

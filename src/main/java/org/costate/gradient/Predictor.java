@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.costate.formula.Differentiable;
 import org.costate.formula.Formula;
 import org.costate.formula.Kernel;
+import org.costate.gradient.memory.TangentDirections;
 import org.costate.model.Solution;
 import org.costate.ode.Step;
 import org.jspecify.annotations.Nullable;

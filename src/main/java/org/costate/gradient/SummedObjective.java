@@ -9,6 +9,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import org.costate.formula.Formula;
 import org.costate.gradient.ExperimentSolver.Mode;
+import org.costate.loss.Intervals;
 import org.costate.loss.Observations;
 import org.costate.model.Quantity;
 import org.costate.ode.SolveFailure;
@@ -21,7 +22,8 @@ final class SummedObjective implements Objective {
   private final double[] losses;
 
   SummedObjective(
-      List<Experiment> given, double[] typicalSizes, SolverOptions options, Runnable watchdog) {
+      List<Experiment> stated, double[] typicalSizes, SolverOptions options, Runnable watchdog) {
+    List<Experiment> given = stated.stream().map(IntervalLoss::withParameters).toList();
     controls = new SolveControls(options, watchdog);
     Set<String> active =
         given.stream()
@@ -177,6 +179,23 @@ final class SummedObjective implements Objective {
     experiments[experiment].moveTo(unknowns);
     try {
       return new Predictor(experiments[experiment].solver, times, formulas, mode)
+          .run(parallel.own());
+    } catch (SolveFailure failure) {
+      throw named(experiment, failure);
+    }
+  }
+
+  @Override
+  public Prediction predictOver(
+      int experiment,
+      double[] unknowns,
+      String name,
+      Intervals intervals,
+      boolean withSensitivities) {
+    experiments[experiment].moveTo(unknowns);
+    try {
+      return new IntervalPredictor(
+              experiments[experiment].solver, name, intervals, withSensitivities)
           .run(parallel.own());
     } catch (SolveFailure failure) {
       throw named(experiment, failure);

@@ -41,6 +41,10 @@ final class Tape implements Observer {
   private final List<Entry> entries = new ArrayList<>();
   private final TreeMap<Integer, Solution.Memento> checkpoints = new TreeMap<>();
   private @Nullable LossIntegral loss;
+
+  /** Set during the first run alone, as segments that are solved again show nothing new. */
+  private @Nullable IntervalLoss surveyed;
+
   private int used;
   private int segment;
 
@@ -56,7 +60,9 @@ final class Tape implements Observer {
     loss = integral;
     checkpoints.clear();
     segment = 0;
+    surveyed = integral == null ? null : integral.intervals;
     runThrough(Integer.MAX_VALUE);
+    surveyed = null;
   }
 
   private void runThrough(int lastSegment) {
@@ -115,10 +121,13 @@ final class Tape implements Observer {
     solution.rewind(entry.mark);
     Jump jump = entry.jump;
     if (jump != null) {
+      if (loss != null && loss.intervals != null) {
+        loss.intervals.reverse(jump);
+      }
       solution.reverse(jump, adjoint);
     } else {
       if (loss != null) {
-        loss.add(solution, entry.step, entry.from, entry.to, sums);
+        loss.reverse(solution, entry.step, entry.from, entry.to, sums);
       }
       solution.reverse(entry.step, adjoint, sums.cotangents, sums.seeded);
       sums.seeded = false;
@@ -156,6 +165,9 @@ final class Tape implements Observer {
     Entry entry = append(null);
     entry.from = from;
     entry.to = to;
+    if (surveyed != null) {
+      surveyed.advance(solution, step, from, to, null, null);
+    }
   }
 
   @Override
@@ -166,5 +178,12 @@ final class Tape implements Observer {
   @Override
   public double lossRate(double dataTime, double time, double[] state) {
     return loss == null ? 0 : loss.rate(solution, dataTime, time, state);
+  }
+
+  @Override
+  public double[] averaged(double time, double[] state) {
+    return loss == null
+        ? Observer.super.averaged(time, state)
+        : loss.averaged(solution, time, state);
   }
 }

@@ -26,7 +26,7 @@ final class DataChecks {
   private static final int ROWS_REPORTED = 20;
 
   private static final String REMEDY_UNDER_A_LOG =
-      ", unless the model is 0 there whatever the unknowns. Write null to leave the reading out, use"
+      ", unless the model is 0 there whatever the unknowns. Write null to leave the reading out, or a limit such as \"<0.5\" if it was too small to detect, use"
           + " the gaussian loss, or set \"beforeEvents\" if it was drawn just before a dose";
 
   private final Recording recording;
@@ -100,8 +100,8 @@ final class DataChecks {
     requirePositive(spec.shape(), loss.site(name, shape), shape.name().toLowerCase(Locale.ROOT));
     if (type == LossType.NEGATIVE_BINOMIAL && spec.shape() == null) {
       warnings.add(
-          "The negative-binomial loss has no \"dispersion\", so it is 1. Give a number, or a"
-              + " parameter to fit it.");
+          "The negative-binomial loss has no \"dispersion\", so it is 1. Give a number, or set"
+              + " \"fitNoise\": true in the loss to fit it.");
     }
     if (recording.sds().containsKey(name) && !type.usesSd()) {
       warnings.add("The " + type.label() + " loss does not use the sd column of " + name + ".");
@@ -150,8 +150,17 @@ final class DataChecks {
         row ->
             written ? new FaultSite.MeasuredFunction(name) : new FaultSite.MeasuredValue(name, row),
         column,
-        name,
-        needs(type) + (type.isLogarithmic() && !written ? REMEDY_UNDER_A_LOG : ""));
+        isTotals(name) ? "the change in " + name + " since the total before" : name,
+        needs(type)
+            + (isTotals(name)
+                ? ". If a total was revised downward, write null for those before it that were too high"
+                : "")
+            + (type.isLogarithmic() && !written ? REMEDY_UNDER_A_LOG : ""));
+  }
+
+  private boolean isTotals(String name) {
+    Intervals intervals = recording.intervals().get(name);
+    return intervals != null && intervals.kind() == MeasurementKind.CUMULATIVE;
   }
 
   private void checkSds(String name, double[] column) {
@@ -159,7 +168,7 @@ final class DataChecks {
     if (sds != null) {
       int[] bad =
           IntStream.range(0, column.length)
-              .filter(row -> weights[row] > 0 && !Double.isNaN(column[row]) && sds[row] <= 0)
+              .filter(row -> weights[row] > 0 && sds[row] <= 0 && recording.isMeasured(name, row))
               .toArray();
       report(
           bad,

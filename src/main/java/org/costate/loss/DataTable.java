@@ -59,6 +59,16 @@ final class DataTable {
             derive(table, name, derived);
           }
         });
+    recording
+        .censored()
+        .forEach(
+            (name, ranges) ->
+                CensoredTerm.addColumns(table.columns(), name, loss.spec(name).type(), ranges));
+    recording
+        .intervals()
+        .forEach(
+            (name, intervals) ->
+                table.columns().put(ErrorTerm.OverIntervals.startKey(name), intervals.from()));
     return table;
   }
 
@@ -94,7 +104,7 @@ final class DataTable {
     double[] sds = new double[values.length];
     double[] fallback = new double[values.length];
     for (int row = 0; row < values.length; row++) {
-      boolean unmeasured = Double.isNaN(values[row]);
+      boolean unmeasured = Double.isNaN(values[row]) && recording.range(name, row) == null;
       sds[row] = unmeasured ? Double.NaN : Double.isNaN(given[row]) ? inGaps : given[row];
       fallback[row] = unmeasured ? Double.NaN : Double.isNaN(given[row]) ? 1 : 0;
     }

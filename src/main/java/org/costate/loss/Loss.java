@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -16,12 +17,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The pointwise error h of a problem. Its experiments share one, and so share compiled code. */
 public final class Loss {
-  private record Variant(String name, NoiseSource noise) {}
+  /** Which of a name's rows a term is for. */
+  private enum Share {
+    ALL,
+    EXACT,
+    CENSORED
+  }
+
+  private record Variant(String name, NoiseSource noise, Share share) {}
+
+  private record Rewriting(ErrorTerm term, ErrorTerm.OverIntervals over) {}
 
   private final LossSpec common;
   private final Map<String, LossSpec> byName;
   private final List<ErrorTerm> commonExpression;
   private final Map<Variant, ErrorTerm> terms = new ConcurrentHashMap<>();
+  private final Map<Rewriting, ErrorTerm> rewritten = new ConcurrentHashMap<>();
 
   /** A loss in which the names in {@code byName} have their own error. */
   public Loss(LossSpec common, Map<String, LossSpec> byName) {
@@ -79,12 +90,39 @@ public final class Loss {
     for (String name : recording.names()) {
       LossSpec spec = spec(name);
       if (byName.containsKey(name) || spec.expression() == null) {
-        Variant variant = new Variant(name, NoiseSource.of(recording, name, spec));
-        found.add(terms.computeIfAbsent(variant, this::term));
+        NoiseSource noise = NoiseSource.of(recording, name, spec);
+        boolean censored = recording.censored().containsKey(name);
+        for (Share share : censored ? List.of(Share.EXACT, Share.CENSORED) : List.of(Share.ALL)) {
+          found.add(terms.computeIfAbsent(new Variant(name, noise, share), this::term));
+        }
       }
     }
     found.removeIf(term -> !term.error().dataUses().stream().allMatch(d -> recording.has(d.key())));
-    return List.copyOf(found);
+    return recording.intervals().isEmpty()
+        ? List.copyOf(found)
+        : found.stream().map(term -> overIntervals(term, recording)).toList();
+  }
+
+  private ErrorTerm overIntervals(ErrorTerm term, Recording recording) {
+    List<String> compared = IntervalTerms.comparedIn(term, recording);
+    if (compared.isEmpty()) {
+      return term;
+    }
+    String name = compared.get(0);
+    if (compared.size() > 1) {
+      throw site(name, FaultSite.LossSetting.TYPE)
+          .refusal(
+              "One summand of the loss expression reads the data of %s and %s, which both have a \"kind\". Give each a summand of its own."
+                  .formatted(name, compared.get(1)));
+    }
+    LossType type = spec(name).type();
+    ErrorTerm.OverIntervals over =
+        new ErrorTerm.OverIntervals(
+            name,
+            Objects.requireNonNull(recording.intervals().get(name)).kind(),
+            type.isForCounts() || type.isLogarithmic());
+    return rewritten.computeIfAbsent(
+        new Rewriting(term, over), key -> IntervalTerms.rewrite(term, over));
   }
 
   /** A setting of the error that a name has, whether that is its own or the common one. */
@@ -96,7 +134,9 @@ public final class Loss {
     String name = variant.name();
     Formula expression = spec(name).expression();
     if (expression == null) {
-      return new LossFormulas(name, spec(name), variant.noise()).term();
+      LossFormulas formulas =
+          new LossFormulas(name, spec(name), variant.noise(), variant.share() != Share.ALL);
+      return variant.share() == Share.CENSORED ? formulas.ofCensoredRows() : formulas.term();
     }
     // A term counts where its data are present, so a name's term must read that name.
     Formula onlyWhereMeasured = Algebra.product(Formula.number(0), Formula.data(name));

@@ -34,10 +34,12 @@ final class LossFormulas {
   private final LossSpec spec;
   private final Formula sd;
   private final boolean sdIsChecked;
+  private final boolean someCensored;
   private final Formula model;
   private final Formula data;
 
-  LossFormulas(String name, LossSpec spec, NoiseSource noise) {
+  LossFormulas(String name, LossSpec spec, NoiseSource noise, boolean someCensored) {
+    this.someCensored = someCensored;
     this.name = name;
     this.spec = spec;
     this.sd = noise.sd(name, spec);
@@ -59,6 +61,11 @@ final class LossFormulas {
       case NEGATIVE_BINOMIAL -> negativeBinomial(spec.shape() == null ? ONE : spec.shape());
       case EXPRESSION -> throw new IllegalStateException("An expression is not a named loss.");
     };
+  }
+
+  ErrorTerm ofCensoredRows() {
+    Formula dispersion = spec.shape() == null ? ONE : spec.shape();
+    return new CensoredTerm(name, spec.type(), spec.type().usesSd() ? sd : dispersion).term();
   }
 
   private Formula residual() {
@@ -92,6 +99,14 @@ final class LossFormulas {
             log(sd),
             number(Math.log(2 * Math.PI) / 2),
             logJacobian);
+    if (someCensored) {
+      // The exact readings are then no fair sample of the noise, so each counts with its own
+      // residual. Together with the censored rows, the mean of this is the Fisher information.
+      return term(
+          error,
+          new Curvature(over(minus(mean, value), sd), ONE),
+          new Curvature(sd, over(ONE, square(sd))));
+    }
     return term(
         error,
         new Curvature(mean, over(ONE, square(sd))),

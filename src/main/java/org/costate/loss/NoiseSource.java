@@ -14,13 +14,12 @@ enum NoiseSource {
 
   static NoiseSource of(Recording recording, String name, LossSpec spec) {
     double[] sds = recording.sds().get(name);
-    double[] values = recording.values().get(name);
-    if (sds == null || values == null || !spec.type().usesSd()) {
+    if (sds == null || !recording.values().containsKey(name) || !spec.type().usesSd()) {
       return LOSS;
     }
     if (!(spec.sdOrOne() instanceof Formula.Literal)) {
       for (int row = 0; row < sds.length; row++) {
-        if (Double.isNaN(sds[row]) && !Double.isNaN(values[row])) {
+        if (Double.isNaN(sds[row]) && recording.isMeasured(name, row)) {
           return BOTH;
         }
       }
@@ -37,7 +36,9 @@ enum NoiseSource {
   }
 
   Formula sd(String name, LossSpec spec) {
-    Formula column = Formula.data(sdKey(name));
+    Formula stated = Formula.data(sdKey(name));
+    Formula factor = spec.sdFactor();
+    Formula column = factor == null ? stated : Algebra.product(factor, stated);
     return switch (this) {
       case LOSS -> spec.sdOrOne();
       case COLUMN -> column;

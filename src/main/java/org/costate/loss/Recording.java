@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * @param functions measured names given as formulas of the measurement time {@code t}
  * @param extras columns that only an expression reads
  * @param freshNoise how to read the values anew at each descent step, if they can be
+ * @param censored by measured name, the range of each censored row, and null in the others. Such a
+ *     row is a gap in {@code values}.
+ * @param intervals by measured name, what each row covers, unless the name is measured at moments.
+ *     Running totals are differenced already.
  */
 public record Recording(
     double[] times,
@@ -31,7 +35,21 @@ public record Recording(
     Map<String, double[]> sds,
     Map<String, Formula> functions,
     Map<String, double[]> extras,
-    @Nullable FreshNoise freshNoise) {
+    @Nullable FreshNoise freshNoise,
+    Map<String, @Nullable ReadingRange[]> censored,
+    Map<String, Intervals> intervals) {
+
+  /** Exact readings at moments. */
+  public Recording(
+      double[] times,
+      Map<String, double[]> values,
+      double @Nullable [] weights,
+      Map<String, double[]> sds,
+      Map<String, Formula> functions,
+      Map<String, double[]> extras,
+      @Nullable FreshNoise freshNoise) {
+    this(times, values, weights, sds, functions, extras, freshNoise, Map.of(), Map.of());
+  }
 
   /** Exact values by measured name, to which each reading adds normal noise of this {@code sd}. */
   public record FreshNoise(Map<String, double[]> exact, double sd) {
@@ -49,6 +67,34 @@ public record Recording(
   /** Plain columns. */
   public static Recording of(double[] times, Map<String, double[]> values) {
     return new Recording(times, values, null, Map.of(), Map.of(), Map.of(), null);
+  }
+
+  /** The same rows with other exact values. */
+  public Recording withValues(Map<String, double[]> others) {
+    return new Recording(
+        times, others, weights, sds, functions, extras, freshNoise, censored, intervals);
+  }
+
+  public Recording withCensored(Map<String, @Nullable ReadingRange[]> ranges) {
+    return new Recording(
+        times, values, weights, sds, functions, extras, freshNoise, ranges, intervals);
+  }
+
+  public Recording withIntervals(Map<String, Intervals> covered) {
+    return new Recording(
+        times, values, weights, sds, functions, extras, freshNoise, censored, covered);
+  }
+
+  /** Whether a name's column holds a value in a row, exact or censored. */
+  public boolean isMeasured(String name, int row) {
+    double[] column = values.get(name);
+    return (column != null && !Double.isNaN(column[row])) || range(name, row) != null;
+  }
+
+  /** Null unless the name's reading in that row is censored. */
+  public @Nullable ReadingRange range(String name, int row) {
+    @Nullable ReadingRange[] ranges = censored.get(name);
+    return ranges == null ? null : ranges[row];
   }
 
   /** The measure to use when the request names none. */
@@ -80,7 +126,13 @@ public record Recording(
         || key.contains(" ");
   }
 
-  boolean hasValue(int row) {
+  /** Whether any column holds something in a row. */
+  public boolean hasValue(int row) {
+    for (@Nullable ReadingRange[] ranges : censored.values()) {
+      if (ranges[row] != null) {
+        return true;
+      }
+    }
     return !functions.isEmpty() || hasValue(values, row) || hasValue(extras, row);
   }
 

@@ -13,6 +13,7 @@ import org.costate.measure.Layout;
 import org.costate.measure.MeasureSpec;
 import org.costate.measure.Rows;
 import org.costate.measure.Sampling;
+import org.jspecify.annotations.Nullable;
 
 /** What one experiment's solution is compared with, and how. Safe to share between threads. */
 public final class Target {
@@ -78,6 +79,7 @@ public final class Target {
     DataChecks checks = new DataChecks(recording, loss, rows.weights());
     checks.checkRows(values);
     try {
+      new RecordedChecks(recording, loss, rows.weights()).require(measure);
       Layout layout = new Layout(measure, rows);
       DataTable table = new DataTable(recording, loss, rows.weights(), layout);
       Measurements measurements = table.measurements(values);
@@ -185,11 +187,37 @@ public final class Target {
       double[] column = source.measurements.columns().getOrDefault(name, new double[0]);
       int[] rows =
           IntStream.range(0, times.length)
-              .filter(row -> weights[row] > 0 && times[row] <= cut && !Double.isNaN(column[row]))
+              .filter(row -> weights[row] > 0 && times[row] <= cut)
+              .filter(
+                  row -> !Double.isNaN(column[row]) || source.recording.range(name, row) != null)
               .toArray();
-      all.add(new Series(name, rows, pick(times, rows), pick(column, rows), pick(weights, rows)));
+      double[] values = pick(column, rows);
+      @Nullable ReadingRange[] ranges = new ReadingRange[0];
+      for (int k = 0; k < rows.length; k++) {
+        ReadingRange range = Double.isNaN(values[k]) ? source.recording.range(name, rows[k]) : null;
+        if (range != null) {
+          ranges = ranges.length > 0 ? ranges : new ReadingRange[rows.length];
+          ranges[k] = range;
+          values[k] = range.limit();
+        }
+      }
+      Intervals intervals = source.recording.intervals().get(name);
+      all.add(
+          new Series(
+              name,
+              rows,
+              pick(times, rows),
+              values,
+              pick(weights, rows),
+              ranges,
+              intervals == null ? null : intervals.pick(rows)));
     }
     return all;
+  }
+
+  /** By measured name, what each row of the recording covers, rows without a value included. */
+  public Map<String, Intervals> intervals() {
+    return source.recording.intervals();
   }
 
   public Loss loss() {

@@ -3,6 +3,7 @@ package org.costate.request;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.costate.loss.ReadingRange;
 
 /**
  * A reading that is known only to lie beyond a limit, or between two.
@@ -17,9 +18,6 @@ public record CensoredValue(double lower, double upper, boolean inclusive) {
       "\\s*+([+-]?+(?:\\d++(?:\\.\\d++)?+|\\.\\d++)(?:[eE][+-]?+\\d++)?+)\\s*+";
   private static final Pattern ONE_SIDED = Pattern.compile("\\s*+([<>]=?+|[≤≥])" + NUMBER);
   private static final Pattern RANGE = Pattern.compile(NUMBER + "\\.\\." + NUMBER);
-
-  /** Below this a double holds every whole number exactly. */
-  private static final double LARGEST_WHOLE = 1e15;
 
   /** Requires a finite limit, and a lower limit below the upper one. */
   public CensoredValue {
@@ -78,21 +76,17 @@ public record CensoredValue(double lower, double upper, boolean inclusive) {
 
   /** The number that stands for the reading in its column: the upper limit, if it has one. */
   public double limit() {
-    return Double.isFinite(upper) ? upper : lower;
+    return range().limit();
+  }
+
+  /** The same reading as the loss takes it. */
+  public ReadingRange range() {
+    return new ReadingRange(lower, upper, inclusive);
   }
 
   /** The text that {@link #parse} reads back. */
   @Override
   public String toString() {
-    if (Double.isFinite(lower) && Double.isFinite(upper)) {
-      return text(lower) + ".." + text(upper);
-    }
-    return (Double.isFinite(upper) ? "<" : ">") + (inclusive ? "=" : "") + text(limit());
-  }
-
-  private static String text(double number) {
-    return Math.abs(number) < LARGEST_WHOLE && number == Math.rint(number)
-        ? Long.toString((long) number)
-        : Double.toString(number);
+    return range().toString();
   }
 }

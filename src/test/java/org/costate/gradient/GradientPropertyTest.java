@@ -56,6 +56,21 @@ class GradientPropertyTest {
     }
   }
 
+  static IntStream halfTheSeeds() {
+    return seeds().filter(seed -> seed % 4 < 2);
+  }
+
+  @ParameterizedTest
+  @MethodSource("halfTheSeeds")
+  void theyAgreeWithLimitsKindsAndFittedNoise(int seed) {
+    String json = new RecordedDraws(new RandomRequest(seed).json(), seed).json();
+    try {
+      compare(Posed.problem(json), seed);
+    } catch (RuntimeException | AssertionError failure) {
+      throw new AssertionError("Seed " + seed + ": " + failure.getMessage() + "\n" + json, failure);
+    }
+  }
+
   /** The multistep method, for the loss and for the sensitivities. */
   @ParameterizedTest
   @MethodSource("seeds")

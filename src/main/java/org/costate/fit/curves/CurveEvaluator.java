@@ -7,6 +7,7 @@ import java.util.Map;
 import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
+import org.costate.loss.Intervals;
 import org.costate.model.Equations;
 import org.costate.ode.SolveFailure;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,9 @@ public final class CurveEvaluator {
   private final double[] point;
   private final long maxValues;
   private long values;
+
+  /** Counted apart, as the default times of a trajectory may use up the whole budget. */
+  private long overIntervals;
 
   public CurveEvaluator(Problem problem, double[] point, long maxValues, Runnable watchdog) {
     this.problem = problem;
@@ -62,6 +66,16 @@ public final class CurveEvaluator {
       byName.put(names.get(i), NumberList.of(columns[i]));
     }
     return byName;
+  }
+
+  /** A name's change or mean over each interval. */
+  public List<@Nullable Double> over(int experiment, String name, Intervals intervals) {
+    overIntervals += intervals.to().length;
+    if (overIntervals > maxValues) {
+      throw tooLarge();
+    }
+    return NumberList.of(
+        objective.predictOver(experiment, point, name, intervals, false).values()[0]);
   }
 
   double[][] evaluate(int experiment, double[] times, List<Formula> formulas) {

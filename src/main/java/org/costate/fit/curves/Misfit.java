@@ -11,6 +11,8 @@ import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
 import org.costate.loss.Curve;
+import org.costate.loss.Intervals;
+import org.costate.loss.ReadingRange;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
 import org.costate.loss.noise.NoiseFamily;
@@ -76,7 +78,12 @@ public record Misfit(double unexplained, boolean patterned) {
     return new Misfit(unexplained, likeness > 2 * Math.sqrt(pairs));
   }
 
-  private record Readings(String name, double[] times, double[] values) {}
+  /** The indices are those of the readings in their series, and empty for data given as a curve. */
+  private record Readings(Series series, int[] indices, double[] times, double[] values) {
+    String name() {
+      return series.name();
+    }
+  }
 
   private static void addExperiment(
       Target target, Objective objective, int e, double[] linear, Map<String, Tally> tallies) {
@@ -92,15 +99,33 @@ public record Misfit(double unexplained, boolean patterned) {
     }
     double[] times =
         all.stream().flatMapToDouble(r -> Arrays.stream(r.times)).sorted().distinct().toArray();
-    List<Formula> formulas = all.stream().map(r -> Formula.variable(r.name)).toList();
+    List<Formula> formulas = all.stream().map(r -> Formula.variable(r.name())).toList();
     double[][] model = objective.predict(e, linear, times, formulas, false).values();
     for (int k = 0; k < all.size(); k++) {
       Readings readings = all.get(k);
-      boolean logarithmic = NoiseFamily.of(target.loss().spec(readings.name).type()).logarithmic();
-      Tally tally = tallies.computeIfAbsent(readings.name, name -> new Tally());
+      boolean logarithmic =
+          NoiseFamily.of(target.loss().spec(readings.name()).type()).logarithmic();
+      Tally tally = tallies.computeIfAbsent(readings.name(), name -> new Tally());
+      Intervals intervals = readings.series.intervals();
+      double[] atTimes = model[k];
+      double[] curve =
+          intervals == null
+              ? Arrays.stream(readings.times)
+                  .map(time -> atTimes[Arrays.binarySearch(times, time)])
+                  .toArray()
+              : objective.predictOver(
+                      e, linear, readings.name(), intervals.pick(readings.indices), false)
+                  .values()[0];
       for (int row = 0; row < readings.times.length; row++) {
-        double fitted = model[k][Arrays.binarySearch(times, readings.times[row])];
+        double fitted = curve[row];
         double value = readings.values[row];
+        ReadingRange range =
+            readings.series.hasCensored() ? readings.series.range(readings.indices[row]) : null;
+        if (range != null && range.nearest(fitted) == fitted) {
+          fitted = value;
+        } else if (range != null) {
+          value = range.nearest(fitted);
+        }
         tally.add(
             logarithmic ? Math.log(value) : value,
             logarithmic ? Math.log(fitted) : fitted,
@@ -124,7 +149,8 @@ public record Misfit(double unexplained, boolean patterned) {
             .mapToInt(Integer::intValue)
             .toArray();
     return new Readings(
-        series.name(),
+        series,
+        rows,
         Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
         Arrays.stream(rows).mapToDouble(row -> series.values()[row]).toArray());
   }
@@ -133,11 +159,11 @@ public record Misfit(double unexplained, boolean patterned) {
     Curve curve = target.observations().measurements().curves().get(series.name());
     double span = target.end() - target.start();
     if (curve == null || !(span > 0)) {
-      return new Readings(series.name(), new double[0], new double[0]);
+      return new Readings(series, new int[0], new double[0], new double[0]);
     }
     double[] times = new double[CURVE_SAMPLES];
     Arrays.setAll(times, k -> target.start() + span * (k + 0.5) / CURVE_SAMPLES);
-    return new Readings(series.name(), times, Arrays.stream(times).map(curve::at).toArray());
+    return new Readings(series, new int[0], times, Arrays.stream(times).map(curve::at).toArray());
   }
 
   /** Running sums for one measured name, over all experiments. */

@@ -22,8 +22,14 @@ final class ChangingNoise implements ResidualCheck {
         .filter(
             column ->
                 column.type().usesSd() && !residuals.isCorrelated(column) && !column.isRounded())
+        .filter(column -> !column.hasCensored() || isAboutRight(residuals.scatter(column).size()))
         .flatMap(column -> test(column, residuals).stream())
         .toList();
+  }
+
+  /** Censored readings scatter as the loss says, so a wrong level would pass for a changing one. */
+  private static boolean isAboutRight(double size) {
+    return size * size < LEAST_RATIO && LEAST_RATIO * size * size > 1;
   }
 
   private static Optional<Finding> test(MeasuredColumn column, ResidualEvidence residuals) {

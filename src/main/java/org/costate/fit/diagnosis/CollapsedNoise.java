@@ -48,12 +48,14 @@ final class CollapsedNoise implements Check {
         Doubt.NOISE_COLLAPSED.about(
             fit.names(unknowns),
             ("The curve passes through the values of %s%s, and their fitted sd has shrunk to %s. It measures rounding and not noise, so the likelihood,"
-                    + " the AIC and the standard errors mean nothing. If the data are exact or too few, give %s a known value, or use the squared loss.")
+                    + " the AIC and the standard errors mean nothing. If the data are exact or too few, %s, or use the squared loss.")
                 .formatted(
                     series.name(),
                     fit.inExperiment(series.experiment()),
                     Phrases.number(
                         series.readings().stream().mapToDouble(Reading::noise).max().orElse(0)),
-                    fit.list(unknowns))));
+                    fit.areNoiseFactors(unknowns)
+                        ? "state the \"sd\" in place of \"fitNoise\""
+                        : "give " + fit.list(unknowns) + " a known value")));
   }
 }

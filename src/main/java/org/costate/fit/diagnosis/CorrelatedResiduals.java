@@ -5,8 +5,10 @@ import java.util.List;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.residuals.Drift;
 import org.costate.fit.residuals.LaggedPattern;
+import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.ReplicateOffsets;
 import org.costate.fit.residuals.RunningTotals;
+import org.costate.loss.MeasurementKind;
 
 /** Neighbouring errors are alike, so the readings hold less than their number suggests. */
 final class CorrelatedResiduals implements ResidualCheck {
@@ -45,8 +47,7 @@ final class CorrelatedResiduals implements ResidualCheck {
   private static Finding alongTime(MeasuredColumn column, ResidualEvidence residuals) {
     String remedy =
         RunningTotals.movesOneWay(column.series())
-            ? " The column never turns back. If it holds running totals, or what they leave of a stock, each value repeats all earlier errors:"
-                + " fit the change from row to row instead, with an event at the sample times that sets a counting state back to 0, and \"beforeEvents\": true in \"measurements\"."
+            ? totalsRemedy(column)
             : " A term may be missing from the model. If it is the noise that drifts, fit fewer and more widely spaced rows.";
     return Doubt.CORRELATED_RESIDUALS.about(
         List.of(column.name()),
@@ -54,6 +55,15 @@ final class CorrelatedResiduals implements ResidualCheck {
                 .formatted(column.name(), evidence(column, residuals))
             + residuals.offerRobustErrors()
             + remedy);
+  }
+
+  private static String totalsRemedy(MeasuredColumn column) {
+    List<Reading> rows = column.series().get(0).readings();
+    boolean falls = rows.get(rows.size() - 1).value() < rows.get(0).value();
+    return " The column never turns back. If it holds running totals, or what they leave of a stock, each value repeats all earlier errors:"
+        + " fit the change from row to row instead, with "
+        + column.asKind(MeasurementKind.CUMULATIVE)
+        + (falls ? ", and a row at t0 that holds the stock." : ".");
   }
 
   private static String evidence(MeasuredColumn column, ResidualEvidence residuals) {

@@ -5,6 +5,7 @@ import java.util.function.BooleanSupplier;
 import org.costate.fit.Problem;
 import org.costate.fit.Profile;
 import org.costate.fit.StartOutcome;
+import org.costate.fit.Unknown;
 import org.costate.fit.uncertainty.Identifiability;
 import org.costate.fit.uncertainty.UncertaintyAnalysis;
 
@@ -23,6 +24,13 @@ public record Evidence(
   /** The dotted names of some unknowns, as a phrase. */
   String list(List<Integer> unknowns) {
     return Phrases.list(names(unknowns));
+  }
+
+  /** Whether some unknowns are all ones that {@code fitNoise} has added. */
+  boolean areNoiseFactors(List<Integer> unknowns) {
+    return !unknowns.isEmpty()
+        && unknowns.stream()
+            .allMatch(i -> problem.unknowns().get(i).place() == Unknown.Place.NOISE);
   }
 
   List<List<Integer>> undeterminedSets() {

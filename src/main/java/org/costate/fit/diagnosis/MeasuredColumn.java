@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.ReadingSeries;
 import org.costate.loss.LossType;
+import org.costate.loss.MeasurementKind;
 import org.costate.loss.noise.NoiseFamily;
 
 /** The testable readings of one measured name, over all experiments. */
@@ -39,10 +40,23 @@ record MeasuredColumn(String name, List<ReadingSeries> series) {
     return series.get(0).family();
   }
 
+  MeasurementKind kind() {
+    return series.get(0).kind();
+  }
+
+  boolean hasCensored() {
+    return readings().anyMatch(reading -> reading.censored() != null);
+  }
+
+  /** The field of a request that gives this column a kind. */
+  String asKind(MeasurementKind kind) {
+    return "\"kind\": {\"%s\": \"%s\"} in \"measurements\"".formatted(name, kind.label());
+  }
+
   /** The residuals' root mean square. */
   double miss() {
     return Math.sqrt(
-        readings().mapToDouble(reading -> reading.residual() * reading.residual()).sum() / count());
+        readings().mapToDouble(reading -> reading.miss() * reading.miss()).sum() / count());
   }
 
   /** The same as a share of the data's height. */
@@ -61,7 +75,7 @@ record MeasuredColumn(String name, List<ReadingSeries> series) {
 
   /** A share of the data's range, not of their height, which may be mostly a baseline. */
   double negligible(double share) {
-    DoubleSummaryStatistics values = readings().mapToDouble(Reading::observed).summaryStatistics();
+    DoubleSummaryStatistics values = readings().mapToDouble(Reading::recorded).summaryStatistics();
     double range = values.getMax() - values.getMin();
     return Math.max(
         share * (range > 0 ? Math.min(range, height()) : height()), SOLVER_ERROR * height());
@@ -90,11 +104,11 @@ record MeasuredColumn(String name, List<ReadingSeries> series) {
   /** 1 − R², with the weights of a loss that states no noise level. */
   double unexplained() {
     double mean =
-        readings().mapToDouble(r -> weight(r) * r.observed()).sum()
+        readings().mapToDouble(r -> weight(r) * r.recorded()).sum()
             / readings().mapToDouble(this::weight).sum();
-    return readings().mapToDouble(r -> weight(r) * r.residual() * r.residual()).sum()
+    return readings().mapToDouble(r -> weight(r) * r.miss() * r.miss()).sum()
         / readings()
-            .mapToDouble(r -> weight(r) * (r.observed() - mean) * (r.observed() - mean))
+            .mapToDouble(r -> weight(r) * (r.recorded() - mean) * (r.recorded() - mean))
             .sum();
   }
 

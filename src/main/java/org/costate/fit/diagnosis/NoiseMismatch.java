@@ -8,6 +8,7 @@ import org.costate.fit.residuals.Tails;
 import org.costate.formula.Formula;
 import org.costate.loss.LossSpec;
 import org.costate.loss.LossType;
+import org.costate.loss.MeasurementKind;
 
 /** The residuals are much larger or smaller than the likelihood says, by a χ² test. */
 final class NoiseMismatch implements ResidualCheck {
@@ -91,29 +92,35 @@ final class NoiseMismatch implements ResidualCheck {
     LossSpec spec = residuals.loss().spec(column.name());
     List<Integer> fitted = List.copyOf(residuals.noiseUnknowns(column));
     if (spec.type() == LossType.NEGATIVE_BINOMIAL && fitted.isEmpty()) {
-      return "Set the loss's \"dispersion\" to the name of an unknown parameter on a log scale.";
+      return "Set \"fitNoise\": true in the loss, which fits its \"dispersion\".";
     }
     if (column.family().isCount() && size < 1) {
-      return "The values may be smoothed, scaled or running totals, and not counts: fit the counts as recorded, or use the gaussian loss.";
+      return "The values may be smoothed, scaled or running totals, and not counts: fit the counts as recorded, or use the gaussian loss."
+          + (column.kind() == MeasurementKind.VALUE
+              ? " For running totals, set " + column.asKind(MeasurementKind.CUMULATIVE) + "."
+              : "");
     }
     if (residuals.hasWeights(column)) {
       return "Under a likelihood a weight of 2 counts as two rows. If the weights are only relative, use the squared loss.";
+    }
+    if (fit.areNoiseFactors(fitted)) {
+      return "One noise level does not suit all these rows. Plot the residuals, and try another loss or a formula for the noise.";
     }
     if (!fitted.isEmpty()) {
       return "Widen the bounds or the prior of %s, or give the noise a formula that suits the data."
           .formatted(fit.list(fitted));
     }
     if (column.family().isCount()) {
-      return "Set \"loss\": {\"type\": \"negative-binomial\", \"dispersion\": \"phi\"}, with phi an unknown parameter on a log scale.";
+      return "Set \"loss\": {\"type\": \"negative-binomial\", \"fitNoise\": true}, which fits how much more widely the counts scatter.";
     }
     if (residuals.hasStatedLevels(column)) {
-      return "Check that the stated sd are those of single values and in their unit. The squared loss uses them only relative to each other.";
+      return "Check that the stated sd are those of single values and in their unit. If they are right only relative to each other, set \"fitNoise\": true in the loss.";
     }
     double sd =
         spec.sd() == null
             ? 1
             : spec.sd() instanceof Formula.Literal literal ? literal.value() : Double.NaN;
-    return "Set the loss's \"sd\" to %s, or to the name of an unknown parameter on a log scale."
+    return "Set the loss's \"sd\" to %s, or set \"fitNoise\": true in the loss."
         .formatted(
             Double.isNaN(sd) || size == 0
                 ? "the true noise level"

@@ -1,6 +1,7 @@
 package org.costate.fit.diagnosis;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.costate.fit.FitResult.Finding;
@@ -65,7 +66,10 @@ final class Outlier implements ResidualCheck {
       double others = Math.max(LEAST_REST * all.scores(), all.scores() - taken);
       Scatter rest = new Scatter(others, others, all.freedom() - count);
       double level = residuals.level() / 2 / column.count() / (count > 1 ? MOST_SUSPECTS : 1);
+      // A censored reading whose range holds the curve owes its score to chance alone.
       if (rest.freedom() >= LEAST_FREEDOM
+          && wild.stream()
+              .allMatch(one -> one.reading().censored() == null || one.reading().miss() != 0)
           && taken > LEAST_SHARE * all.scores()
           && new Scatter(square, square, 1).chanceAbove(rest) < level) {
         return Optional.of(
@@ -91,7 +95,7 @@ final class Outlier implements ResidualCheck {
         ("The value %s of %s %s lies %s times as far from the curve (%s there) as the others do, and pulls the estimates toward it."
                 + " Check it, and put null in its place if it is a slip.%s The %s loss resists such values.")
             .formatted(
-                Phrases.exact(worst.value()),
+                Objects.requireNonNullElse(worst.censoredText(), Phrases.exact(worst.value())),
                 column.name(),
                 places.get(0),
                 Phrases.number(times),

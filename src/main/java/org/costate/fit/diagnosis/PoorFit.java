@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.costate.fit.FitResult.Finding;
 import org.costate.fit.curves.Misfit;
 import org.costate.fit.residuals.LaggedPattern;
 import org.costate.fit.residuals.Reading;
 import org.costate.fit.residuals.Scatter;
 import org.costate.fit.residuals.Tails;
+import org.costate.loss.MeasurementKind;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
 
@@ -35,6 +37,9 @@ final class PoorFit implements ResidualCheck {
 
   /** One experiment stands out when it scatters this many times as widely as the others. */
   private static final double STANDS_OUT = 3;
+
+  /** A curve that has levelled off may dip by this share through the solver's error. */
+  private static final double ROUNDING = 1e-6;
 
   private static final String REMEDY =
       " Estimates that rest on it may be far off. Plot the curve over the data, and check the equations, the units, the known values, and t0, at which the initial values hold."
@@ -104,7 +109,26 @@ final class PoorFit implements ResidualCheck {
                     patterned ? ", in a pattern" : "",
                     Phrases.number(column.miss()),
                     column.family().logarithmic() ? " in the logarithm" : "")
+            + (looksLikeIncrements(column)
+                ? " The curve only rises, and the values do not. If they are counts per interval, set "
+                    + column.asKind(MeasurementKind.INCREMENT)
+                    + "."
+                : "")
             + REMEDY);
+  }
+
+  private static boolean looksLikeIncrements(MeasuredColumn column) {
+    List<Reading> rows = column.series().get(0).readings();
+    Reading last = rows.get(rows.size() - 1);
+    return column.kind() == MeasurementKind.VALUE
+        && last.fitted() > rows.get(0).fitted()
+        && IntStream.range(1, rows.size())
+            .allMatch(
+                k ->
+                    rows.get(k).fitted()
+                        >= rows.get(k - 1).fitted() - ROUNDING * Math.abs(last.fitted()))
+        && rows.stream().allMatch(row -> row.value() >= 0)
+        && rows.stream().anyMatch(row -> row.value() > 2 * last.value());
   }
 
   private static boolean isPatterned(MeasuredColumn column, ResidualEvidence residuals) {

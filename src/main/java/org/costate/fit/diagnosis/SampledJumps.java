@@ -18,6 +18,7 @@ import org.costate.formula.Operator;
 import org.costate.gradient.Experiment;
 import org.costate.gradient.Objective;
 import org.costate.loss.ErrorTerm;
+import org.costate.loss.MeasurementKind;
 import org.costate.loss.Observations;
 import org.costate.measure.Atoms;
 import org.costate.model.Equations;
@@ -166,6 +167,10 @@ final class SampledJumps {
     Equations equations = experiment.setup().equations();
     Map<String, Sampled> sampled = new LinkedHashMap<>();
     for (ErrorTerm term : observations.terms()) {
+      ErrorTerm.OverIntervals over = term.overIntervals();
+      if (over != null && over.kind() == MeasurementKind.MEAN) {
+        continue;
+      }
       List<double[]> read =
           term.error().dataUses().stream()
               .map(use -> columns.get(use.key()))
@@ -173,12 +178,17 @@ final class SampledJumps {
               .toList();
       IntPredicate rows = row -> read.stream().noneMatch(column -> Double.isNaN(column[row]));
       List<String> names =
-          term.curvature().isEmpty()
-              ? term.error().names().stream().map(Formula.Name::name).toList()
-              : List.of(term.name());
+          over != null
+              ? List.of(over.name())
+              : term.curvature().isEmpty()
+                  ? term.error().names().stream().map(Formula.Name::name).toList()
+                  : List.of(term.name());
       for (String name : names) {
         if (equations.rates().containsKey(name) || equations.definitions().containsKey(name)) {
-          sampled.putIfAbsent(name, new Sampled(rows, columns.get(name)));
+          sampled.merge(
+              name,
+              new Sampled(rows, over == null ? columns.get(name) : null),
+              (first, more) -> new Sampled(first.rows().or(more.rows()), first.column()));
         }
       }
     }

@@ -9,6 +9,7 @@ import org.costate.fit.FitResult.Finding;
 import org.costate.fit.residuals.Scatter;
 import org.costate.formula.Formula;
 import org.costate.loss.LossSpec;
+import org.costate.loss.LossType;
 
 /** Columns that share one noise level plainly do not, by an F test of each pair's scatter. */
 final class UnequalNoise implements ResidualCheck {
@@ -90,6 +91,17 @@ final class UnequalNoise implements ResidualCheck {
                 ? " Give each its own in the loss: \"sd\": "
                 : " Multiply the sd of each by a factor of its own: ")
             + levels
-            + ".");
+            + "."
+            + toFitThem(columns.get(0), residuals));
+  }
+
+  private static String toFitThem(MeasuredColumn column, ResidualEvidence residuals) {
+    if (column.type() == LossType.HUBER) {
+      return " To have them fitted, use the laplace loss with \"fitNoise\": true.";
+    }
+    return " To have them fitted, set \"fitNoise\": true in the loss"
+        + (residuals.noiseUnknowns(column).isEmpty()
+            ? "."
+            : " in place of the unknown in its \"sd\".");
   }
 }

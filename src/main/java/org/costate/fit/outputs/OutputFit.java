@@ -155,6 +155,9 @@ public final class OutputFit {
                 series -> {
                   LossSpec spec = target.loss().spec(series.name());
                   return LOSSES.contains(spec.type())
+                      && !series.hasCensored()
+                      && series.intervals() == null
+                      && (spec.sdFactor() == null || takesSdFromLoss(target, series))
                       && (spec.sd() == null || spec.sd().dataUses().isEmpty())
                       && Arrays.stream(series.times())
                           .allMatch(
@@ -162,6 +165,11 @@ public final class OutputFit {
                                   Double.isInfinite(time)
                                       || (time >= target.start() && time <= target.end()));
                 });
+  }
+
+  private static boolean takesSdFromLoss(Target target, Series series) {
+    return NoiseLevels.of(target.observations().measurements(), series.name())
+        instanceof NoiseLevels.OfLoss;
   }
 
   private static List<Output> outputs(Target target, LinearForms forms) {
@@ -174,10 +182,7 @@ public final class OutputFit {
       Formula sd = Objects.requireNonNullElse(spec.sd(), Formula.number(1));
       Map<Integer, Formula> noise = forms.of(sd);
       boolean scalable =
-          noise.size() == 1
-              && spec.type().isLikelihood()
-              && NoiseLevels.of(target.observations().measurements(), series.name())
-                  instanceof NoiseLevels.OfLoss;
+          noise.size() == 1 && spec.type().isLikelihood() && takesSdFromLoss(target, series);
       outputs.add(
           new Output(
               target,

@@ -53,6 +53,21 @@ final class NormalScores {
     }
   }
 
+  /**
+   * For a reading with these probabilities below and above it.
+   *
+   * @param surprise minus the logarithm of the smaller one, roughly, for when that underflows
+   */
+  static double ofTails(double below, double above, double surprise) {
+    double tail = Math.min(below, above);
+    double size = Math.max(-quantile(tail), tail < LEAST_TAIL ? Math.sqrt(2 * surprise) : 0);
+    return below < above ? -size : size;
+  }
+
+  static boolean isMostlyZero(double mean) {
+    return Math.abs(mean) < SMALL_MEAN;
+  }
+
   /** The probability of a smaller count. */
   private static double below(double count, double mean, double dispersion, boolean poisson) {
     return poisson

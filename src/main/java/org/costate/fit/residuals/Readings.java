@@ -3,16 +3,21 @@ package org.costate.fit.residuals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.costate.fit.Problem;
 import org.costate.formula.Formula;
 import org.costate.gradient.Objective;
+import org.costate.gradient.Prediction;
+import org.costate.loss.Intervals;
 import org.costate.loss.LossSpec;
 import org.costate.loss.LossType;
+import org.costate.loss.ReadingRange;
 import org.costate.loss.Series;
 import org.costate.loss.Target;
 import org.costate.loss.noise.NoiseFamily;
@@ -29,26 +34,68 @@ public final class Readings {
 
   private static final double ROOT_TWO = Math.sqrt(2);
 
+  /** The space keeps this key apart from every name of the user's. */
+  private static final String OVER_INTERVAL = "over interval";
+
   private final Target target;
   private final Series series;
   private final LossType type;
   private final NoiseFamily family;
   private final IntToDoubleFunction curve;
   private final IntToDoubleFunction level;
+  private final IntToDoubleFunction sdFactor;
   private final NoiseLevels levels;
+  private final @Nullable CensoredReadings censored;
 
-  private Readings(Target target, Series series, RowValues values) {
+  private Readings(Target target, Series series, RowValues values, Map<String, double[]> own) {
     this.target = target;
     this.series = series;
     LossSpec spec = target.loss().spec(series.name());
     type = spec.type();
     family = NoiseFamily.of(type);
-    curve = values.of(Formula.variable(series.name()));
-    level = values.of(level(spec));
+    List<Formula> formulas = formulas(series, spec);
+    curve = values.of(formulas.get(0), own);
+    level = values.of(formulas.get(1), own);
+    sdFactor = values.of(formulas.get(2), own);
     levels = NoiseLevels.of(target.observations().measurements(), series.name());
+    censored = series.hasCensored() ? new CensoredReadings(type) : null;
   }
 
-  /** Costs one solve, and with marginalised times one more for each name. */
+  /** The curve, the noise level and the factor on a stated sd, as the loss reads them. */
+  private static List<Formula> formulas(Series series, LossSpec spec) {
+    Formula curve =
+        series.intervals() == null ? Formula.variable(series.name()) : Formula.data(OVER_INTERVAL);
+    return List.of(
+        curve,
+        level(spec).substitute(Map.of(series.name(), curve)),
+        Objects.requireNonNullElse(spec.sdFactor(), Formula.number(1)));
+  }
+
+  /** By row: a series' limits among its values, and the curve over its intervals. */
+  private static Map<String, double[]> ownColumns(
+      Series series, int experiment, double[] point, Objective objective) {
+    Map<String, double[]> own = new HashMap<>();
+    if (series.hasCensored()) {
+      own.put(series.name(), byRow(series, series.values()));
+    }
+    Intervals intervals = series.intervals();
+    if (intervals != null) {
+      Prediction fitted = objective.predictOver(experiment, point, series.name(), intervals, false);
+      own.put(OVER_INTERVAL, byRow(series, fitted.values()[0]));
+    }
+    return own;
+  }
+
+  private static double[] byRow(Series series, double[] values) {
+    int[] rows = series.rows();
+    double[] column = new double[rows[rows.length - 1] + 1];
+    for (int k = 0; k < rows.length; k++) {
+      column[rows[k]] = values[k];
+    }
+    return column;
+  }
+
+  /** Costs one solve, and with marginalised times or intervals one more for each name. */
   public static List<ReadingSeries> of(Problem problem, double[] point, Objective objective) {
     RandomGenerator random = new SplittableRandom(SEED);
     List<ReadingSeries> all = new ArrayList<>();
@@ -60,14 +107,14 @@ public final class Readings {
       }
       List<Formula> formulas =
           measured.stream()
-              .flatMap(
-                  s -> Stream.of(Formula.variable(s.name()), level(target.loss().spec(s.name()))))
+              .flatMap(s -> formulas(s, target.loss().spec(s.name())).stream())
               .toList();
       RowValues values =
           new RowValues(
               objective, e, point, target.observations().measurements(), measured, formulas);
       for (Series series : measured) {
-        all.add(new Readings(target, series, values).read(e, point, objective, random));
+        Map<String, double[]> own = ownColumns(series, e, point, objective);
+        all.add(new Readings(target, series, values, own).read(e, point, objective, random));
       }
     }
     return all;
@@ -104,7 +151,8 @@ public final class Readings {
         experiment,
         series.name(),
         type,
-        type == LossType.HUBER ? WildReadings.setAside(readings) : readings);
+        type == LossType.HUBER ? WildReadings.setAside(readings) : readings,
+        target.intervals().get(series.name()));
   }
 
   private double onScale(double value) {
@@ -118,7 +166,8 @@ public final class Readings {
     double expected = blur == null ? onScale(fitted) : blur.mean(row, onScale(fitted));
     double residual = onScale(value) - expected;
     double weight = series.weights()[k];
-    double sd = type.usesSd() ? levels.at(row, level.applyAsDouble(row)) : 1;
+    double factor = sdFactor.applyAsDouble(row);
+    double sd = type.usesSd() ? factor * levels.at(row, level.applyAsDouble(row) / factor) : 1;
     double dispersion =
         type == LossType.NEGATIVE_BINOMIAL ? level.applyAsDouble(row) : Double.POSITIVE_INFINITY;
     boolean laplace = family.shape() == NoiseFamily.Shape.LAPLACE;
@@ -142,16 +191,24 @@ public final class Readings {
     } else {
       score = laplace ? NormalScores.ofLaplace(residual / sd) : residual / noise;
     }
-    return new Reading(
-        row,
-        series.times()[k],
-        value,
-        fitted,
-        onScale(value),
-        expected,
-        noise,
-        score,
-        weight,
-        family.logarithmic() ? precision / fitted : precision);
+    Reading exact =
+        new Reading(
+            row,
+            series.times()[k],
+            value,
+            fitted,
+            onScale(value),
+            expected,
+            noise,
+            score,
+            weight,
+            family.logarithmic() ? precision / fitted : precision);
+    ReadingRange range = series.range(k);
+    if (range == null || censored == null) {
+      return exact;
+    }
+    double blurred = blur == null ? sd : Math.sqrt(sd * sd + blur.variance(row));
+    return censored.of(
+        exact, range, family.isCount() ? dispersion : blurred, series.weights()[k], place);
   }
 }

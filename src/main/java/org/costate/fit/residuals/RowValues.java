@@ -44,8 +44,12 @@ final class RowValues {
     }
   }
 
-  /** One of the formulas, by row. */
-  IntToDoubleFunction of(Formula formula) {
+  /**
+   * One of the formulas, by row.
+   *
+   * @param own data by key that take the place of the measurements' columns
+   */
+  IntToDoubleFunction of(Formula formula, Map<String, double[]> own) {
     double[] curve = curves.get(formula);
     if (curve != null) {
       return row -> curve[positions[row]];
@@ -54,7 +58,8 @@ final class RowValues {
       return row -> literal.value();
     }
     if (formula instanceof Formula.Call call) {
-      List<IntToDoubleFunction> parts = call.arguments().stream().map(this::of).toList();
+      List<IntToDoubleFunction> parts =
+          call.arguments().stream().map(part -> of(part, own)).toList();
       return row ->
           new Formula.Call(
                   call.operator(),
@@ -62,7 +67,9 @@ final class RowValues {
               .evaluate(name -> Double.NaN);
     }
     double[] column =
-        formula instanceof Formula.Data data ? measurements.columns().get(data.key()) : null;
+        formula instanceof Formula.Data data
+            ? own.getOrDefault(data.key(), measurements.columns().get(data.key()))
+            : null;
     return row -> column == null ? Double.NaN : column[row];
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.costate.loss.MeasurementKind;
 
 /**
  * Tests whether a column that only rises, or only falls, holds running totals, whose errors add up.
@@ -39,20 +40,26 @@ public final class RunningTotals {
     }
   }
 
-  /** Whether every series moves from first to last, and never back. */
+  /** Whether every series holds exact values as recorded, and moves one way from first to last. */
   public static boolean movesOneWay(List<ReadingSeries> column) {
-    return column.stream()
-        .map(ReadingSeries::readings)
-        .allMatch(
-            rows -> {
-              double way = Math.signum(rows.get(rows.size() - 1).value() - rows.get(0).value());
-              return way != 0
-                  && IntStream.range(1, rows.size())
-                      .allMatch(
-                          k ->
-                              way * (rows.get(k).value() - rows.get(k - 1).value()) >= 0
-                                  && rows.get(k).time() > rows.get(k - 1).time());
-            });
+    return column.stream().allMatch(RunningTotals::mayBeTotals)
+        && column.stream()
+            .map(ReadingSeries::readings)
+            .allMatch(
+                rows -> {
+                  double way = Math.signum(rows.get(rows.size() - 1).value() - rows.get(0).value());
+                  return way != 0
+                      && IntStream.range(1, rows.size())
+                          .allMatch(
+                              k ->
+                                  way * (rows.get(k).value() - rows.get(k - 1).value()) >= 0
+                                      && rows.get(k).time() > rows.get(k - 1).time());
+                });
+  }
+
+  private static boolean mayBeTotals(ReadingSeries series) {
+    return (series.kind() == MeasurementKind.VALUE || series.kind() == MeasurementKind.INCREMENT)
+        && series.readings().stream().allMatch(reading -> reading.censored() == null);
   }
 
   /** A bound on the chance that independent noise looks so much like running totals. */

@@ -109,7 +109,10 @@ record Covariance(
     }
     int levels =
         (int) NoiseUnknowns.of(problem).stream().filter(i -> !fisher.root().hasNoEffect(i)).count();
-    int left = freedom + levels;
+    // A reading beyond a limit says little of the noise.
+    int telling = observations - beyondLimits(problem);
+    telling = telling - fisher.root().rank() + levels < 1 ? observations : telling;
+    int left = telling - fisher.root().rank() + levels;
     if (levels == 0 || left < 1) {
       return new Covariance(
           root, 1, NORMAL_QUANTILE, NORMAL_QUANTILE * NORMAL_QUANTILE, observations);
@@ -118,7 +121,16 @@ record Covariance(
     // are exact for a linear model with normal noise, where they equal the squared loss's.
     double ratio = student(left) * student(left) / left;
     return new Covariance(
-        root, 1, Math.sqrt(observations * ratio), observations * Math.log1p(ratio), observations);
+        root, 1, Math.sqrt(telling * ratio), telling * Math.log1p(ratio), observations);
+  }
+
+  private static int beyondLimits(Problem problem) {
+    return (int)
+        problem.experiments().stream()
+            .flatMap(experiment -> experiment.target().series().stream())
+            .flatMap(series -> Arrays.stream(series.ranges()))
+            .filter(range -> range != null && Double.isInfinite(range.upper() - range.lower()))
+            .count();
   }
 
   private static double student(int freedom) {

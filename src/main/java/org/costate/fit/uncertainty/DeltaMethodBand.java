@@ -85,7 +85,18 @@ public final class DeltaMethodBand {
     for (int k = 0; k < names.size(); k++) {
       bands.put(names.get(k), band(experiment, prediction, k));
     }
-    return panel.withBand(bands);
+    Map<String, Trajectory.IntervalCurve> plain = panel.intervals();
+    if (plain == null) {
+      return panel.withBand(bands);
+    }
+    Map<String, Trajectory.IntervalCurve> banded = new LinkedHashMap<>();
+    plain.forEach(
+        (name, curve) -> {
+          Prediction over =
+              objective.predictOver(experiment, estimate, name, curve.asIntervals(), true);
+          banded.put(name, curve.withBand(band(experiment, over, 0)));
+        });
+    return panel.withBand(bands).withIntervals(banded);
   }
 
   private Trajectory.Band band(int experiment, Prediction prediction, int curve) {

@@ -47,7 +47,9 @@ final class ResidualStatistics {
       List<Reading> rows =
           series.readings().stream().sorted(Comparator.comparingInt(Reading::row)).toList();
       for (Reading reading : rows) {
-        sums.add(reading.value(), reading.value() - reading.fitted());
+        if (reading.censored() == null) {
+          sums.add(reading.value(), reading.difference());
+        }
         logPrecision -= 2 * Math.log(reading.noise());
       }
       keep(problem.experiments().get(series.experiment()).name(), series.name(), rows);
@@ -64,6 +66,9 @@ final class ResidualStatistics {
     Map<String, Uncertainty.GoodnessOfFit> all = new LinkedHashMap<>();
     byName.forEach(
         (name, sums) -> {
+          if (sums.count == 0) {
+            return;
+          }
           double explained = 1 - sums.squares / sums.spread;
           all.put(
               name,
@@ -100,6 +105,9 @@ final class ResidualStatistics {
             name,
             rows.size(),
             NumberList.of(picked.stream().mapToDouble(Reading::time).toArray()),
-            picked.stream().mapToDouble(row -> row.value() - row.fitted()).toArray()));
+            picked.stream().mapToDouble(Reading::difference).toArray(),
+            picked.stream().anyMatch(row -> row.censored() != null)
+                ? picked.stream().<@Nullable String>map(Reading::censoredText).toList()
+                : null));
   }
 }

@@ -16,6 +16,7 @@ import org.costate.gradient.Objective;
 import org.costate.gradient.Prediction;
 import org.costate.linalg.ArrowQr;
 import org.costate.linalg.ArrowQr.Image;
+import org.costate.loss.Intervals;
 
 /** The sensitivities of the readings, seen through the root of the information. */
 final class RowInfluence implements Leverage {
@@ -66,22 +67,26 @@ final class RowInfluence implements Leverage {
     List<Formula> names = measured.stream().map(series -> Formula.variable(series.name())).toList();
     Prediction prediction = objective.predict(experiment, point, times, names, true);
     for (int k = 0; k < measured.size(); k++) {
-      double[][] slopes = prediction.sensitivities()[k];
-      double[][] vectors =
-          measured.get(k).readings().stream()
-              .map(
-                  reading -> {
-                    double[] row =
-                        Arrays.stream(slopes[Arrays.binarySearch(times, reading.time())])
-                            .map(slope -> slope * reading.precision())
-                            .toArray();
-                    Image image = root.image(experiment, prediction.unknowns(), row);
-                    return DoubleStream.concat(
-                            Arrays.stream(image.shared()), Arrays.stream(image.own()))
-                        .toArray();
-                  })
-              .toArray(double[][]::new);
-      pulls.put(measured.get(k), vectors);
+      ReadingSeries series = measured.get(k);
+      Intervals intervals = series.intervals();
+      double[][] atTimes = prediction.sensitivities()[k];
+      double[][] slopes =
+          intervals == null
+              ? series.readings().stream()
+                  .map(reading -> atTimes[Arrays.binarySearch(times, reading.time())])
+                  .toArray(double[][]::new)
+              : objective.predictOver(experiment, point, series.name(), intervals, true)
+                  .sensitivities()[0];
+      double[][] vectors = new double[slopes.length][];
+      for (int j = 0; j < slopes.length; j++) {
+        double precision = series.readings().get(j).precision();
+        double[] row = Arrays.stream(slopes[j]).map(slope -> slope * precision).toArray();
+        Image image = root.image(experiment, prediction.unknowns(), row);
+        vectors[j] =
+            DoubleStream.concat(Arrays.stream(image.shared()), Arrays.stream(image.own()))
+                .toArray();
+      }
+      pulls.put(series, vectors);
     }
   }
 

@@ -154,6 +154,10 @@ public final class SandwichErrors {
   /** The loss's slope in a reading, in the units of its row of the information's root. */
   private static double score(ReadingSeries series, int k) {
     Reading reading = series.readings().get(k);
+    Reading.Censored censored = reading.censored();
+    if (censored != null) {
+      return censored.pull();
+    }
     return reading.standard() * Math.sqrt(series.type().isLikelihood() ? reading.weight() : 2);
   }
 

@@ -41,7 +41,7 @@ record ExperimentRun(
           new ExperimentRun("", "", only, request.steadyState(), "/steadyState", commonSide));
     }
     faults.requireWithin("experiments", experiments.size(), "/experiments", "experiments");
-    if (top != null && !RecordFields.given(top).equals(List.of("beforeEvents"))) {
+    if (top != null && !holdsOnlyDefaults(top)) {
       faults.refuse(
           request,
           "",
@@ -71,6 +71,11 @@ record ExperimentRun(
               side(spec.measurements(), commonSide)));
     }
     return runs;
+  }
+
+  private static boolean holdsOnlyDefaults(MeasurementsSpec top) {
+    List<String> given = RecordFields.given(top);
+    return !given.isEmpty() && Set.of("beforeEvents", "kind").containsAll(given);
   }
 
   private static @Nullable Boolean side(

@@ -3,6 +3,7 @@ package org.costate.request.translate;
 import static org.costate.request.Fault.child;
 import static org.costate.request.check.FaultCollector.quote;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +21,8 @@ import org.costate.request.PerName;
 import org.costate.request.check.FaultCollector;
 import org.costate.request.check.SchemaCheck;
 import org.costate.request.fields.RecordFields;
+import org.costate.request.recorded.LossDefaults;
+import org.costate.request.recorded.NoiseFactors;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and translates the loss. One {@link Loss} serves every experiment. */
@@ -27,7 +30,8 @@ final class LossTranslator {
   private final SymbolTable names;
   private final FormulaChecker formulas;
   private final FaultCollector faults;
-  private final int runs;
+  private final List<MeasurementsSpec> runs;
+  private final NoiseFactors noise = new NoiseFactors();
 
   /** The keys of every experiment's data. */
   private final Set<String> columns = new LinkedHashSet<>();
@@ -41,7 +45,7 @@ final class LossTranslator {
     this.names = names;
     this.formulas = formulas;
     this.faults = faults;
-    this.runs = runs.size();
+    this.runs = runs.stream().map(ExperimentRun::measurements).toList();
     for (ExperimentRun run : runs) {
       MeasurementsSpec data = run.measurements();
       columns.addAll(data.values().keySet());
@@ -59,8 +63,8 @@ final class LossTranslator {
   }
 
   Loss translate(@Nullable LossSpec given) {
-    LossSpec spec = Objects.requireNonNullElse(given, LossSpec.EMPTY);
-    faults.refuse(spec, "/loss", "is not supported.", "fitNoise");
+    LossSpec spec =
+        LossDefaults.complete(Objects.requireNonNullElse(given, LossSpec.EMPTY), runs, faults);
     Term common = term(spec, "/loss", new Term(LossType.SQUARED, null, null, null));
     Map<String, Term> terms = new LinkedHashMap<>();
     perName(spec.sd(), "/loss/sd")
@@ -90,7 +94,59 @@ final class LossTranslator {
 
     Map<String, org.costate.loss.LossSpec> byName = new LinkedHashMap<>();
     terms.forEach((name, term) -> byName.put(name, term.spec()));
+    fitNoise(spec, measured, common.spec(), byName);
     return Loss.of(common.spec(), byName, measured);
+  }
+
+  NoiseFactors noise() {
+    return noise;
+  }
+
+  /** Gives each name whose noise is to be fitted an error of its own, with a factor in it. */
+  private void fitNoise(
+      LossSpec spec,
+      List<String> measured,
+      org.costate.loss.LossSpec common,
+      Map<String, org.costate.loss.LossSpec> byName) {
+    boolean fitted = false;
+    LossType passedOver = null;
+    for (String name : measured) {
+      Boolean own = spec.byName().getOrDefault(name, LossSpec.EMPTY).fitNoise();
+      if (!Boolean.TRUE.equals(own == null ? spec.fitNoise() : own) || !hasReadings(name)) {
+        continue;
+      }
+      org.costate.loss.LossSpec error = byName.getOrDefault(name, common);
+      if (error.type().isLikelihood() && error.type() != LossType.POISSON) {
+        byName.put(name, noise.add(name, error, runs));
+        fitted = true;
+      } else if (own != null) {
+        refuseFitNoise(child("/loss/byName", name), error.type());
+      } else {
+        passedOver = error.type();
+      }
+    }
+    if (!fitted && passedOver != null) {
+      refuseFitNoise("/loss", passedOver);
+    }
+  }
+
+  private boolean hasReadings(String name) {
+    return runs.stream()
+        .anyMatch(
+            data ->
+                data.synthetic() != null
+                    || data.functions().containsKey(name)
+                    || Arrays.stream(data.values().getOrDefault(name, new double[0]))
+                        .anyMatch(Double::isFinite));
+  }
+
+  private void refuseFitNoise(String at, LossType type) {
+    faults.add(
+        at + "/fitNoise",
+        type == LossType.POISSON
+            ? "the poisson loss has no noise level to fit. For counts that scatter more widely, use negative-binomial."
+            : "the %s loss is no likelihood, so a larger noise level would always fit better. Use gaussian, or laplace to resist outliers."
+                .formatted(type.label()));
   }
 
   /** A loss that is no likelihood has no log(sd) term, so a fitted sd would grow without bound. */
@@ -194,7 +250,8 @@ final class LossTranslator {
 
   private Formula formula(String text, String at) {
     Formula formula = formulas.ofModelAndData(text, at);
-    faults.spend("modelSize", (long) runs * formula.dataUses().size(), at, SetupTranslator.SIZE);
+    faults.spend(
+        "modelSize", (long) runs.size() * formula.dataUses().size(), at, SetupTranslator.SIZE);
     for (Formula.Data use : formula.dataUses()) {
       if (read.add(use.key()) && !columns.isEmpty() && !columns.contains(use.key())) {
         faults.add(

@@ -3,15 +3,19 @@ package org.costate.request.translate;
 import static org.costate.request.Fault.child;
 import static org.costate.request.check.FaultCollector.quote;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.costate.formula.Formula;
+import org.costate.loss.ReadingRange;
 import org.costate.loss.Recording;
+import org.costate.request.CensoredValue;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.check.FaultCollector;
 import org.costate.request.fields.RecordFields;
+import org.jspecify.annotations.Nullable;
 
 /** Checks one run's columns and functions. The arrays are handed on, not copied. */
 record MeasurementTranslator(
@@ -28,6 +32,9 @@ record MeasurementTranslator(
           "beforeEvents",
           "kind");
 
+  /** The further columns that the loss makes of one with censored readings. */
+  private static final long CENSORED_WEIGHT = 5;
+
   /** The fields that speak of a table, which has to be read into columns first. */
   static String[] tableFields(MeasurementsSpec spec) {
     return RecordFields.given(spec).stream()
@@ -43,10 +50,6 @@ record MeasurementTranslator(
     if (spec.values().isEmpty() && spec.functions().isEmpty() && spec.times() == null) {
       faults.add(
           at, "give \"times\" and \"values\", or else \"csv\", \"functions\" or \"synthetic\".");
-    }
-    faults.refuse(spec, at, "is not supported.", "kind");
-    if (!spec.censored().isEmpty()) {
-      faults.add(at + "/values", "censored values are not supported.");
     }
     long readings = times.length * ColumnChecks.weightOfCopies(spec.functions().size());
     faults.spend(
@@ -92,8 +95,51 @@ record MeasurementTranslator(
           at + "/weights",
           faults);
     }
+    Map<String, @Nullable ReadingRange[]> censored = takeCensored(spec, values, at + "/values");
     return new Recording(
-        times, values, weights, spec.sd(), functions(spec, at + "/functions"), extras, null);
+            times, values, weights, spec.sd(), functions(spec, at + "/functions"), extras, null)
+        .withCensored(censored);
+  }
+
+  /** Puts a gap in each column in place of its limits, and returns their ranges. */
+  private Map<String, @Nullable ReadingRange[]> takeCensored(
+      MeasurementsSpec spec, Map<String, double[]> values, String at) {
+    Map<String, @Nullable ReadingRange[]> censored = new LinkedHashMap<>();
+    spec.censored()
+        .forEach(
+            (name, cells) -> {
+              double[] column = values.get(name);
+              if (column == null || column.length != cells.length) {
+                if (!faults.anyUnder(child(at, name))) {
+                  faults.add(
+                      child(at, name),
+                      "only the column of a state, an observable or a definition can hold a limit, and it needs a cell for each row.");
+                }
+                return;
+              }
+              double[] exact = column.clone();
+              @Nullable ReadingRange[] ranges = new ReadingRange[cells.length];
+              Map<CensoredValue, ReadingRange> distinct = new HashMap<>();
+              for (int row = 0; row < cells.length; row++) {
+                CensoredValue cell = cells[row];
+                if (cell != null) {
+                  ranges[row] = distinct.computeIfAbsent(cell, CensoredValue::range);
+                  exact[row] = Double.NaN;
+                }
+              }
+              if (!distinct.isEmpty()) {
+                values.put(name, exact);
+                censored.put(name, ranges);
+                faults.spend(
+                    "cells",
+                    CENSORED_WEIGHT * cells.length,
+                    child(at, name),
+                    "numbers in columns, as a column with limits counts "
+                        + (CENSORED_WEIGHT + 1)
+                        + " times");
+              }
+            });
+    return censored;
   }
 
   private Map<String, Formula> functions(MeasurementsSpec spec, String at) {

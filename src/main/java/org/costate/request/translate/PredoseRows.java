@@ -42,7 +42,7 @@ final class PredoseRows {
             + " \"a + b*%2$s\"."),
     KEPT(
         "Kept %1$s of 0 for %2$s where the model need not be 0: %3$s. The sd vanishes with the"
-            + " curve, so a 0 can bias the estimates or leave the loss without a value. Write null"
+            + " curve, so a 0 can bias the estimates or leave the loss without a value. Write \"<LIMIT\""
             + " for a reading below the limit of detection, give the sd a floor, such as"
             + " \"a + b*%2$s\", or set \"beforeEvents\" if it was drawn just before a dose.");
 
@@ -75,7 +75,9 @@ final class PredoseRows {
   Recording leaveOut(
       ExperimentRun run, Recording recording, boolean atRows, Supplier<RestingStates> model) {
     List<String> names =
-        recording.values().keySet().stream().filter(name -> mayVanish(name, recording)).toList();
+        recording.values().keySet().stream()
+            .filter(name -> mayVanish(name, recording) && !recording.intervals().containsKey(name))
+            .toList();
     if (names.isEmpty() || recording.freshNoise() != null) {
       return recording;
     }
@@ -113,8 +115,7 @@ final class PredoseRows {
         }
       }
     }
-    return new Recording(
-        times, values, weights, recording.sds(), recording.functions(), recording.extras(), null);
+    return recording.withValues(values);
   }
 
   /** Says, once for all runs, which readings these were. */

@@ -4,8 +4,10 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.costate.fit.Problem;
 import org.costate.fit.Synthetic;
+import org.costate.fit.Unknown;
 import org.costate.gradient.SolverOptions;
 import org.costate.loss.Loss;
+import org.costate.loss.MeasurementKind;
 import org.costate.loss.Recording;
 import org.costate.loss.Target;
 import org.costate.measure.DataException;
@@ -18,7 +20,9 @@ import org.costate.request.Limits;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.Request;
 import org.costate.request.SyntheticSpec;
+import org.costate.request.Value;
 import org.costate.request.check.FaultCollector;
+import org.costate.request.recorded.NoiseFactors;
 import org.jspecify.annotations.Nullable;
 
 /** Joins each run's measurements with the loss, the measure and the run's setup. */
@@ -31,6 +35,8 @@ final class TargetTranslator {
   private final SolverOptions solver;
   private final FaultCollector faults;
   private final PredoseRows predose;
+  private final KindTranslator kinds;
+  private final NoiseFactors noise;
   private final boolean fromPetab;
   private final boolean lossAndMeasureHold;
   private final long startNanos = System.nanoTime();
@@ -51,14 +57,22 @@ final class TargetTranslator {
     this.solver = solver;
     this.faults = faults;
     this.predose = new PredoseRows(loss);
+    this.kinds = new KindTranslator(request, names, faults);
+    this.noise = losses.noise();
     this.fromPetab = request.petab() != null;
     this.lossAndMeasureHold = !faults.anyUnder("/loss") && !faults.anyUnder("/measure");
   }
 
   /** The run as the fit sees it, or null if it has a fault. */
   Problem.@Nullable Series series(
-      ExperimentRun run, DraftSetup draft, InitialTimes starts, UnknownTranslator unknowns) {
+      ExperimentRun run, DraftSetup bare, InitialTimes starts, UnknownTranslator unknowns) {
     checkTime(run);
+    Setup noisy =
+        bare.setup()
+            .withMoreParameters(
+                noise.parameters((name, guess) -> noiseFactor(name, guess, unknowns)));
+    DraftSetup draft = new DraftSetup(noisy, bare.doses(), bare.t0At(), unknowns, faults);
+    Map<String, MeasurementKind> kindsOfRun = kinds.kinds(run);
     MeasurementsSpec spec = run.measurements();
     String at = run.at() + "/measurements";
     String[] ofTable = MeasurementTranslator.tableFields(spec);
@@ -85,7 +99,7 @@ final class TargetTranslator {
             starts,
             unknowns);
       }
-      return recorded(run, at, draft, starts);
+      return recorded(run, at, draft, starts, kindsOfRun);
     } catch (DataException e) {
       for (DataException.Fault fault : e.faults()) {
         boolean own = FaultCollector.isUnder(fault.pointer(), "/measurements");
@@ -97,8 +111,20 @@ final class TargetTranslator {
     }
   }
 
+  /** Outside a job a factor is 1, so that the loss is the one that the request states. */
+  private Quantity noiseFactor(String name, double guess, UnknownTranslator unknowns) {
+    return unknowns.quantity(
+        new Value.Unknown(purpose == RequestPurpose.JOB ? guess : 1, null, null, "log", null),
+        new UnknownTranslator.Slot(null, Unknown.Place.NOISE, name, "/loss/fitNoise"),
+        true);
+  }
+
   private Problem.@Nullable Series recorded(
-      ExperimentRun run, String at, DraftSetup draft, InitialTimes starts) {
+      ExperimentRun run,
+      String at,
+      DraftSetup draft,
+      InitialTimes starts,
+      Map<String, MeasurementKind> kindsOfRun) {
     MeasurementsSpec spec = run.spec().measurements();
     if (spec == null && purpose.needsMeasurements()) {
       faults.add(at, "the measurements are missing. Give \"times\" and \"values\", or a table.");
@@ -120,6 +146,20 @@ final class TargetTranslator {
     }
     // A reading that is left out still marks the default t0.
     double first = recording.firstTime();
+    if (!kindsOfRun.isEmpty()) {
+      first =
+          draft.t0At() == null && !draft.setup().relativeClock()
+              ? KindTranslator.firstRow(recording)
+              : first;
+      Quantity t0 = starts.t0(draft, first);
+      if (t0 instanceof Quantity.Derived && faults.count() > 0) {
+        return null;
+      }
+      recording = kinds.apply(run, recording, kindsOfRun, draft, t0);
+      if (faults.anyUnder(at) || faults.anyUnder("/measurements/kind")) {
+        return null;
+      }
+    }
     Target target =
         target(run, recording, recording.defaultMeasure(), draft, starts.t0(draft, first));
     first = Double.isNaN(first) ? target.firstTime() : first;
@@ -129,6 +169,9 @@ final class TargetTranslator {
   /** Says what holds for all runs together, once each has been translated. */
   void warn() {
     predose.warn(faults);
+    if (purpose != RequestPurpose.FAULTS) {
+      kinds.requireUsed();
+    }
   }
 
   private Problem.@Nullable Series synthetic(

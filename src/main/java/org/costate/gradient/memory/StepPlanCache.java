@@ -1,4 +1,4 @@
-package org.costate.gradient;
+package org.costate.gradient.memory;
 
 import org.costate.ode.StepPlan;
 
@@ -7,20 +7,21 @@ import org.costate.ode.StepPlan;
  * as in most steps of a descent. The steps that the probe last chose are taken again, still under
  * the state's error control.
  */
-final class StepPlanCache {
+public final class StepPlanCache {
   /** How far each unknown may be from where the probe ran, as a share of its size. */
   private static final double REACH = 0.01;
 
-  final StepPlan plan = new StepPlan();
+  public final StepPlan plan = new StepPlan();
   private final double[] anchor;
   private double rtol;
   private double end;
 
-  StepPlanCache(int unknowns) {
+  public StepPlanCache(int unknowns) {
     anchor = new double[unknowns];
   }
 
-  boolean holds(double[] values, TangentDirections directions, double tolerance, double spanEnd) {
+  public boolean holds(
+      double[] values, TangentDirections directions, double tolerance, double spanEnd) {
     boolean holds = rtol == tolerance && end == spanEnd && plan.isWhole();
     for (int d = 0; d < directions.dynamic && holds; d++) {
       int k = directions.positions[d];
@@ -30,13 +31,13 @@ final class StepPlanCache {
   }
 
   /** Takes the plan, which a probed solve has just filled, as good for these values. */
-  void anchor(double[] values, double tolerance, double spanEnd) {
+  public void anchor(double[] values, double tolerance, double spanEnd) {
     System.arraycopy(values, 0, anchor, 0, anchor.length);
     rtol = tolerance;
     end = spanEnd;
   }
 
-  void forget() {
+  public void forget() {
     rtol = 0;
     plan.clear();
   }

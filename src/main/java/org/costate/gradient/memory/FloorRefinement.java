@@ -1,4 +1,4 @@
-package org.costate.gradient;
+package org.costate.gradient.memory;
 
 import java.util.function.DoubleSupplier;
 import org.costate.model.Scales;
@@ -9,7 +9,7 @@ import org.costate.ode.SolveFailure;
  * Repeats an evaluation with lower error floors for as long as it shows that they hid something,
  * and raises them again where the solver cannot meet them. See {@link Scales}.
  */
-final class FloorRefinement {
+public final class FloorRefinement {
   /** A round can lower a floor by 30 decades, so that these span the range of the numbers. */
   private static final int MAX_ROUNDS = 30;
 
@@ -25,22 +25,22 @@ final class FloorRefinement {
   private boolean floorsAreInherited;
   private boolean solvedOnce;
 
-  FloorRefinement(SolveMemory memory, Method chosen) {
+  public FloorRefinement(SolveMemory memory, Method chosen) {
     this.memory = memory;
     this.chosen = chosen;
     method = chosen;
   }
 
   /** The method for the solves of the present round. */
-  Method method() {
+  public Method method() {
     return method;
   }
 
-  long stepLimit() {
+  public long stepLimit() {
     return stepLimit;
   }
 
-  double run(DoubleSupplier evaluation) {
+  public double run(DoubleSupplier evaluation) {
     memory.beginEvaluation();
     floorsAreInherited = memory.hasLoweredFloors();
     solvedOnce = false;

@@ -1,4 +1,4 @@
-package org.costate.gradient;
+package org.costate.gradient.memory;
 
 import org.costate.model.Scales;
 import org.jspecify.annotations.Nullable;
@@ -7,37 +7,37 @@ import org.jspecify.annotations.Nullable;
  * What one experiment's solves teach later ones: the error floors, the stiffness, and steps to take
  * again. It makes a loss depend on earlier evaluations, within the tolerance, unless it is frozen.
  */
-final class SolveMemory {
+public final class SolveMemory {
   private record Frozen(
       Scales scales, Scales equilibrationScales, boolean stiff, boolean mainWasStiff) {}
 
-  final Scales scales;
-  final Scales equilibrationScales;
+  public final Scales scales;
+  public final Scales equilibrationScales;
 
   /** The most steps that one solve of the last evaluation took, and whether any was stiff. */
-  long steps;
+  public long steps;
 
-  boolean stiff;
+  public boolean stiff;
 
   /** Whether the last solve that followed any equilibration was stiff. */
-  boolean mainWasStiff;
+  public boolean mainWasStiff;
 
   private final @Nullable StepPlanCache plans;
   private @Nullable Frozen frozen;
 
-  SolveMemory(Scales scales, Scales equilibrationScales, @Nullable StepPlanCache plans) {
+  public SolveMemory(Scales scales, Scales equilibrationScales, @Nullable StepPlanCache plans) {
     this.scales = scales;
     this.equilibrationScales = equilibrationScales;
     this.plans = plans;
   }
 
   /** Null where steps are not to be reused. */
-  @Nullable StepPlanCache plans() {
+  public @Nullable StepPlanCache plans() {
     return frozen == null ? plans : null;
   }
 
   /** Has every later evaluation begin from what is known now, or lets them learn again. */
-  void setFrozen(boolean freezes) {
+  public void setFrozen(boolean freezes) {
     frozen =
         freezes ? new Frozen(scales.copy(), equilibrationScales.copy(), stiff, mainWasStiff) : null;
     forgetPlan();
@@ -78,7 +78,7 @@ final class SolveMemory {
     forgetPlan();
   }
 
-  void forget() {
+  public void forget() {
     resetFloors();
     steps = 0;
     stiff = false;

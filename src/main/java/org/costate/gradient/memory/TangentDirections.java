@@ -1,4 +1,4 @@
-package org.costate.gradient;
+package org.costate.gradient.memory;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -10,19 +10,19 @@ import org.costate.model.Solution;
  * large. Those that move the solution come first; the others, such as a noise level, need no
  * tangent.
  */
-final class TangentDirections {
+public final class TangentDirections {
   private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
   /** The position among the experiment's unknowns that each direction varies. */
-  final int[] positions;
+  public final int[] positions;
 
-  final int dynamic;
-  final double[] lengths;
+  public final int dynamic;
+  public final double[] lengths;
   private final double[] typicalSizes;
   private final double[] probeWeights;
   private final double[] vector;
 
-  TangentDirections(double[] typicalSizes, IntPredicate isDynamic) {
+  public TangentDirections(double[] typicalSizes, IntPredicate isDynamic) {
     this.typicalSizes = typicalSizes;
     int count = typicalSizes.length;
     positions =
@@ -41,11 +41,11 @@ final class TangentDirections {
     }
   }
 
-  int count() {
+  public int count() {
     return positions.length;
   }
 
-  void scaleTo(double[] values) {
+  public void scaleTo(double[] values) {
     for (int d = 0; d < positions.length; d++) {
       double size = Math.abs(values[positions[d]]);
       lengths[d] =
@@ -56,7 +56,7 @@ final class TangentDirections {
   }
 
   /** Gives the solution one direction for each unknown. */
-  void setEach(Solution solution) {
+  public void setEach(Solution solution) {
     Arrays.fill(vector, 0);
     for (int d = 0; d < positions.length; d++) {
       vector[positions[d]] = lengths[d];
@@ -66,7 +66,7 @@ final class TangentDirections {
   }
 
   /** Gives the solution one direction in which all unknowns vary. */
-  void setProbe(Solution solution) {
+  public void setProbe(Solution solution) {
     for (int d = 0; d < positions.length; d++) {
       vector[positions[d]] = probeWeights[d] * lengths[d];
     }
