@@ -10,23 +10,24 @@
  *
  * @typedef {{header: string, role: string, name?: string, unit?: string}} ReadColumn
  * @typedef {{format: string, encoding?: string, delimiter?: string, sheet?: string,
- *   decimal?: string, headerRow?: number, rows: number, columns: ReadColumn[],
+ *   decimal?: string, headerRow?: number, timeRow?: number, rows: number, columns: ReadColumn[],
  *   warnings?: string[]}} Reading
  * @typedef {{name?: string, measurements?: Measurements, parameters?: Values, initial?: Values,
  *   t0?: Value, events?: object[], steadyState?: object}} Experiment
- * @typedef {{times?: (number | string)[], values?: Record<string, Column>, timeAxis?: TimeAxis,
+ * @typedef {{times?: (number | string)[], values?: Record<string, (number | string | null)[]>,
+ *   sd?: Record<string, Column>, kind?: Record<string, string>, records?: object, timeAxis?: TimeAxis,
  *   groups?: Experiment[], reading?: Reading, csv?: string, functions?: Record<string, string>,
  *   synthetic?: object, perGroup?: string[], beforeEvents?: boolean}} Measurements
  *
  * @typedef {{id?: string, equations?: Record<string, string>, definitions?: Record<string, string>,
  *   observables?: Record<string, string>, inputs?: Record<string, object>, events?: object[],
- *   timeName?: string}} Model
+ *   timeName?: string, labels?: Record<string, string>, dosing?: Record<string, object>}} Model
  * @typedef {{name?: string, description?: string, model?: Model, parameters?: Values,
  *   initial?: Values, t0?: Value, clock?: string, steadyState?: object,
  *   measurements?: Measurements, experiments?: Experiment[], loss?: Record<string, unknown>,
  *   measure?: Record<string, unknown>, optimizer?: Record<string, unknown>, solver?: object,
  *   uncertainty?: {profiles?: boolean | string[]}, seed?: unknown, times?: number[],
- *   petab?: object}} FitRequest
+ *   doses?: object[], derived?: Record<string, string>, petab?: object}} FitRequest
  * @typedef {{id: string, name: string, description: string, equations: Record<string, string>,
  *   observables?: Record<string, string>, parameters?: Values, initial?: Values, t0?: Value,
  *   times?: number[]}} CatalogueModel

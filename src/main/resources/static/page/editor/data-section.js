@@ -2,15 +2,24 @@
 import { timeLabelOf } from "../chart/curves.js";
 import { actionButton, card, el, field, fill, openDialog, table, warningBox } from "../ui/dom.js";
 import { count, number } from "../ui/format.js";
+import { Pager } from "../ui/pager.js";
 import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { chooseFile, openFiles } from "./files.js";
 import { boundField } from "./inputs.js";
 import { perGroupChoice } from "./per-group.js";
-import { choiceOf, chooseColumn, columnChoices, nameIn, readTable, setOptions } from "./table.js";
+import {
+  awaitsFile,
+  choiceOf,
+  chooseColumn,
+  columnChoices,
+  nameIn,
+  readTable,
+  setOptions,
+} from "./table.js";
 
 /**
- * @import {Measurements, Reading} from "../types.js"
+ * @import {Measurements, ReadColumn, Reading} from "../types.js"
  * @import {Table} from "./draft.js"
  */
 
@@ -24,9 +33,12 @@ const READING_OPTIONS = [
   ["decimal", "Decimal mark", ". or ,"],
   ["unit", "Time unit, for dates", "days"],
   ["origin", "Date of time 0", "2020-03-01"],
-  ["missing", "Marks a missing value", "<0.05"],
+  ["missing", "Marks a missing value", "-999"],
+  ["detectionLimit", "Limit of BLQ or ND", "0.05, or a header"],
+  ["upperLimit", "Limit of ALQ or OVER", "4, or a header"],
   ["sheet", "Sheet", "its name"],
   ["headerRow", "Header row", "1"],
+  ["timeRow", "Row of times, if they run across", "1"],
   ["delimiter", "Delimiter", ";"],
   ["encoding", "Encoding", "UTF-8"],
 ];
@@ -54,7 +66,7 @@ async function pasteDialog() {
 }
 
 /** @param {Reading} reading */
-function howItWasRead({ format, rows, sheet, delimiter, decimal, encoding, headerRow }) {
+function howItWasRead({ format, rows, sheet, delimiter, decimal, encoding, headerRow, timeRow }) {
   const separators = { "\t": "tabs", ",": "commas", ";": "semicolons" };
   const separator = Object.entries(separators).find(([mark]) => mark === delimiter)?.[1];
   return [
@@ -63,6 +75,7 @@ function howItWasRead({ format, rows, sheet, delimiter, decimal, encoding, heade
     decimal === "," && "decimal commas",
     encoding,
     !!headerRow && `header in row ${headerRow}`,
+    !!timeRow && `times along row ${timeRow}`,
   ]
     .filter(Boolean)
     .join(" · ");
@@ -76,10 +89,13 @@ function inFormWords(warning) {
     .replace(/Set "timeAxis" for/, "See “Read the file differently” for");
 }
 
-/** @param {Table} file */
-function columnTable(file) {
+/**
+ * @param {Table} file
+ * @param {ReadColumn[]} columns those on show
+ */
+function columnTable(file, columns) {
   const choices = columnChoices();
-  const rows = (file.reading?.columns ?? []).slice(0, COLUMNS_SHOWN).map((column, i) => {
+  const rows = columns.map((column, i) => {
     const { header, unit } = column;
     const groups = choices.map(([label, options]) =>
       el(
@@ -92,6 +108,7 @@ function columnTable(file) {
       "select",
       { id: `column-${i}`, "aria-label": `Use of the column ${header}` },
       el("option", { value: "" }, "Not matched to the model"),
+      column.role === "limit" && el("option", { value: "limit" }, "Detection limits"),
       groups,
     );
     control.value = choiceOf(column, file);
@@ -99,19 +116,33 @@ function columnTable(file) {
     control.addEventListener("change", () => chooseColumn(header, control.value));
     return [unit && nameIn(header) === header ? `${header} (${unit})` : header, control];
   });
-  return rows.length > 0 && table("Columns of the file", ["Column", "Read as"], rows);
+  const hint = "Choose the same measurements for several columns to fit them as replicates.";
+  return [
+    rows.length > 0 && table("Columns of the file", ["Column", "Read as"], rows),
+    rows.length > 2 && el("p", { class: "hint" }, hint),
+  ];
+}
+
+/**
+ * @param {number | string | null | undefined} value a string lies beyond a limit
+ * @param {number | null} [sd]
+ */
+function cell(value, sd) {
+  if (typeof value === "string") return value;
+  const deviation = typeof value === "number" && typeof sd === "number";
+  return number(value, 10) + (deviation ? ` ± ${number(sd, 10)}` : "");
 }
 
 /** @param {Measurements} measurements */
-function firstRows({ times, values }) {
+function firstRows({ times, values, sd }) {
   if (!Array.isArray(times)) return undefined;
   const columns = Object.entries(values ?? {}).slice(0, COLUMNS_SHOWN);
 
   const rows = times
     .slice(0, ROWS_SHOWN)
     .map((time, i) => [
-      typeof time === "number" ? number(time, 10) : String(time),
-      ...columns.map(([, column]) => number(column?.[i], 10)),
+      cell(time),
+      ...columns.map(([name, column]) => cell(column?.[i], sd?.[name]?.[i])),
     ]);
   const headings = [timeLabelOf(draft.request), ...columns.map(([name]) => name)].map(
     (words) => `#${words}`,
@@ -130,6 +161,7 @@ function summary() {
     return [el("p", { class: "hint" }, words, shown && ` The start of “${runs[0].name}”:`), shown];
   }
   if (!measurements) return [];
+  if (awaitsFile(measurements)) return [el("p", { class: "hint" }, "The request needs its table.")];
   const { times, functions, synthetic } = measurements;
   const other = functions ? "formulas of time" : synthetic ? "synthetic readings" : "a CSV text";
   const words = times
@@ -181,10 +213,19 @@ export function dataSection() {
     ),
   );
   const read = el("div", { class: "stack", id: "reading" });
+  const columns = el("div", { class: "stack" });
+  /** @type {Pager<ReadColumn>} */
+  const pager = new Pager(
+    "columns",
+    COLUMNS_SHOWN,
+    (column) => column.header,
+    (visible) => fill(columns, draft.state.table && columnTable(draft.state.table, visible)),
+  );
   draft.watch(["replace", "names", "table"], () => {
     const file = draft.state.table;
     const reading = draft.request.measurements?.reading;
     const focused = document.activeElement?.id;
+    pager.update(file?.reading?.columns ?? []);
     fill(
       read,
       file &&
@@ -194,7 +235,7 @@ export function dataSection() {
           el("strong", {}, file.name),
           reading && el("p", { class: "hint" }, howItWasRead(reading)),
         ),
-      file && columnTable(file),
+      file && [pager.element, columns],
       warningBox((reading?.warnings ?? []).map(inFormWords)),
       summary(),
     );

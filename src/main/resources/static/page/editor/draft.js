@@ -11,11 +11,12 @@ import { valueAt, withValue } from "./paths.js";
 import { loadDraft, saveDraft } from "./storage.js";
 
 /**
- * @import {Fault, FitRequest, Reading} from "../types.js"
+ * @import {Fault, FitRequest, Measurements, Reading} from "../types.js"
  * @import {Path} from "./paths.js"
  *
  * @typedef {{name: string, file: Blob, options: [string, string][], reading?: Reading,
- *   faults: Fault[], unread: boolean}} Table a file, how to read it, and what came of that
+ *   faults: Fault[], unread: boolean, settings?: Measurements}} Table a file, how to read it, what
+ *   came of that, and what else the request says of its measurements
  * @typedef {{request: FitRequest, table?: Table, text?: string}} State with the equations as typed
  * @typedef {"replace" | "names" | "table" | "change"} Change
  */

@@ -3,7 +3,7 @@ import { post } from "../service/api.js";
 import { el, messageOf } from "../ui/dom.js";
 import { draft } from "./draft.js";
 import { fromJson } from "./json.js";
-import { readTable } from "./table.js";
+import { awaitsFile, optionsOf, readTable, settingsOf } from "./table.js";
 
 /** Progress and failure of the last file. */
 export const fileStatus = el("p", { role: "status", id: "file-status" });
@@ -32,16 +32,39 @@ async function kindOf(file) {
   return /\.json$/i.test(file.name) || start.startsWith("{") ? "json" : "table";
 }
 
+/**
+ * Only a job can read dose records, since they need the model. So they stay text.
+ *
+ * @param {Blob} file
+ */
+async function textOfRecords(file) {
+  const text = await file.text();
+  if (/^PK|[\0\uFFFD]/.test(text)) throw new Error("Save dose records as CSV in UTF-8.");
+  return text;
+}
+
 /** @param {File} file */
 async function openTable(file) {
   // A copy, because a File stops being readable once it changes on disk.
   const copy = new Blob([await file.arrayBuffer()]);
   const { measurements, experiments, petab, ...request } = draft.request;
   const cause = `${file.name} replaced the ${experiments?.length ? "experiments" : "data"}.`;
-  const table = { name: file.name, file: copy, options: [], faults: [], unread: true };
+  const settings = settingsOf(measurements);
+  const awaited = measurements && awaitsFile(measurements) ? measurements : {};
+  const asRecords = async () => ({ ...awaited, ...settings, csv: await textOfRecords(copy) });
+  if (settings.records) {
+    await draft.replace({ ...request, measurements: await asRecords() }, cause);
+    return;
+  }
+  const options = optionsOf(awaited);
+  const table = { name: file.name, file: copy, options, settings, faults: [], unread: true };
   if (experiments?.length || measurements) await draft.replace(request, cause, table);
   else draft.update({ table }, "table");
   await readTable();
+  if (draft.state.table?.faults.some(({ pointer }) => pointer === "/measurements/records")) {
+    const withText = { ...draft.request, measurements: await asRecords() };
+    draft.update({ request: withText, table: undefined }, "table");
+  }
 }
 
 /**
@@ -52,11 +75,19 @@ async function openRequest(file, kind) {
   const request =
     kind === "json" ? fromJson(await file.text()) : await post(`imports/${kind}`, file);
   const { measurements } = draft.request;
+  const { table } = draft.state;
+  const cause = `${file.name} replaced the draft.`;
+  const { measurements: wanted, ...rest } = request;
+  if (table && wanted && awaitsFile(wanted) && !wanted.records && !request.experiments?.length) {
+    const reread = { options: optionsOf(wanted), settings: settingsOf(wanted), unread: true };
+    await draft.replace(rest, cause, { ...table, ...reread });
+    return;
+  }
   const keepData = !request.measurements && !request.experiments?.length;
   await draft.replace(
     keepData && measurements ? { ...request, measurements } : request,
-    `${file.name} replaced the draft.`,
-    keepData ? draft.state.table : undefined,
+    cause,
+    keepData ? table : undefined,
   );
 }
 

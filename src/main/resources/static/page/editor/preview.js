@@ -76,11 +76,13 @@ function dataOnly({ measurements }) {
   const stride = Math.ceil(times.length / 2000);
   /** @param {unknown[]} column */
   const thin = (column) => column.filter((_, i) => i % stride === 0);
+  /** A reading beyond a limit has no place until the service draws it. @param {unknown} value */
+  const point = (value) => (typeof value === "string" ? null : value);
   const measured = Object.entries(values)
     .filter(([, column]) => Array.isArray(column))
     .map(([name, column]) => [
       name,
-      { times: thin(times), values: thin(column), total: times.length },
+      { times: thin(times), values: thin(column).map(point), total: times.length },
     ]);
   return { measured: Object.fromEntries(measured) };
 }

@@ -84,6 +84,8 @@ export function hiddenParts() {
   const counts = Object.entries({
     event: model.events?.length ?? 0,
     "recorded input": Object.keys(model.inputs ?? {}).length,
+    dose: rest.doses?.length ?? 0,
+    "derived value": Object.keys(rest.derived ?? {}).length,
     experiment: experiments.length,
     prior: values.filter((value) => isObject(value) && "prior" in value).length,
   });
@@ -92,9 +94,14 @@ export function hiddenParts() {
     Object.entries(part ?? {}).some(([key, value]) => value !== undefined && !shown.includes(key));
   return [
     ...counts.map(([noun, amount]) => amount > 0 && count(amount, noun)),
+    beyond(model.dosing, []) && "dosing settings",
+    rest.measurements?.records && "dose records",
+    ...Object.entries(rest.measurements?.kind ?? {}).map(([name, kind]) => `${name} as ${kind}`),
+    rest.measurements?.beforeEvents && "samples taken before events",
+    rest.loss?.fitNoise && "fitted noise",
     rest.steadyState && "a steady-state start",
     rest.clock === "relative" && "a relative clock",
-    beyond(rest.loss, ["type", "sd"]) && "loss settings",
+    beyond(rest.loss, ["type", "sd", "fitNoise"]) && "loss settings",
     beyond(rest.measure, ["type", "interpolation", "timeSd", "marginal"]) && "measure settings",
     beyond(rest.optimizer, ["method", "steps", "starts"]) && "optimiser settings",
     beyond(rest.solver, []) && "solver settings",

@@ -31,6 +31,41 @@ const OPTIONS = {
 };
 const NAMED = ["value", "sd", "parameter", "initial"];
 
+/** What a request says of its measurements that no file does, and so outlasts a new reading. */
+const SETTINGS = ["beforeEvents", "kind", "perGroup", "records"];
+
+/**
+ * @param {Measurements | undefined} measurements
+ * @returns {Measurements}
+ */
+export function settingsOf(measurements = {}) {
+  return Object.fromEntries(Object.entries(measurements).filter(([key]) => SETTINGS.includes(key)));
+}
+
+/** Whether measurements only say how to read a file that is still to come.
+ * @param {Measurements} measurements */
+export function awaitsFile({ times, groups, csv, functions, synthetic }) {
+  return [times, groups, csv, functions, synthetic].every((data) => data === undefined);
+}
+
+/**
+ * The reading options of a request, as /imports/table takes them.
+ *
+ * @param {Measurements} measurements
+ * @returns {[string, string][]}
+ */
+export function optionsOf({ timeAxis, ...rest }) {
+  /** @type {(option: string, value: unknown) => [string, string][]} */
+  const pairs = (option, value) => {
+    if (Array.isArray(value)) return value.flatMap((item) => pairs(option, item));
+    if (!isObject(value)) return value === undefined ? [] : [[option, String(value)]];
+    return Object.entries(value).flatMap(([name, item]) => pairs(`${option}.${name}`, item));
+  };
+  return Object.entries({ ...rest, ...timeAxis })
+    .filter(([option]) => !SETTINGS.includes(option))
+    .flatMap(([option, value]) => pairs(option, value));
+}
+
 /** Reads the draft's file if that is still to do. Measurements of an earlier reading never linger. */
 export const readTable = oneAtATime(async () => {
   const { table } = draft.state;
@@ -52,11 +87,14 @@ export const readTable = oneAtATime(async () => {
   }
   if (draft.state.table !== table) return;
   const reading = measurements?.reading ?? table.reading;
-  if (measurements?.groups) measurements.perGroup = draft.request.measurements?.perGroup;
-  const beforeEvents = draft.request.measurements?.beforeEvents;
-  if (measurements && beforeEvents !== undefined) measurements.beforeEvents = beforeEvents;
+  const present = draft.request.measurements;
+  const settings = present ? settingsOf(present) : table.settings;
+  if (measurements) {
+    const perGroup = measurements.groups && settings?.perGroup;
+    measurements = { ...measurements, ...settings, perGroup };
+  }
   const request = { ...draft.request, measurements };
-  draft.update({ request, table: { ...table, reading, faults, unread } }, "table");
+  draft.update({ request, table: { ...table, reading, faults, unread, settings } }, "table");
 });
 
 /**
@@ -94,9 +132,38 @@ export function choiceOf({ header, role, name = header }, table) {
     return "long";
   }
   if (role !== "value") return NAMED.includes(role) ? `${role}.${name}` : role;
-  const match = meantBy(name, measurable(draft.request));
+  const match = measuredBy(name) ?? loneState(name, table);
   if (match) return `value.${match}`;
   return table.reading?.columns.some((other) => other.role === "group") ? parameterNamed(name) : "";
+}
+
+/** The name that a header is, or is the display name of. @param {string} header */
+function measuredBy(header) {
+  const names = measurable(draft.request);
+  const labels = Object.entries(draft.request.model?.labels ?? {});
+  const shown = labels.flatMap(([, label]) => [label, `[${label}]`]);
+  const label = meantBy(header, shown);
+  const named = labels.filter(([, own]) => label === own || label === `[${own}]`);
+  return meantBy(header, names) || (named.length === 1 ? named[0][0] : undefined);
+}
+
+/**
+ * The model's only state, if this is the table's only column of data.
+ *
+ * @param {string} header
+ * @param {Table} table
+ */
+function loneState(header, table) {
+  const { model = {}, parameters = {} } = draft.request;
+  const names = measurable({ model: { ...model, definitions: undefined } });
+  const states = names.filter((name) => !name.endsWith("'"));
+  if (states.length !== 1) return undefined;
+  const others = Object.keys({ ...parameters, ...model.definitions, ...model.inputs });
+  const data = (table.reading?.columns ?? [])
+    .filter(({ role }) => role === "value")
+    .map((column) => column.name ?? column.header)
+    .filter((name) => !others.includes(name) && !meantBy(name, others));
+  return data.length === 1 && data[0] === header ? states[0] : undefined;
 }
 
 /** In a table of several experiments, a column named after a known parameter sets it.
@@ -144,7 +211,8 @@ export function nothingMatched(table) {
 }
 
 /**
- * Gives one column a role, which any other column that had it loses.
+ * Gives one column a role, which any other column that had it loses. Columns of one measured name
+ * all keep it, as replicates.
  *
  * @param {string} header
  * @param {string} choice
@@ -155,7 +223,7 @@ export function chooseColumn(header, choice) {
   const choices = table.reading.columns.map((column) => {
     if (column.header === header) return choice;
     const own = choiceOf(column, table);
-    if (own === choice && own !== "unused") return "";
+    if (own === choice && own !== "unused" && !own.startsWith("value.")) return "";
     const idle = own === "" || own === "unused";
     return (idle && choice === "group" && parameterNamed(column.header)) || own;
   });
@@ -167,7 +235,8 @@ export function chooseColumn(header, choice) {
     const own = choices[i] || "unused";
     const quiet = column.header === header || (settled && !parameterNamed(column.header));
     // A date and a clock time can share the time; the service finds the second from the first.
-    const wanted = own === "unused" ? quiet : choices.indexOf(own) === i;
+    const first = own.startsWith("value.") || choices.indexOf(own) === i;
+    const wanted = own === "unused" ? quiet : first && own !== "limit";
     if (wanted) options.push([optionOf(own), column.header]);
   });
   setOptions((option) => Object.values(OPTIONS).includes(option.split(".")[0]), options);

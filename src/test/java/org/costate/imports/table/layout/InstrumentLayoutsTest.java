@@ -1,6 +1,7 @@
 package org.costate.imports.table.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.costate.imports.table.Reads.numbers;
 import static org.costate.imports.table.Reads.read;
 import static org.costate.imports.table.Reads.refusal;
@@ -8,10 +9,20 @@ import static org.costate.imports.table.Reads.warnings;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.costate.fit.Fit;
+import org.costate.fit.FitResult;
+import org.costate.fit.Problem;
+import org.costate.imports.table.Tables;
 import org.costate.request.GroupSpec;
+import org.costate.request.Limits;
 import org.costate.request.MeasurementsSpec;
+import org.costate.request.Request;
+import org.costate.request.RequestJson;
+import org.costate.request.Translator;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -224,5 +235,28 @@ class InstrumentLayoutsTest {
     assertThat(numbers(read(table, "timeRow=1")))
         .isEqualTo("[0.0, 2.0, 4.0][[5.0, 6.0, 7.0], [8.0, 9.0, 10.0]]");
     assertThat(refusal(",1,2,3\nA,0.1,0.2,0.3\nB,0.4,0.5,0.6")).contains("/timeColumn");
+  }
+
+  @Test
+  void theExampleOfAPlateGivesTheValuesThatItWasSimulatedFrom() throws IOException {
+    Request request =
+        RequestJson.read(
+            Files.readAllBytes(Path.of("examples/tables/plate-reader.json")), Limits.DEFAULT);
+    Tables.Expanded read =
+        Tables.expand(
+            request,
+            Files.readAllBytes(Path.of("examples/tables/plate-reader.csv")),
+            Limits.DEFAULT);
+    Problem problem = Translator.job(read.request(), Limits.DEFAULT).problem();
+
+    FitResult result = Fit.run(problem, 1);
+
+    assertThat(read.request().measurements().times()).hasSize(3 * 29).endsWith(28);
+    assertThat(read.warnings()).hasSize(2).allMatch(warning -> warning.startsWith("Not read"));
+    double[] estimates = problem.flatten(result.estimates());
+    List<String> names = problem.unknowns().stream().map(unknown -> unknown.dottedName()).toList();
+    assertThat(result.findings()).isEmpty();
+    assertThat(estimates[names.indexOf("parameters.r")]).isCloseTo(0.45, withinPercentage(2));
+    assertThat(estimates[names.indexOf("parameters.K")]).isCloseTo(1.1, withinPercentage(1));
   }
 }
