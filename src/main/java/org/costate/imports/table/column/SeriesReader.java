@@ -48,7 +48,7 @@ public final class SeriesReader {
   }
 
   /** A series for each of the name's columns, or in the long form over the rows of each label. */
-  public List<ReadingSeries> read(String name, List<Integer> sources) {
+  public List<MeasuredSeries> read(String name, List<Integer> sources) {
     CellUnits units = new CellUnits(table, context);
     sources.forEach(source -> units.note(cells(column(source)), rows(source)));
     units.settle(table.unit(column(sources.get(0))));
@@ -75,7 +75,7 @@ public final class SeriesReader {
     }
   }
 
-  private ReadingSeries series(String name, int source, CellUnits units) {
+  private MeasuredSeries series(String name, int source, CellUnits units) {
     ColumnCells cells = cells(column(source));
     int[] rows = rows(source);
     Integer sdColumn = roles.sds().get(name);
@@ -107,7 +107,7 @@ public final class SeriesReader {
         sd[i] = deviation(cells, row, sd[i], units);
       }
     }
-    return new ReadingSeries(values, sd, censored);
+    return new MeasuredSeries(values, sd, censored);
   }
 
   private double deviation(ColumnCells cells, int row, double ofColumn, CellUnits units) {

@@ -12,8 +12,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.costate.imports.table.column.ColumnRoles;
 import org.costate.imports.table.column.LabelColumn;
+import org.costate.imports.table.column.MeasuredSeries;
 import org.costate.imports.table.column.NumberColumns;
-import org.costate.imports.table.column.ReadingSeries;
 import org.costate.imports.table.column.SeriesReader;
 import org.costate.imports.table.column.TimeColumn;
 import org.costate.imports.table.layout.HeadedTable;
@@ -32,7 +32,7 @@ final class GroupAssembler {
   private final TimeColumn times;
   private final Map<Integer, double[]> parsed = new HashMap<>();
   private final SeriesReader reader;
-  private final Map<String, List<ReadingSeries>> series = new LinkedHashMap<>();
+  private final Map<String, List<MeasuredSeries>> series = new LinkedHashMap<>();
 
   /** In the long form, each row's position among the rows of its label. */
   private final int[] positions;
@@ -174,7 +174,7 @@ final class GroupAssembler {
 
   /** The function gives, for a column or a label, the positions in its series of these rows. */
   private MeasurementsSpec assemble(int[] rows, IntFunction<int[]> picked) {
-    Map<String, List<ReadingSeries>> values = new LinkedHashMap<>();
+    Map<String, List<MeasuredSeries>> values = new LinkedHashMap<>();
     series.forEach(
         (name, all) -> {
           List<Integer> sources = Objects.requireNonNull(roles.measured().get(name));
@@ -184,7 +184,7 @@ final class GroupAssembler {
                   .mapToObj(i -> all.get(i).pick(picked.apply(sources.get(i))))
                   .toList());
         });
-    values.values().removeIf(all -> all.stream().allMatch(ReadingSeries::isEmpty));
+    values.values().removeIf(all -> all.stream().allMatch(MeasuredSeries::isEmpty));
     double[] weights =
         roles.weight() < 0 ? null : Arrays.stream(rows).mapToDouble(this::weight).toArray();
     for (int i = 0; weights != null && i < rows.length; i++) {

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.costate.imports.table.column.ColumnRoles;
 import org.costate.imports.table.column.HeaderMatcher;
+import org.costate.imports.table.column.MeasuredSeries;
 import org.costate.imports.table.column.ModelNames;
-import org.costate.imports.table.column.ReadingSeries;
 import org.costate.imports.table.column.SeriesReader;
 import org.costate.imports.table.layout.LabelIndex;
 import org.costate.imports.table.report.ReadingContext;
@@ -90,7 +90,7 @@ final class ImportedTable {
   private GroupSpec match(GroupSpec group, MeasurementsSpec posted) {
     MeasurementsSpec data = TableExpansion.dataOf(group);
     double[] times = Objects.requireNonNull(data.times());
-    Map<String, List<ReadingSeries>> series = new LinkedHashMap<>();
+    Map<String, List<MeasuredSeries>> series = new LinkedHashMap<>();
     measured.forEach(
         (name, positions) -> {
           if (positions.stream().map(headers.all()::get).anyMatch(data.values()::containsKey)) {
@@ -111,7 +111,7 @@ final class ImportedTable {
         constants(group, group.initial(), initial));
   }
 
-  private ReadingSeries series(MeasurementsSpec data, String name, String header, int rows) {
+  private MeasuredSeries series(MeasurementsSpec data, String name, String header, int rows) {
     double[] values = data.values().get(header);
     if (values == null) {
       context.expect(rows);
@@ -127,7 +127,7 @@ final class ImportedTable {
           "This is not as /imports/table gave it: the column and its sd need a cell for each of the %d times."
               .formatted(rows));
     }
-    return new ReadingSeries(values, sd, data.censored().get(header));
+    return new MeasuredSeries(values, sd, data.censored().get(header));
   }
 
   /** A column that is not measured, in which a limit must not pass for a number. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.costate.imports.table.column.ReadingSeries;
+import org.costate.imports.table.column.MeasuredSeries;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
 import org.costate.request.CensoredValue;
@@ -21,7 +21,7 @@ final class Replicates {
   static MeasurementsSpec stack(
       double[] times,
       double @Nullable [] weights,
-      Map<String, List<ReadingSeries>> series,
+      Map<String, List<MeasuredSeries>> series,
       ReadingContext context) {
     int copies = series.values().stream().mapToInt(List::size).max().orElse(1);
     long rows = (long) copies * times.length;
@@ -39,9 +39,9 @@ final class Replicates {
     Map<String, @Nullable CensoredValue[]> censored = new LinkedHashMap<>();
     series.forEach(
         (name, all) -> {
-          values.put(name, interleave(all, ReadingSeries::values, copies, times.length));
+          values.put(name, interleave(all, MeasuredSeries::values, copies, times.length));
           if (hasSd(all)) {
-            sds.put(name, interleave(all, ReadingSeries::sd, copies, times.length));
+            sds.put(name, interleave(all, MeasuredSeries::sd, copies, times.length));
           }
           for (int copy = 0; copy < all.size(); copy++) {
             @Nullable CensoredValue @Nullable [] cells = all.get(copy).censored();
@@ -61,13 +61,13 @@ final class Replicates {
         .withWeights(weights == null ? null : repeat(weights, copies));
   }
 
-  private static boolean hasSd(List<ReadingSeries> all) {
+  private static boolean hasSd(List<MeasuredSeries> all) {
     return all.stream().anyMatch(one -> one.sd() != null);
   }
 
   private static double[] interleave(
-      List<ReadingSeries> all,
-      Function<ReadingSeries, double @Nullable []> part,
+      List<MeasuredSeries> all,
+      Function<MeasuredSeries, double @Nullable []> part,
       int copies,
       int times) {
     double[] first = part.apply(all.get(0));

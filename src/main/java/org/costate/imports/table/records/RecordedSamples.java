@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.costate.imports.table.column.ColumnRoles;
+import org.costate.imports.table.column.MeasuredSeries;
 import org.costate.imports.table.column.ModelNames;
 import org.costate.imports.table.column.NumberColumns;
-import org.costate.imports.table.column.ReadingSeries;
 import org.costate.imports.table.column.SeriesReader;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.report.ReadingContext;
@@ -197,7 +197,7 @@ final class RecordedSamples {
         .filter(c -> roles.matching().use(c) != null && c != roles.date())
         .forEach(records::use);
     NumberColumns numbers = new NumberColumns(own, given.decimal(), records.context);
-    ReadingSeries series =
+    MeasuredSeries series =
         new SeriesReader(own, roles, numbers, records.context)
             .read(name, List.of(records.column(RecordColumn.DV)))
             .get(0);

@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param values NaN for a gap, and the limit where the reading is censored
  */
-public record ReadingSeries(
+public record MeasuredSeries(
     double[] values, double @Nullable [] sd, @Nullable CensoredValue @Nullable [] censored) {
   /** The readings at these positions, with a gap for each −1. */
-  public ReadingSeries pick(int[] positions) {
+  public MeasuredSeries pick(int[] positions) {
     @Nullable CensoredValue @Nullable [] picked =
         censored == null ? null : new CensoredValue[positions.length];
     for (int i = 0; censored != null && picked != null && i < positions.length; i++) {
       picked[i] = positions[i] < 0 ? null : censored[positions[i]];
     }
-    return new ReadingSeries(
+    return new MeasuredSeries(
         pick(values, positions), sd == null ? null : pick(sd, positions), picked);
   }
 
