@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.IntToLongFunction;
 import org.costate.imports.table.cell.Moment;
 import org.costate.imports.table.cell.TimeUnit;
+import org.costate.imports.table.cell.Unit;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.report.ReadingContext;
 import org.costate.imports.table.report.TableFault;
@@ -49,7 +50,7 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
     DateColumn column = new DateColumn(table, roles.time(), paired ? null : options.dateFormat());
     TimeAxis stated = Objects.requireNonNullElse(options.timeAxis(), TimeAxis.EMPTY);
     if (!column.isOne()) {
-      return ofNumbers(table, roles.time(), numbers, options.timeAxis());
+      return ofNumbers(table, roles.time(), numbers, options.timeAxis(), context);
     }
     @Nullable Moment[] moments = column.read();
     if (column.startsInMinutes()) {
@@ -99,7 +100,11 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
 
   /** Reads plain numbers, or lengths of time such as 2 h, which count from 0 as numbers do. */
   private static TimeColumn ofNumbers(
-      HeadedTable table, int column, NumberColumns numbers, @Nullable TimeAxis axis) {
+      HeadedTable table,
+      int column,
+      NumberColumns numbers,
+      @Nullable TimeAxis axis,
+      ReadingContext context) {
     TimeUnit written = TimeUnit.find(table.unit(column));
     TimeUnit stated = axis == null || axis.unit() == null ? null : TimeUnit.of(axis.unit());
     ColumnCells cells = numbers.exact(column, "steady"::equalsIgnoreCase);
@@ -111,13 +116,23 @@ public record TimeColumn(double[] values, @Nullable TimeAxis axis) {
           new TimeAxis(unit.plural(), axis == null ? null : axis.origin()));
     }
     units.settle(table.unit(column));
-    if (stated != null && (units.hasAny() || (written != null && written != stated))) {
+    if (stated != null && units.hasAny()) {
       throw new TableFault(
           "timeAxis/unit",
-          "The table's times are numbers of %s, and numbers are not converted. Use that unit."
-              .formatted(written == null ? TableFault.quote(units.name()) : written.plural()));
+          "The table's times are numbers of %s, which do not convert to %s. Leave the unit out."
+              .formatted(TableFault.quote(units.name()), stated.plural()));
     }
-    return new TimeColumn(numbers.in(units, cells), axis);
+    double[] times = numbers.in(units, cells);
+    if (written != null && stated != null && written != stated) {
+      Unit from = Unit.of(written.plural());
+      Unit to = Unit.of(stated.plural());
+      times = Arrays.stream(times).map(time -> from.convert(time, to)).toArray();
+      context.warn(
+          "The times in column %s were converted from %s to %s."
+              .formatted(
+                  TableFault.quote(table.header(column)), written.plural(), stated.plural()));
+    }
+    return new TimeColumn(times, axis);
   }
 
   /** Reads the origin of an axis. */

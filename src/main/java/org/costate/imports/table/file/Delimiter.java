@@ -61,7 +61,8 @@ public record Delimiter(char mark) {
       }
     }
     // Spaces also stand inside timestamps and labels, so they count only where marks fail.
-    boolean marksFail = toBeat.values() == 0 || toBeat.unsplit() > 0;
+    boolean marksFail =
+        toBeat.values() == 0 || (toBeat.unsplit() > 0 && !best.failsOnlyInProse(lines));
     boolean spaces =
         (marksFail && SPACES.cleanness(lines).beats(toBeat))
             || (best.equals(TAB) && tabsOnlyAlign(lines));
@@ -121,6 +122,24 @@ public record Delimiter(char mark) {
       }
     }
     return new Cleanness(values, unsplit);
+  }
+
+  /** Whether the cells left unsplit stand only in sentences, such as an instrument's settings. */
+  private boolean failsOnlyInProse(List<String> lines) {
+    int clean = 0;
+    for (String line : lines) {
+      Cleanness cleanness = cleanness(List.of(line));
+      if (cleanness.unsplit == 0) {
+        clean += cleanness.values > 1 ? 1 : 0;
+        continue;
+      }
+      List<String> words = SPACES.split(line);
+      if (2 * words.stream().filter(Cells::isValue).count() > words.size()
+          && words.stream().limit(2).allMatch(Cells::isValue)) {
+        return false;
+      }
+    }
+    return clean > 1;
   }
 
   /** Whether every line has the same cells, with more or fewer tabs between them. */

@@ -43,10 +43,25 @@ public final class TableFinder {
     if (grid.rows() == 0) {
       throw new TableFault(TableFault.FILE, "The table is empty.");
     }
+    refusePlateGrids();
     TimeRow across = timeRow(options, expected);
     return across == null
         ? upright(options, expected)
         : new TransposedTable(source, notes, across, options, expected).table();
+  }
+
+  /**
+   * SoftMax Pro can write a grid of the plate for each time, of which only the first row has one.
+   */
+  private void refusePlateGrids() {
+    for (int row = 0; row + 3 < Math.min(grid.rows(), CellGrid.SPARE_ROWS); row++) {
+      if (grid.cell(row, 3).equals("PlateFormat") && grid.cell(row + 3, 0).isEmpty()) {
+        throw new TableFault(
+            TableFault.FILE,
+            "Row %d begins an export in plate format, with a grid of the plate for each time. Export it in time format, with a column for each well."
+                .formatted(grid.line(row)));
+      }
+    }
   }
 
   private @Nullable TimeRow timeRow(MeasurementsSpec options, Set<String> expected) {

@@ -121,7 +121,12 @@ record TimeRow(int row, int first, int end) {
     if (stamps == times.size() || times.stream().skip(1).allMatch(Cells::isDuration)) {
       return true;
     }
-    if (first == 0 || stamps > 0 || underHeaders || isExpected(grid, row, expected)) {
+    if (first == 0
+        || stamps > 0
+        || underHeaders
+        || isExpected(grid, row, expected)
+        || labels(grid, row + 1).stream()
+            .noneMatch(label -> !label.isEmpty() && !Cells.isValue(label))) {
       return false;
     }
     String corner = grid.cell(row, first - 1);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.costate.imports.table.cell.Cells;
@@ -44,7 +45,7 @@ final class TransposedTable {
 
   HeadedTable table() {
     int top = top();
-    int end = end();
+    int end = end(top);
     refuseOtherTables(end);
     int[] series =
         IntStream.range(top, end).filter(row -> row != times.row() && isSeries(row)).toArray();
@@ -118,14 +119,20 @@ final class TransposedTable {
   /**
    * The row behind the table, which goes on past a gap or a heading only with more of its series.
    */
-  private int end() {
+  private int end(int top) {
+    Set<List<String>> leading =
+        IntStream.range(top, times.row())
+            .mapToObj(row -> times.labels(grid, row))
+            .collect(Collectors.toSet());
     int end = times.row() + 1;
     boolean interrupted = false;
     boolean begun = false;
     for (int row = end; row < grid.rows(); row++) {
       String label = grid.row(row).stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
       interrupted |= notes.followsGap(row);
-      if (repeatsTimes(row) || (begun && !isSeries(row) && BlockEnd.isResultsTitle(label))) {
+      if (repeatsTimes(row)
+          || (interrupted && leading.contains(times.labels(grid, row)))
+          || (begun && !isSeries(row) && BlockEnd.isResultsTitle(label))) {
         break;
       }
       if (!isSeries(row)) {

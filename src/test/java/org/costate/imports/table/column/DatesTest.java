@@ -74,8 +74,11 @@ class DatesTest {
 
   @Test
   void numbersInOneUnitAreNotPassedOffAsAnother() {
-    assertThat(refusal("time (min),x\n0,1\n30,2", "unit=hours"))
-        .contains("timeAxis/unit", "minutes");
+    MeasurementsSpec read = read("time (min),x\n0,1\n30,2", "unit=hours");
+    assertThat(read.times()).containsExactly(0, 0.5);
+    assertThat(warnings(read)).contains("from minutes to hours");
+    assertThat(refusal("time,x\n3 months,1\n6 months,2", "unit=days"))
+        .contains("timeAxis/unit", "months");
   }
 
   @Test

@@ -259,4 +259,26 @@ class InstrumentLayoutsTest {
     assertThat(estimates[names.indexOf("parameters.r")]).isCloseTo(0.45, withinPercentage(2));
     assertThat(estimates[names.indexOf("parameters.K")]).isCloseTo(1.1, withinPercentage(1));
   }
+
+  @Test
+  void settingsFullOfNumbersDoNotMakeSpacesTheDelimiter() {
+    String settings =
+        "Read\tDelay 100 msec, 8 points, gain 35 of 255, lamp 1, 2 or 3 at 7 mm\n".repeat(4);
+    assertThat(read(settings + "\nTime\tT° 600\tA1\n0:00:00\t\t1\n0:30:00\t\t2").values().get("A1"))
+        .containsExactly(1, 2);
+  }
+
+  @Test
+  void aTablesEmptyWellsDoNotJoinItToTheNext() {
+    String read = "Cycle,1,2\nTime [s],0,1800\nA1,%d,2\nA2,,\n\n";
+    MeasurementsSpec first = read(read.formatted(1) + read.formatted(5), "timeRow=2", "unit=hours");
+    assertThat(numbers(first)).isEqualTo("[0.0, 0.5][[1.0, 2.0], [1.0, 2.0]]");
+  }
+
+  @Test
+  void aGridOfThePlateForEachTimeIsRefusedByName() {
+    String grids =
+        "Plate:|P|1.3|PlateFormat|Kinetic\n|Temperature|1|2\n0:00|37|1|2\n||3|4\n\n1:00|37|5|6\n||7|8";
+    assertThat(refusal(tabs(grids))).contains("plate format", "time format");
+  }
 }
