@@ -113,9 +113,12 @@ public record Delimiter(char mark) {
       if (cells.size() < 2 || !DIGIT.matcher(line).find()) {
         continue;
       }
+      // The clauses of a sentence, such as "8 points", look like numbers with units.
+      boolean prose =
+          cells.stream().filter(cell -> cell.contains(" ") && Cells.isText(cell)).count() > 1;
       for (String cell : cells) {
         if (Cells.isReading(cell) && !SPACED_THOUSANDS.matcher(cell).matches()) {
-          values++;
+          values += prose && !Cells.isValue(cell) ? 0 : 1;
         } else if (UNSPLIT.matcher(cell).find()) {
           unsplit++;
         }
