@@ -71,11 +71,28 @@ class GradientPropertyTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("halfTheSeeds")
+  void theyAgreeWithDosesAndSteadyRegimens(int seed) {
+    String plain = new RandomRequest(seed).json();
+    String json =
+        new DoseDraws(seed % 3 == 0 ? new RecordedDraws(plain, seed).json() : plain, seed).json();
+    try {
+      compare(Posed.problem(json), seed);
+      compareLoosely(Posed.problem(json));
+    } catch (RuntimeException | AssertionError failure) {
+      throw new AssertionError("Seed " + seed + ": " + failure.getMessage() + "\n" + json, failure);
+    }
+  }
+
   /** The multistep method, for the loss and for the sensitivities. */
   @ParameterizedTest
   @MethodSource("seeds")
   void looseSensitivitiesAgreeWithATightAdjoint(int seed) {
-    Problem problem = Posed.problem(new RandomRequest(seed).json());
+    compareLoosely(Posed.problem(new RandomRequest(seed).json()));
+  }
+
+  private static void compareLoosely(Problem problem) {
     double[] point = problem.guesses();
     double[] adjoint = new double[point.length];
     double[] forward = new double[point.length];
