@@ -1,20 +1,27 @@
 /** Keeps one entry for each parameter and state that a request's formulas speak of. */
+import { NAME, PRIME, statesOf } from "./notation.js";
 import { isObject, valueAt, withValue } from "./paths.js";
 
 /** @import {CatalogueModel, Experiment, FitRequest} from "../types.js" */
 
-export const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
-const TOKEN = new RegExp(String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|(${NAME})(\s*\()?`, "gu");
+const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?`;
+const TOKEN = new RegExp(String.raw`${NUMBER}|(${NAME})(\s*\(|${PRIME})?`, "gu");
+const LEIBNIZ = new RegExp(String.raw`(?<![\p{L}\p{Nd}_])d(${NAME})\s*/\s*d${NAME}`, "gu");
 const KEYWORDS = ["and", "or", "not", "pi"];
-const NOT_FORMULAS = ["name", "type", "scale", "prior"];
+const NOT_FORMULAS = ["name", "type", "scale", "prior", "into", "modelled", "sampled"];
+const EULER = "e";
 
 /**
- * The names in a formula, without those of functions.
+ * The names in a formula, without those of functions and derivatives.
  *
  * @param {string} formula
+ * @param {Set<string>} states
  */
-function namesIn(formula) {
-  return [...formula.replace(/\bdata\s*\([^)]*\)/g, "0").matchAll(TOKEN)]
+function namesIn(formula, states) {
+  const plain = formula
+    .replace(/\bdata\s*\([^)]*\)/g, "0")
+    .replace(LEIBNIZ, (text, state) => (states.has(`${state}'`) ? "0" : text));
+  return [...plain.matchAll(TOKEN)]
     .filter(([, name, call]) => name && !call)
     .map(([, name]) => name);
 }
@@ -33,9 +40,67 @@ function formulasIn(part) {
 }
 
 /** @param {Experiment} run the request itself, or one of its experiments */
-function formulasOfRun({ parameters = {}, initial = {}, t0, events, steadyState }) {
+function formulasOfRun(run) {
+  const { parameters = {}, initial = {}, t0, events, steadyState } = run;
   const values = [...Object.values(parameters), ...Object.values(initial), t0];
-  return formulasIn([values.filter((value) => typeof value === "string"), events, steadyState]);
+  const texts = values.filter((value) => typeof value === "string");
+  return formulasIn([texts, events, steadyState, valueAt(run, ["doses"])]);
+}
+
+/**
+ * The names that formulas use and the model does not explain. A derived quantity only keeps a
+ * parameter in use, since one that the fit never sees should not become an unknown.
+ *
+ * @param {FitRequest} request
+ */
+function unexplainedNames(request) {
+  const { equations, definitions, observables, inputs, events, timeName } = request.model ?? {};
+  const runs = [request, ...(request.experiments ?? [])];
+  const states = new Set(statesOf(request.model));
+  const named = [equations, definitions, observables, valueAt(request, ["model", "dosing"])];
+  const formulas = [
+    ...formulasIn([named.map((part) => Object.values(part ?? {})), events, request.loss]),
+    ...runs.flatMap(formulasOfRun),
+  ];
+  const derived = formulasIn(runs.map((run) => Object.values(valueAt(run, ["derived"]) ?? {})))
+    .flatMap((formula) => namesIn(formula, states))
+    .filter((name) => Object.hasOwn(request.parameters ?? {}, name));
+  const explained = new Set([
+    ...KEYWORDS,
+    timeName ?? "t",
+    ...states,
+    ...Object.keys({ ...definitions, ...observables, ...inputs }),
+  ]);
+  const used = [...formulas.flatMap((formula) => namesIn(formula, states)), ...derived];
+  return new Set(used.filter((name) => !explained.has(name)));
+}
+
+/**
+ * The request without one parameter or initial value.
+ *
+ * @param {FitRequest} request
+ * @param {"parameters" | "initial"} part
+ * @param {string} name
+ */
+export function withoutEntry(request, part, name) {
+  const left = Object.entries(request[part] ?? {}).filter(([key]) => key !== name);
+  return withValue(request, [part], left.length ? Object.fromEntries(left) : undefined);
+}
+
+/** @param {FitRequest} request */
+function declaresE(request) {
+  const runs = [request, ...(request.experiments ?? [])];
+  return runs.some((run) => Object.hasOwn(run.parameters ?? {}, EULER));
+}
+
+/**
+ * What `e` stands for, if a formula uses it and the model does not explain it.
+ *
+ * @param {FitRequest} request
+ */
+export function meaningOfE(request) {
+  if (!unexplainedNames(request).has(EULER)) return undefined;
+  return declaresE(request) ? "parameter" : "euler";
 }
 
 /**
@@ -44,19 +109,9 @@ function formulasOfRun({ parameters = {}, initial = {}, t0, events, steadyState 
  * @param {FitRequest} request
  */
 export function freeNames(request) {
-  const { equations, definitions, observables, inputs, events, timeName } = request.model ?? {};
-  const experiments = request.experiments ?? [];
-  const named = { ...equations, ...definitions, ...observables };
-  const formulas = [
-    ...formulasIn([Object.values(named), events, request.loss]),
-    ...[request, ...experiments].flatMap(formulasOfRun),
-  ];
-  const explained = new Set([
-    ...KEYWORDS,
-    timeName ?? "t",
-    ...Object.keys({ ...named, ...inputs }),
-  ]);
-  return new Set(formulas.flatMap(namesIn).filter((name) => !explained.has(name)));
+  const names = unexplainedNames(request);
+  if (!declaresE(request)) names.delete(EULER);
+  return names;
 }
 
 /**
@@ -83,8 +138,12 @@ export function reconciled(request, before, shelf) {
     request = withValue(request, [part], entries.size ? Object.fromEntries(entries) : undefined);
   };
   /** @param {FitRequest} of */
-  const states = (of) => new Set(Object.keys(of.model?.equations ?? {}));
+  const states = (of) => new Set(statesOf(of.model));
   sync("initial", states(before), states(request), { guess: 1 });
+  const shelved = shelf.get(`parameters.${EULER}`);
+  if (shelved !== undefined && !meaningOfE(before) && meaningOfE(request) === "euler") {
+    request = withValue(request, ["parameters", EULER], shelved);
+  }
   sync("parameters", freeNames(before), freeNames(request), { guess: 1 });
   return request;
 }
@@ -123,5 +182,5 @@ export function expanded(request, entry) {
  * @param {FitRequest} request
  */
 export function measurable({ model }) {
-  return Object.keys({ ...model?.equations, ...model?.observables, ...model?.definitions });
+  return [...statesOf(model), ...Object.keys({ ...model?.observables, ...model?.definitions })];
 }

@@ -4,6 +4,7 @@ import { oneAtATime } from "../service/latest.js";
 import { messageOf } from "../ui/dom.js";
 import { draft } from "./draft.js";
 import { measurable } from "./names.js";
+import { statesOf } from "./notation.js";
 import { isObject } from "./paths.js";
 
 /**
@@ -261,7 +262,7 @@ export function columnChoices() {
     "Standard deviations": each("sd", names, "Standard deviations of "),
     "For each experiment": [
       ...each("parameter", Object.keys(parameters), "The value of "),
-      ...each("initial", Object.keys(model?.equations ?? {}), "The starting value of "),
+      ...each("initial", statesOf(model), "The starting value of "),
     ],
   }).filter(([, choices]) => choices.length > 0);
 }

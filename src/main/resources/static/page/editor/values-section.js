@@ -5,6 +5,7 @@ import { draft } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { checkInput, valueInput } from "./inputs.js";
 import { freeNames } from "./names.js";
+import { statesOf } from "./notation.js";
 import { isObject, pointerTo, valueAt } from "./paths.js";
 
 /** @import {Path} from "./paths.js" */
@@ -101,7 +102,7 @@ function paths() {
   const { model, parameters = {}, initial, experiments = [] } = draft.request;
   const setByExperiments = new Set(experiments.flatMap((run) => Object.keys(run.parameters ?? {})));
   const needed = [...freeNames(draft.request)].filter((name) => !setByExperiments.has(name));
-  const states = Object.keys({ ...model?.equations, ...initial });
+  const states = [...new Set([...statesOf(model), ...Object.keys(initial ?? {})])];
 
   const all = [
     ...[...new Set([...Object.keys(parameters), ...needed])].map((name) => ["parameters", name]),
@@ -128,7 +129,8 @@ export function valuesSection() {
   const hint = el("p", { class: "hint" });
   /** @type {Pager<Path>} */
   const pager = new Pager("values", 30, labelOf, (visible) => {
-    const kept = new Map(rows);
+    // A line such as N(0) = 5 changes a value from outside its row.
+    const kept = new Map(document.activeElement?.id === "equations" ? [] : rows);
     rows.clear();
     for (const path of visible) {
       const element = kept.get(pointerTo(path)) ?? row(path);

@@ -35,7 +35,7 @@ export function entriesOf({ parameters = {}, initial = {}, t0, experiments = {} 
  * @param {number | null} value
  * @param {number | null | undefined} error
  */
-function digitsFor(value, error) {
+export function digitsFor(value, error) {
   if (!value || !error) return 6;
   return Math.max(4, Math.min(12, Math.ceil(Math.log10(Math.abs(value) / error)) + 3));
 }
@@ -44,7 +44,7 @@ function digitsFor(value, error) {
  * @param {Interval | undefined} interval
  * @param {number} digits
  */
-function intervalWords(interval, digits) {
+export function intervalWords(interval, digits) {
   if (!interval) return "–";
   const [lower, upper] = [interval.lower, interval.upper].map((end) =>
     typeof end === "number" ? number(end, digits) : "open",

@@ -5,6 +5,7 @@ import { actionButton, el, fill, problemBox, warningBox } from "../ui/dom.js";
 import { deleteButton, downloadCard, editButton, requestOf } from "./actions.js";
 import { Descent } from "./descent.js";
 import { profileCard, residualCard, startsCard } from "./diagnostics.js";
+import { derivedCard } from "./derived.js";
 import { estimatesCard } from "./estimates.js";
 import { findingBox } from "./findings.js";
 import { fitCard } from "./fit-card.js";
@@ -31,6 +32,7 @@ class JobScreen {
   #fit;
   #descent = new Descent(() => this.#showPoint());
   #estimates = estimatesCard();
+  #derived = derivedCard();
   #status = el("span", { id: "status", role: "status" });
   #facts = el("p", { class: "hint" });
   #bar = el("progress", { "aria-label": "Progress of the fit" });
@@ -64,6 +66,7 @@ class JobScreen {
       { class: "results" },
       el("div", { class: "watch wide" }, this.#fit.element, this.#descent.element),
       this.#estimates.element,
+      this.#derived.element,
     );
     const title = el("div", { class: "title" }, el("h1", {}, nameOf(job)), this.#status);
     const header = el(
@@ -148,6 +151,7 @@ class JobScreen {
     if (snapshot) this.#grid.hidden = false;
     if ((result ?? snapshot) === this.#tabled) return;
     this.#tabled = result ?? snapshot;
+    this.#derived.show(result);
     if (result) this.#estimates.showResult(result);
     else if (snapshot) this.#estimates.showStep(snapshot);
     this.#fit.refresh();
