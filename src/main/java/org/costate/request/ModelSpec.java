@@ -17,7 +17,10 @@ public record ModelSpec(
                 "A model of the catalogue, in place of equations. The request overrides its"
                     + " defaults.")
         @Nullable String id,
-    @FormulaField @Schema(description = "Each state and its right-hand side.")
+    @FormulaField
+        @Schema(
+            description =
+                "Each state and its right-hand side. A key may also be a derivative (x'', dx/dt), an initial value (x(0)) or a reaction (A + B -> C), whose value is its rate constants.")
         Map<String, String> equations,
     @FormulaField @Schema(description = "Named formulas, usable in any other, in any order.")
         Map<String, String> definitions,

@@ -74,7 +74,8 @@ final class ResultController {
   @Operation(summary = "Read the result of a job")
   @ApiResponse(
       responseCode = "200",
-      description = "The result. As CSV: each unknown with its standard error and interval.",
+      description =
+          "The result. As CSV: each unknown and derived quantity, with its standard error and interval.",
       content = {
         @Content(mediaType = JSON, schema = @Schema(implementation = FitResult.class)),
         @Content(mediaType = PendingResponse.CSV, schema = @Schema(type = "string"))

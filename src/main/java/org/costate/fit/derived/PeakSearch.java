@@ -13,7 +13,7 @@ import org.costate.formula.Formula;
  * by finer and finer grids, which needs no smoothness, and all of them share each solve.
  */
 final class PeakSearch {
-  private static final int MOST_NODES = 2_000_000;
+
   private static final int MOST_CANDIDATES = 2000;
 
   /** A round narrows a bracket by half this factor. */
@@ -27,7 +27,6 @@ final class PeakSearch {
 
   private final SolvedCurves curves;
   private final Formula curve;
-  private int nodes;
 
   private PeakSearch(SolvedCurves curves, Formula curve) {
     this.curves = curves;
@@ -56,17 +55,7 @@ final class PeakSearch {
 
   private List<Bracket> candidates(double from, double to) {
     DoubleStream.Builder seen = DoubleStream.builder().add(from).add(to);
-    curves.forEachNode(
-        curve,
-        from,
-        to,
-        time -> {
-          if (++nodes > MOST_NODES) {
-            throw new NoValue(
-                "The curve has too much detail to search for its peak. Shorten the range.");
-          }
-          seen.add(Math.max(from, Math.min(to, time)));
-        });
+    curves.forEachNode(curve, from, to, time -> seen.add(Math.max(from, Math.min(to, time))));
     double[] times = seen.build().sorted().distinct().toArray();
     double[] values = heights(times);
     int last = times.length - 1;

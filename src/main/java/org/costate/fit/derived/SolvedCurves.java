@@ -3,6 +3,7 @@ package org.costate.fit.derived;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -23,6 +24,9 @@ import org.costate.model.Setup;
 final class SolvedCurves {
   /** A time that is given far out must not hold the job up for minutes. */
   private static final long MOST_STEPS = 1_000_000;
+
+  /** Nor must a curve that swings much faster than the solver steps. */
+  private static final int MOST_NODES = 2_000_000;
 
   private static final Formula LOGARITHM = Formula.parse("log(abs(x) + 1e-100)");
   private static final Measurements NO_DATA = new Measurements(new double[0], Map.of(), Map.of());
@@ -147,8 +151,15 @@ final class SolvedCurves {
 
   /** An integral is the loss whose pointwise error is the curve, under a density of 1. */
   private Objective asLoss(Formula curve, double from, double to, DoubleConsumer nodes) {
+    AtomicInteger count = new AtomicInteger();
     DoubleUnaryOperator one =
         time -> {
+          if (count.incrementAndGet() > MOST_NODES) {
+            throw new NoValue(
+                "Its curve has too much detail: more than "
+                    + MOST_NODES
+                    + " points would be needed. Shorten the range.");
+          }
           nodes.accept(time);
           return 1;
         };

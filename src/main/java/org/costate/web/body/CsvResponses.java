@@ -39,7 +39,7 @@ public final class CsvResponses {
     return PendingResponse.csv("simulation.csv", out -> stack(tables, out));
   }
 
-  /** One row for each unknown of a job's result. */
+  /** One row for each unknown of a job's result, and then for each derived quantity. */
   public static PendingResponse ofEstimates(JsonNode result) {
     Map<String, Double> errors = dotted(result.path("standardErrors"));
     return PendingResponse.csv(
@@ -58,7 +58,23 @@ public final class CsvResponses {
                         .number(interval.path("upper").doubleValue(Double.NaN))
                         .endRow();
                   });
+          writeDerived("derived.", result.path("derived"), out);
         });
+  }
+
+  private static void writeDerived(String prefix, JsonNode quantities, CsvWriter out) {
+    for (Map.Entry<String, JsonNode> quantity : quantities.properties()) {
+      if (!quantity.getKey().equals("experiments")) {
+        out.text(prefix + quantity.getKey());
+        for (String field : List.of("value", "standardError", "lower", "upper")) {
+          out.number(quantity.getValue().path(field).doubleValue(Double.NaN));
+        }
+        out.endRow();
+      }
+    }
+    for (Map.Entry<String, JsonNode> own : quantities.path("experiments").properties()) {
+      writeDerived(prefix + "experiments." + own.getKey() + ".", own.getValue(), out);
+    }
   }
 
   /** The numbers in a tree, by their dotted names. */

@@ -228,11 +228,13 @@ class DerivedAnalysisTest {
             'model': {'equations': {'x': '-k*x', 'y': 'y^2'}}, 'parameters': {'k': {'guess': 1}},
             'initial': {'x': 5, 'y': 0.1},
             'derived': {'blown': 'at(y, 20)', 'root': 'sqrt(-k)', 'chained': '2*root', 'empty': 'peak(x, 3, 1)',
-                        'logs': 'integral(log(x - 1), 0, 6)', 'early': 'integral(x, -1, 0)', 'sound': '1/k'}""",
+                        'logs': 'integral(log(x - 1), 0, 6)', 'early': 'integral(x, -1, 0)', 'sound': '1/k',
+                        'fast': 'integral(sin(1e9*t), 0, 6)'}""",
             decayReadings());
 
     assertThat(result.get("converged").asBoolean()).isTrue();
     assertHasNoError(result, "blown", "could not be solved");
+    assertHasNoError(result, "fast", "too much detail");
     assertHasNoError(result, "root", "gives NaN");
     assertHasNoError(result, "chained", "NaN");
     assertHasNoError(result, "empty", "from 3 to 1");

@@ -89,6 +89,9 @@ public final class HeaderMatcher {
       List<String> stillLeft = new ArrayList<>();
       for (String name : left) {
         List<Integer> hits = hits(name, name, level, vocabulary);
+        for (String spelling : vocabulary.otherSpellings(name)) {
+          hits = hits.isEmpty() ? hits(name, spelling, level, vocabulary) : hits;
+        }
         String shown = vocabulary.labels().get(name);
         if (hits.isEmpty() && shown != null) {
           hits = hits(name, shown, level, vocabulary);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
@@ -37,6 +38,8 @@ public record ModelNames(
     Map<String, String> labels) {
   public static final ModelNames NO_MODEL =
       new ModelNames("t", Set.of(), Set.of(), Set.of(), Map.of());
+
+  private static final Pattern DERIVATIVE = Pattern.compile(".{1,50}['′’]|d.{1,50}/dt");
 
   /** The names of a request whose catalogue model is written out. Its faults are left for later. */
   public static ModelNames of(Request request) {
@@ -80,11 +83,24 @@ public record ModelNames(
     return measurable.contains(name) || settable.contains(name) || taken.contains(name);
   }
 
-  /** Whether a header may mean a name that is not measurable, such as a parameter or an input. */
+  /**
+   * Whether a header may mean a name that is not measurable, such as a parameter, an input or a
+   * rate.
+   */
   boolean resembles(String header) {
     String bare = LabelIndex.bare(header);
-    return Stream.concat(settable.stream(), taken.stream())
-        .anyMatch(name -> LabelIndex.bare(name).equals(bare));
+    return DERIVATIVE.matcher(bare).matches()
+        || Stream.concat(settable.stream(), taken.stream())
+            .anyMatch(name -> LabelIndex.bare(name).equals(bare));
+  }
+
+  /** How else a header may write a measured name: as a concentration, or as a derivative. */
+  List<String> otherSpellings(String name) {
+    if (!name.endsWith("'")) {
+      return measurable.contains(name) ? List.of("[" + name + "]") : List.of();
+    }
+    String leibniz = "d" + name.substring(0, name.length() - 1) + "/d" + timeName;
+    return List.of(name.replace('\'', '′'), name.replace('\'', '’'), leibniz);
   }
 
   /** The one name that can be measured, not counting its derivatives; null if there are more. */
