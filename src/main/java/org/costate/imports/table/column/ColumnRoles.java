@@ -1,11 +1,12 @@
 package org.costate.imports.table.column;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import org.costate.imports.table.cell.LimitWord;
 import org.costate.imports.table.cell.Unit;
 import org.costate.imports.table.cell.WrittenNumber;
 import org.costate.imports.table.layout.HeadedTable;
@@ -73,9 +74,10 @@ public record ColumnRoles(
     LabelColumn names = LabelColumn.single(0);
     Map<String, List<Integer>> measured = Map.of();
     if (name < 0) {
-      measured =
-          columns.measured(
-              options, vocabulary, dataAmong(table, columns.free())::contains, context);
+      List<Integer> free = columns.free();
+      Set<Integer> data =
+          Set.copyOf(vocabulary.hasModel() ? readingsAmong(table, free) : dataAmong(table, free));
+      measured = columns.measured(options, vocabulary, data::contains, context);
     }
     if (group >= 0) {
       addParameters(columns, table.headers(), vocabulary, parameters, context);
@@ -168,33 +170,37 @@ public record ColumnRoles(
     return table.isNumeric(column) && (table.hasHeader(column) || table.headerLine() == 0);
   }
 
-  /**
-   * The columns of readings. Labels such as 1a and 2b look like numbers with units that do not
-   * agree, so they count only if there is nothing else, when the fault in them is worth telling.
-   */
-  private static Set<Integer> dataAmong(HeadedTable table, List<Integer> free) {
-    List<Integer> readings =
-        free.stream()
-            .filter(c -> (table.hasHeader(c) || table.headerLine() == 0) && table.holdsReadings(c))
-            .toList();
-    List<Integer> sound =
-        readings.stream()
-            .filter(c -> table.isNumeric(c) || agreesInUnits(table.sample(c)))
-            .toList();
-    return Set.copyOf(sound.isEmpty() ? readings : sound);
+  /** The columns that hold numbers, be it with units, deviations or limits. */
+  private static List<Integer> readingsAmong(HeadedTable table, List<Integer> free) {
+    return free.stream()
+        .filter(c -> (table.hasHeader(c) || table.headerLine() == 0) && table.holdsReadings(c))
+        .toList();
   }
 
-  private static boolean agreesInUnits(List<String> cells) {
-    List<WrittenNumber> quantities =
-        cells.stream().map(WrittenNumber::of).filter(Objects::nonNull).toList();
-    return !quantities.isEmpty()
-        && quantities.stream()
-                .map(WrittenNumber::unit)
-                .filter(unit -> !unit.isEmpty())
-                .map(unit -> Unit.of(unit).powers())
-                .distinct()
-                .count()
-            < 2;
+  /**
+   * The columns to read when nothing names them. Labels such as 1a and notes such as "3 wells lost"
+   * look like numbers with units, so a doubtful column counts only if there is no other, when its
+   * fault is worth telling.
+   */
+  private static List<Integer> dataAmong(HeadedTable table, List<Integer> free) {
+    List<Integer> readings = readingsAmong(table, free);
+    List<Integer> sound =
+        readings.stream().filter(c -> table.isNumeric(c) || isUniform(table, c)).toList();
+    return sound.isEmpty() ? readings : sound;
+  }
+
+  private static boolean isUniform(HeadedTable table, int column) {
+    Set<Map<String, Integer>> kinds = new HashSet<>();
+    for (String cell : table.sample(column)) {
+      WrittenNumber number = WrittenNumber.of(cell);
+      if (number == null && LimitWord.of(cell) == null) {
+        return false;
+      }
+      if (number != null && number.bound() == null && number.value().read(false) != 0) {
+        kinds.add(Unit.of(number.unit().isEmpty() ? table.unit(column) : number.unit()).powers());
+      }
+    }
+    return kinds.size() < 2 && table.headers().find(table.header(column)).size() == 1;
   }
 
   private static int guessTime(
@@ -265,8 +271,7 @@ public record ColumnRoles(
     List<Integer> numeric = columns.free().stream().filter(c -> isData(table, c)).toList();
     List<Integer> headed =
         columns.free().stream().filter(c -> isHeaded(table, c, VALUE_HEADERS)).toList();
-    numeric =
-        numeric.isEmpty() ? dataAmong(table, columns.free()).stream().sorted().toList() : numeric;
+    numeric = numeric.isEmpty() ? dataAmong(table, columns.free()) : numeric;
     List<Integer> found = headed.isEmpty() ? numeric : headed;
     if (found.size() != 1) {
       throw unsettled(table, "valueColumn", "values", found.isEmpty() ? columns.free() : found);

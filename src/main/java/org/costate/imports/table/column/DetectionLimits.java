@@ -121,7 +121,14 @@ public final class DetectionLimits {
         : null;
   }
 
-  private boolean hasWords(List<Integer> columns, Bound side) {
+  private boolean hasWords(List<Integer> free, Bound side) {
+    List<Integer> columns =
+        free.stream()
+            .filter(
+                column ->
+                    table.isNumeric(column)
+                        || table.sample(column).stream().allMatch(Cells::isReading))
+            .toList();
     for (int row = 0; row < table.size(); row++) {
       for (int column : columns) {
         String cell = table.cell(row, column);

@@ -138,7 +138,7 @@ final class BlockEnd {
         .anyMatch(
             at ->
                 (isResultsTitle(label(at)) && Cells.isText(time(at)) && !resumes)
-                    || (isResultsTitle(label(at)) && at + 1 < to)
+                    || (isResultsTitle(label(at)) && at + 1 < to && Cells.isText(time(to - 1)))
                     || repeatsTimeHeader(at)
                     || (!resumes && Cells.isText(time(at)) && grid.filledIn(body[at]) > 1));
   }

@@ -145,6 +145,8 @@ class PrintedCellsTest {
   @Test
   void labelsThatBeginWithADigitStayLabels() {
     assertThat(read("t,x,tube\n0,1,1a\n1,2,2b").values()).containsOnlyKeys("x");
+    assertThat(read("t,x,note,state\n0,1,ok,ND\n1,2,3 wells lost,NY").values())
+        .containsOnlyKeys("x");
     assertThat(read("day,0 µM,10 µM\n0,1,2\n1,3,4").values()).containsOnlyKeys("0 µM", "10 µM");
     assertThat(numbers(read("t,x\n(h),10^6/mL\n0,1\n1,2\nIncubation,24 h")))
         .isEqualTo("[0.0, 1.0][[1.0, 2.0]]");
