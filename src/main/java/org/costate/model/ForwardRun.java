@@ -104,7 +104,7 @@ final class ForwardRun {
     fillInitial(
         system.slots, equilibration == null ? state : equilibration.integrator.state(), state);
     requireFinite(start, state);
-    course.scales().begin(start, state, course.rtol());
+    course.scales().begin(start, state, binding().doses.sizes(state, system.slots), course.rtol());
     if (period != null) {
       // The floors follow the initial values, as those of the whole solve do.
       System.arraycopy(periodState, 0, state, 0, state.length);

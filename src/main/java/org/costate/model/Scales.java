@@ -86,14 +86,15 @@ public final class Scales {
         && Arrays.equals(wanted, other.wanted);
   }
 
-  void begin(double time, double[] initial, double tolerance) {
+  /** The sizes are the initial values, or for an empty state that of the doses into it. */
+  void begin(double time, double[] initial, double[] sizes, double tolerance) {
     start = time;
     nextSeedTime = time;
     Arrays.fill(born, time);
     rtol = tolerance;
     double largest = 0;
     double smallest = Double.POSITIVE_INFINITY;
-    for (double value : initial) {
+    for (double value : sizes) {
       largest = Math.max(largest, Math.abs(value));
       smallest = value == 0 ? smallest : Math.min(smallest, Math.abs(value));
     }
@@ -101,7 +102,7 @@ public final class Scales {
     double least = Math.max(1e-14 * largest, 1e-150);
     double borrowed = largest == 0 ? 1 : Math.max(smallest, 1e-9 * largest);
     for (int i = 0; i < floors.length; i++) {
-      natural[i] = FLOOR * Math.max(least, initial[i] == 0 ? borrowed : Math.abs(initial[i]));
+      natural[i] = FLOOR * Math.max(least, sizes[i] == 0 ? borrowed : Math.abs(sizes[i]));
       floors[i] = atol == null ? Math.min(natural[i], caps[i]) : Math.max(atol / rtol, 1e-200);
       risen[i] = initial[i] != 0;
     }

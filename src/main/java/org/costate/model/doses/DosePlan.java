@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToIntFunction;
@@ -126,6 +127,28 @@ public final class DosePlan {
                 restart ->
                     !varying.get(restart.at)
                         && restart.regimens.stream().allMatch(DoseTrain::hasFixedTimes));
+  }
+
+  /**
+   * The initial values, with each empty state at the size of its smallest dose. The solver's error
+   * floors then follow the unit of the doses, as they would if the first were an initial value.
+   */
+  public double[] sizes(double[] initial, double[] slots) {
+    if (trains.isEmpty() && restarts.isEmpty()) {
+      return initial;
+    }
+    double[] sizes = initial.clone();
+    Consumer<DoseTrain> note =
+        train -> {
+          int i = train.state();
+          double size = Math.abs(train.arriving(slots));
+          if (initial[i] == 0 && size > 0 && Double.isFinite(size)) {
+            sizes[i] = sizes[i] == 0 ? size : Math.min(sizes[i], size);
+          }
+        };
+    trains.forEach(note);
+    restarts.forEach(restart -> restart.regimens.forEach(note));
+    return sizes;
   }
 
   /** The solver's time so many periods before a restart. */

@@ -240,7 +240,7 @@ public final class PeriodicState {
             + (now.change[state] > 0 ? " rises" : " falls")
             + " from each interval to the next without end. Either it only accumulates, as an area"
             + " under the curve or an excreted amount does, and must be left out of the model; or"
-            + " the doses come faster than they can be eliminated at these values.");
+            + " the doses come faster than they can be eliminated at these values, and the guesses must be changed.");
   }
 
   private static SolveFailure failure(String cause) {

@@ -82,6 +82,11 @@ public final class DoseRecords {
       throw new TableFault("records", "Dose records need a model. Give its \"equations\".");
     }
     check(options, layout);
+    if ("relative".equals(request.clock())) {
+      throw new TableFault(
+          "records",
+          "Dose records have their doses and their samples on one clock, so \"clock\": \"relative\" cannot stand beside them. Leave it out.");
+    }
     HeadedTable table = new RecordFinder(source, options).table(context);
     if (table.size() > context.limits().rows()) {
       throw new TableFault(

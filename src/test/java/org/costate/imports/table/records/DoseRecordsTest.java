@@ -376,6 +376,13 @@ class DoseRecordsTest {
   }
 
   @Test
+  void theRelativeClockIsRefusedAsItWouldMoveTheSamplesAlone() {
+    String json = request(DECAY, X).replace("'loss'", "'clock': 'relative', 'loss'");
+
+    assertThat(Dosed.fault(json, STUDY)).contains("\"clock\": \"relative\"");
+  }
+
+  @Test
   void aTableOfSingleDosesThatWasReadRightlyStaysValid() {
     String options = "'columns': {'x': 'DV'}, 'groupBy': 'ID', 'initialColumns': {'x': 'AMT'}";
     Dosed dosed =
