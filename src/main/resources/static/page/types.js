@@ -36,13 +36,14 @@
  * @typedef {{title?: string, detail?: string, errors?: Fault[]}} Problem
  *
  * @typedef {{t0?: number | null, initial?: Record<string, number | null>,
- *   parameters?: Record<string, number | null>, experiments?: Record<string, Estimates>}} Estimates
+ *   parameters?: Record<string, number | null>, noise?: Record<string, number | null>,
+ *   experiments?: Record<string, Estimates>}} Estimates
  * @typedef {{step: number, loss: number | null, estimates: Estimates}} Snapshot
  * @typedef {{lower?: number | null, upper?: number | null}} Interval
  * @typedef {Interval & {threshold?: number, values: number[], deviances: Column,
  *   note?: string}} Profile
  * @typedef {{experiment?: string, name: string, count: number, times: Column,
- *   values: Column}} Residuals
+ *   values: Column, censored?: (string | null)[]}} Residuals
  * @typedef {{code: string, names?: string[], detail: string}} Finding
  * @typedef {{loss: number, estimates: Estimates}} Alternative
  * @typedef {{standardErrors?: Estimates, intervals?: Record<string, Interval>}} RobustErrors
@@ -62,7 +63,10 @@
  *   profiles?: Count}}} Job
  *
  * @typedef {{times?: Column, values?: Record<string, Column>,
- *   measured?: Record<string, {times: Column, values: Column, total: number}>,
+ *   measured?: Record<string, {times: Column, values: Column, total: number,
+ *     censored?: (string | null)[]}>,
+ *   intervals?: Record<string, {kind: string, to: Column, values: Column,
+ *     band?: {lower: Column, upper: Column}}>,
  *   band?: Record<string, {lower: Column, upper: Column}>,
  *   experiments?: Record<string, Trajectory>, warnings?: string[]}} Trajectory
  */

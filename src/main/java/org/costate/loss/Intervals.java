@@ -10,6 +10,15 @@ import java.util.Arrays;
  * @param to where each ends
  */
 public record Intervals(MeasurementKind kind, double[] from, double[] to) {
+  /**
+   * The interval that holds a time after its start and up to its end, or −1. They must be in order.
+   */
+  public int holding(double time) {
+    int found = Arrays.binarySearch(to, time + 0.0);
+    int next = found >= 0 ? found : -found - 1;
+    return next < to.length && from[next] < time ? next : -1;
+  }
+
   /** The intervals at these indices. */
   public Intervals pick(int[] indices) {
     return new Intervals(

@@ -8,7 +8,8 @@ import { UPlot } from "./uplot.js";
  * @import uPlot from "uplot"
  *
  * @typedef {object} Mark
- * @property {"line" | "dashes" | "points" | "edge"} kind two edges in a row enclose a band
+ * @property {"line" | "dashes" | "points" | "below" | "above" | "edge"} kind two edges in a row
+ *   enclose a band; "below" and "above" are open triangles that point that way
  * @property {number} [colour] a place in the palette; grey without one
  * @property {Column} x
  * @property {Column} y
@@ -167,6 +168,9 @@ function seriesOf(marks, css) {
       const dense = x.length > 300;
       const dot = { size: dense ? 3 : 7, width: 0, fill: dense ? `${stroke}66` : stroke };
       series.push({ paths: () => null, points: { show: true, ...dot } });
+    } else if (kind === "below" || kind === "above") {
+      const paths = triangles(kind === "below" ? 1 : -1);
+      series.push({ stroke, width: 1.5, paths, points: { show: false } });
     } else {
       const width = { line: 2, dashes: 1, edge: 0 }[kind];
       const dash = kind === "dashes" ? [5, 5] : [];
@@ -177,6 +181,27 @@ function seriesOf(marks, css) {
     }
   }
   return { series, bands };
+}
+
+/**
+ * @param {number} down 1 for tips that point down, and −1 for up
+ * @returns {uPlot.Series.PathBuilder}
+ */
+function triangles(down) {
+  return (plot, index) => {
+    const stroke = new Path2D();
+    const half = 4 * devicePixelRatio;
+    plot.data[index].forEach((value, row) => {
+      if (typeof value !== "number") return;
+      const x = plot.valToPos(plot.data[0][row], "x", true);
+      const y = plot.valToPos(value, "y", true);
+      stroke.moveTo(x - half, y);
+      stroke.lineTo(x + half, y);
+      stroke.lineTo(x, y + 1.75 * half * down);
+      stroke.closePath();
+    });
+    return { stroke };
+  };
 }
 
 /**

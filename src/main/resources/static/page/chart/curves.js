@@ -3,6 +3,7 @@ import { arrange, el, fill, select } from "../ui/dom.js";
 import { count } from "../ui/format.js";
 import { Pager } from "../ui/pager.js";
 import { Chart, COLOURS } from "./chart.js";
+import { LIMIT_HINT, readingMarks } from "./limits.js";
 
 /**
  * @import {FitRequest, Trajectory} from "../types.js"
@@ -189,23 +190,35 @@ export class Curves {
    * @param {Trajectory} panel
    * @param {string} name
    */
-  #marks({ times = [], values = {}, measured = {}, band = {} }, name) {
+  #marks({ times = [], values = {}, measured = {}, band = {}, intervals = {} }, name) {
     const colour = this.colourOf(name);
     const hasData = Object.hasOwn(measured, name);
+    /** @type {<T>(byName: Record<string, T>) => T | undefined} */
+    const own = (byName) => (Object.hasOwn(byName, name) ? byName[name] : undefined);
+    // Counts per interval are compared with the model's change, and not with its curve.
+    const curve = own(intervals) ?? { to: times, values: own(values), band: own(band) };
     /** @type {Mark[]} */
     const marks = [];
-    for (const y of Object.hasOwn(band, name) ? [band[name].lower, band[name].upper] : []) {
-      marks.push({ kind: "edge", colour, x: times, y, loose: true });
+    for (const y of curve.band ? [curve.band.lower, curve.band.upper] : []) {
+      marks.push({ kind: "edge", colour, x: curve.to, y, loose: true });
     }
-    if (Object.hasOwn(values, name)) {
+    if (curve.values) {
       const loose = hasData && this.#moving;
-      marks.push({ kind: "line", colour, x: times, y: values[name], loose });
+      marks.push({ kind: "line", colour, x: curve.to, y: curve.values, loose });
     }
-    if (hasData) {
-      marks.push({ kind: "points", colour, x: measured[name].times, y: measured[name].values });
-    }
-    return marks;
+    return hasData ? [...marks, ...readingMarks(measured[name], colour)] : marks;
   }
+}
+
+/** @param {Trajectory[]} panels */
+function intervalNotes(panels) {
+  const notes = panels
+    .flatMap((panel) => Object.entries(panel.intervals ?? {}))
+    .map(
+      ([name, { kind }]) =>
+        `${name} is drawn as its ${kind === "mean" ? "mean" : "change"} over the interval up to each time.`,
+    );
+  return [...new Set(notes)];
 }
 
 /** @param {Trajectory[]} panels */
@@ -216,6 +229,8 @@ function caption(panels) {
     data.length > 0 && "Dots are measurements.",
     panels.some((panel) => panel.values) && "Lines are the model.",
     panels.some((panel) => panel.band) && "Shading is the 95 % confidence band.",
+    data.some((series) => series.censored) && LIMIT_HINT,
+    ...intervalNotes(panels),
     thinned &&
       `Of ${count(thinned.total, "row")}, ${thinned.times.length.toLocaleString("en")} are drawn; the fit uses all.`,
   ]

@@ -13,6 +13,14 @@ const LOSSES = [
   ["poisson", "Counts (Poisson)"],
   ["negative-binomial", "Counts (negative binomial)"],
 ];
+const KINDS = [
+  ["value", "Values at their times"],
+  ["increment", "Changes since the row before"],
+  ["cumulative", "Running totals"],
+  ["mean", "Means since the row before"],
+];
+/** More measured names would bury the other options, and are set in JSON. */
+const MOST_KINDS = 12;
 const METHODS = [
   ["auto", "Automatic"],
   ["gauss-newton", "Gauss–Newton"],
@@ -46,12 +54,41 @@ function fields() {
       boundField("Most steps", whole(["optimizer", "steps"], "automatic")),
       boundField("Seed", whole(["seed"], "random")),
     ),
+    checkInput(["loss", "fitNoise"], "Fit a noise level for each measured name"),
     checkInput(["uncertainty", "profiles"], "Also compute profile-likelihood intervals"),
   ];
 }
 
+/** The names whose kind the form can set: those of one table, whole or in groups. */
+function measuredNames() {
+  const { measurements } = draft.request;
+  const groups = Array.isArray(measurements?.groups) ? measurements.groups : [];
+  const tables = [measurements, ...groups.map((group) => group?.measurements)];
+  const columns = [measurements?.kind, ...tables.map((table) => table?.values)];
+  return [...new Set(columns.flatMap((byName) => Object.keys(byName ?? {})))].slice(0, MOST_KINDS);
+}
+
 export function optionsSection() {
   const body = el("div", { class: "stack" });
-  draft.watch(["replace"], () => fill(body, fields()));
+  const kinds = el("div", { class: "fields" });
+  let drawn = "";
+  const drawKinds = () => {
+    const names = measuredNames();
+    drawn = JSON.stringify(names);
+    kinds.hidden = names.length === 0;
+    /** @param {string} name */
+    const choice = (name) => choiceInput(["measurements", "kind", name], KINDS);
+    fill(
+      kinds,
+      names.map((name) => boundField(`The data of ${name} are`, choice(name))),
+    );
+  };
+  draft.watch(["replace"], () => {
+    drawKinds();
+    fill(body, kinds, fields());
+  });
+  draft.watch(["change"], () => {
+    if (JSON.stringify(measuredNames()) !== drawn) drawKinds();
+  });
   return card("Options", body);
 }

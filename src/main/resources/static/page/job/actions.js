@@ -61,6 +61,7 @@ export function downloadCard(job, request) {
   const files = [
     ["Estimates (CSV)", "result?format=csv", "estimates.csv"],
     ["Curves (CSV)", "trajectory?format=csv&band=true", "curves.csv"],
+    ["Residuals (CSV)", "residuals.csv", "residuals.csv"],
     ["Result (JSON)", "result", "result.json"],
     ["Request (JSON)", "request", "request.json"],
     ["Plot (SVG)", "plot.svg", "plot.svg"],

@@ -1,5 +1,6 @@
 /** Charts that say how far to trust a result: residuals, profiles and the losses of many starts. */
 import { Chart } from "../chart/chart.js";
+import { residualMarks } from "../chart/limits.js";
 import { card, el, fill } from "../ui/dom.js";
 import { count } from "../ui/format.js";
 import { Pager } from "../ui/pager.js";
@@ -62,18 +63,24 @@ export function residualCard({ residuals = [] }, curves) {
     const x = parts.flatMap((part) => part.times);
     const y = parts.flatMap((part) => part.values);
     const total = parts.reduce((sum, part) => sum + part.count, 0);
-    /** @type {Mark} */
-    const points = { kind: "points", colour: curves.colourOf(name), x, y };
+    const censored = parts.some((part) => part.censored)
+      ? parts.flatMap((part) => part.censored ?? part.times.map(() => null))
+      : undefined;
+    const points = residualMarks({ times: x, values: y, censored }, curves.colourOf(name));
     return {
       title: `Data − model for ${name}${parts.length > 1 ? `, in ${count(parts.length, "experiment")}` : ""}`,
       description: `The residuals of ${name} over time`,
       xLabel: curves.timeLabel,
 
-      marks: [level(x, 0), points],
+      marks: [level(x, 0), ...points],
       note: total > x.length ? `${x.length.toLocaleString("en")} of ${count(total, "row")}.` : "",
     };
   });
-  const hint = "A good model leaves residuals that scatter about zero, with no pattern.";
+  const hint =
+    "A good model leaves residuals that scatter about zero, with no pattern." +
+    (residuals.some((part) => part.censored)
+      ? " An open triangle is a censored reading, which lies at zero if the curve is on its side of the limit."
+      : "");
   return chartCard("Residuals", "measured names", drawings, hint);
 }
 

@@ -12,7 +12,7 @@ import { Pager } from "../ui/pager.js";
  * @param {Estimates} estimates
  * @returns {Entry[]}
  */
-export function entriesOf({ parameters = {}, initial = {}, t0, experiments = {} }) {
+export function entriesOf({ parameters = {}, initial = {}, t0, noise = {}, experiments = {} }) {
   /** @type {(key: string, label: string, value: number | null) => Entry} */
   const entry = (key, label, value) => ({ key, label, value });
   return [
@@ -21,6 +21,9 @@ export function entriesOf({ parameters = {}, initial = {}, t0, experiments = {} 
       entry(`initial.${name}`, `${name} at start`, value),
     ),
     ...(t0 === undefined ? [] : [entry("t0", "Start time", t0)]),
+    ...Object.entries(noise).map(([name, value]) =>
+      entry(`noise.${name}`, `Noise of ${name}`, value),
+    ),
     ...Object.entries(experiments).flatMap(([name, own]) =>
       entriesOf(own).map(({ key, label, value }) =>
         entry(`experiments.${name}.${key}`, `${label} (${name})`, value),

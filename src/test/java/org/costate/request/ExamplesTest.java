@@ -29,6 +29,7 @@ class ExamplesTest {
     "tables/theophylline, another-optimum outlier, 0.01, experiments.4.parameters.ka=1.17148 experiments.4.parameters.V=0.427589",
     "dosing, '', 10, parameters.ka=1.2 parameters.ke=0.1 parameters.V=30",
     "regimen, '', 15, parameters.ka=1.2 parameters.CL=6 parameters.V=30 parameters.F=0.7 parameters.tlag=0.6",
+    "weekly-cases, '', 5, parameters.beta=0.4 parameters.gamma=0.25",
     "robertson, '', 5, parameters.k1=0.04 parameters.k2=3e7 parameters.k3=1e4"
   })
   void anExampleConvergesToItsKnownAnswerWithOnlyItsKnownFindings(

@@ -2,8 +2,11 @@ package org.costate.fit.diagnosis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.costate.fit.FitResult.Finding;
+import org.costate.fit.Unknown;
 import org.costate.fit.uncertainty.Identifiability;
+import org.costate.loss.LossType;
 
 /** Unknowns that, each by itself, have no effect on the data, or next to none. */
 final class IdleUnknowns implements Check {
@@ -22,6 +25,19 @@ final class IdleUnknowns implements Check {
       }
     }
     List<Finding> findings = new ArrayList<>();
+    List<Integer> endless =
+        Stream.concat(idle.stream(), faint.stream())
+            .filter(i -> isEndlessDispersion(fit, i))
+            .toList();
+    idle.removeAll(endless);
+    faint.removeAll(endless);
+    if (!endless.isEmpty()) {
+      findings.add(
+          Doubt.WEAK_EFFECT.about(
+              fit.names(endless),
+              "The counts scatter no more than Poisson counts do, so the dispersion %s has grown without limit. The other estimates and their standard errors are those of the poisson loss, which you can use instead."
+                  .formatted(fit.list(endless))));
+    }
     if (!idle.isEmpty()) {
       findings.add(
           Doubt.NO_EFFECT.about(
@@ -37,5 +53,13 @@ final class IdleUnknowns implements Check {
                   .formatted(fit.list(faint))));
     }
     return findings;
+  }
+
+  private static boolean isEndlessDispersion(Evidence fit, int index) {
+    Unknown unknown = fit.problem().unknowns().get(index);
+    return unknown.place() == Unknown.Place.NOISE
+        && fit.best().point()[index] > unknown.guess()
+        && fit.problem().experiments().get(0).target().loss().spec(unknown.name()).type()
+            == LossType.NEGATIVE_BINOMIAL;
   }
 }

@@ -20,6 +20,9 @@ record CountRanges(boolean poisson) implements RangeLikelihood {
   /** The step in log dispersion of a fourth-order difference, which leaves about eleven digits. */
   private static final double STEP = 2e-3;
 
+  /** A range of fewer counts is summed, since as a difference of two tails it would lose digits. */
+  private static final int NARROW = 32;
+
   private static final double PRECISION = 1e-16;
 
   /** A tail takes about ten terms for each sd, so this is enough for counts beyond 10⁹. */
@@ -77,12 +80,27 @@ record CountRanges(boolean poisson) implements RangeLikelihood {
   }
 
   private static double logRange(double first, double last, double mean, double k) {
+    if (last - first < NARROW) {
+      return logSum(first, last, mean, k);
+    }
     if (first > 0 && (Double.isInfinite(last) || isAboveBulk(first - 1, mean, k))) {
       double from = logAbove(first - 1, mean, k);
       return Double.isInfinite(last) ? from : logDifference(from, logAbove(last, mean, k));
     }
     double upTo = Double.isInfinite(last) ? -logOfZero(mean, k) : logUpTo(last, mean, k);
     return first > 0 ? logDifference(upTo, logUpTo(first - 1, mean, k)) : upTo;
+  }
+
+  private static double logSum(double first, double last, double mean, double k) {
+    double term = 0;
+    double largest = 0;
+    double sum = 1;
+    for (int j = 0; j < last - first; j++) {
+      term += Math.log(nextRatio(first + j, mean, k));
+      sum = term > largest ? 1 + sum * Math.exp(largest - term) : sum + Math.exp(term - largest);
+      largest = Math.max(largest, term);
+    }
+    return logMass(first, mean, k) + largest + Math.log(sum);
   }
 
   /** Whether the tail above n converges faster than that below it. */

@@ -36,10 +36,12 @@ record ScaledRanges(boolean laplace, boolean logarithmic) implements RangeLikeli
       out.setFlat(near < 0 ? 0 : Double.POSITIVE_INFINITY);
       return;
     }
+    // Far from the curve, the difference of the two ends would lose the width.
+    double width = (onScale(upper) - onScale(lower)) / sd;
     if (laplace) {
-      laplace(near, far, out);
+      laplace(near, far, width, out);
     } else {
-      normal(near, far, out);
+      normal(near, far, width, out);
     }
     double perCurve = (mirrored ? -1 : 1) / (logarithmic ? sd * curve : sd);
     out.byCurve = times(out.byCurve, perCurve);
@@ -57,11 +59,11 @@ record ScaledRanges(boolean laplace, boolean logarithmic) implements RangeLikeli
    * The error is convex in the two standardised ends (Olsen, Econometrica 46, 1978), and its
    * curvature in them is the information.
    */
-  private static void normal(double near, double far, RangeError out) {
+  private static void normal(double near, double far, double width, RangeError out) {
     double atNear;
     double atFar;
     if (near > 0) {
-      double fall = Math.exp(-(far - near) * (far + near) / 2);
+      double fall = Math.exp(-width * (far + near) / 2);
       double mass = millsRatio(near) - times(fall, millsRatio(far));
       out.value = near * near / 2 + LOG_ROOT_TWO_PI - Math.log(mass);
       atNear = 1 / mass;
@@ -79,17 +81,15 @@ record ScaledRanges(boolean laplace, boolean logarithmic) implements RangeLikeli
     out.inCurve = ofNear + ofFar;
     out.inBoth = ofNear * near + times(ofFar, far);
     out.inLevel =
-        times(ofNear, near * near)
-            + times(ofFar, far * far)
-            + times(atNear * atFar, (far - near) * (far - near));
+        times(ofNear, near * near) + times(ofFar, far * far) + times(atNear * atFar, width * width);
   }
 
   /** Beyond a limit this error has no curvature, so the information is the slope's square. */
-  private static void laplace(double near, double far, RangeError out) {
+  private static void laplace(double near, double far, double width, RangeError out) {
     if (near > 0) {
-      double mass = -Math.expm1(near - far);
+      double mass = -Math.expm1(-width);
       out.value = near + Math.log(2) - Math.log(mass);
-      setSlopes(near, far, 1 / mass, Math.exp(near - far) / mass, out);
+      setSlopes(near, far, 1 / mass, Math.exp(-width) / mass, out);
     } else {
       double below = Math.exp(near) / 2;
       double above = Math.exp(-far) / 2;

@@ -1,7 +1,9 @@
 package org.costate.request.recorded;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.costate.loss.MeasurementKind;
 import org.costate.request.LossSpec;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.check.FaultCollector;
@@ -33,6 +35,9 @@ public final class LossDefaults {
       faults.warn("\"fitNoise\" needs a likelihood, so the squared loss is taken as gaussian.");
       return given.withType(GAUSSIAN);
     }
+    if (unnamed && !asked) {
+      warnOfCounts(given, runs, faults);
+    }
     return asked && unnamed ? given.withType(GAUSSIAN) : given;
   }
 
@@ -43,6 +48,30 @@ public final class LossDefaults {
             .formatted(
                 name, fitsNoise ? " with \"fitNoise\": true" : ", with the sd taken as known"));
     return given.withType(GAUSSIAN).withFitNoise(fitsNoise);
+  }
+
+  /** Least squares gives the peak's large counts too much weight, and errors that are too small. */
+  private static void warnOfCounts(
+      LossSpec given, List<MeasurementsSpec> runs, FaultCollector faults) {
+    runs.stream()
+        .flatMap(run -> run.kind().keySet().stream().filter(name -> holdsCounts(run, name)))
+        .filter(name -> takesCommonType(given.byName().get(name)))
+        .findFirst()
+        .ifPresent(
+            name ->
+                faults.warn(
+                    "The values of %s look like counts, but no loss is named, so least squares takes them all as equally noisy. If they are counts, set \"loss\": {\"type\": \"negative-binomial\", \"fitNoise\": true}."
+                        .formatted(name)));
+  }
+
+  private static boolean holdsCounts(MeasurementsSpec run, String name) {
+    double[] column = run.values().get(name);
+    String kind = run.kind().get(name);
+    return column != null
+        && (MeasurementKind.INCREMENT.label().equals(kind)
+            || MeasurementKind.CUMULATIVE.label().equals(kind))
+        && Arrays.stream(column)
+            .allMatch(value -> Double.isNaN(value) || (value >= 0 && value == Math.rint(value)));
   }
 
   private static boolean takesCommonType(@Nullable LossSpec own) {

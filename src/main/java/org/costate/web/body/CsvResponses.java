@@ -11,6 +11,8 @@ import java.util.Set;
 import org.costate.fit.Simulation;
 import org.costate.fit.Trajectory;
 import org.costate.imports.table.CsvWriter;
+import org.costate.loss.Intervals;
+import org.costate.loss.MeasurementKind;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -110,7 +112,33 @@ public final class CsvResponses {
                 columns.put(name + ".upper", band.upper());
               });
     }
+    if (panel.intervals() != null) {
+      panel
+          .intervals()
+          .forEach(
+              (name, curve) -> addIntervals(name, curve, requireNonNull(panel.times()), columns));
+    }
     return columns;
+  }
+
+  /** Each time gets the value of the interval that holds it, so that any grid can show them. */
+  private static void addIntervals(
+      String name, Trajectory.IntervalCurve curve, double[] times, Map<String, List<?>> columns) {
+    Intervals intervals = curve.asIntervals();
+    int[] holding = Arrays.stream(times).mapToInt(intervals::holding).toArray();
+    String header = name + (intervals.kind() == MeasurementKind.MEAN ? ".mean" : ".change");
+    columns.put(header, picked(curve.values(), holding));
+    Trajectory.Band band = curve.band();
+    if (band != null) {
+      columns.put(header + ".lower", picked(band.lower(), holding));
+      columns.put(header + ".upper", picked(band.upper(), holding));
+    }
+  }
+
+  private static List<@Nullable Double> picked(List<@Nullable Double> values, int[] indices) {
+    return Arrays.stream(indices)
+        .<@Nullable Double>mapToObj(i -> i < 0 ? null : values.get(i))
+        .toList();
   }
 
   /** A model may have a state called "time"; it keeps its name, and the added column is renamed. */

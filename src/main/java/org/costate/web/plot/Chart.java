@@ -41,6 +41,8 @@ public final class Chart {
   enum Kind {
     LINE,
     POINTS,
+    UPPER_LIMITS,
+    LOWER_LIMITS,
     BAND
   }
 
@@ -76,6 +78,16 @@ public final class Chart {
 
   public Chart points(String label, double[] x, double[] y, Pen pen) {
     return add(new Mark(Kind.POINTS, label, x, y, y, pen));
+  }
+
+  /** Open triangles that point down, at limits below which readings lie. */
+  public Chart upperLimits(String label, double[] x, double[] y, Pen pen) {
+    return add(new Mark(Kind.UPPER_LIMITS, label, x, y, y, pen));
+  }
+
+  /** Open triangles that point up, at limits above which readings lie. */
+  public Chart lowerLimits(String label, double[] x, double[] y, Pen pen) {
+    return add(new Mark(Kind.LOWER_LIMITS, label, x, y, y, pen));
   }
 
   /** Shades the area between two curves. It widens the axis by at most the other marks' span. */

@@ -61,6 +61,7 @@ final class ChartRenderer {
           switch (mark.kind()) {
             case LINE -> area.line(mark.x(), mark.y());
             case POINTS -> area.points(mark.x(), mark.y());
+            case UPPER_LIMITS, LOWER_LIMITS -> area.points(mark.x(), mark.y(), shape(mark.kind()));
             case BAND -> area.band(mark.x(), mark.y(), mark.upper());
           };
       paint(mark, path);
@@ -109,10 +110,17 @@ final class ChartRenderer {
     return y + 10;
   }
 
+  /** A triangle's base lies on the limit, and its tip on the side of the reading. */
+  private static String shape(Kind kind) {
+    return kind == Kind.UPPER_LIMITS
+        ? "m-4 0h8l-4 7z"
+        : kind == Kind.LOWER_LIMITS ? "m-4 0h8l-4 -7z" : "h0";
+  }
+
   private static String swatch(Kind kind, int x, int y) {
     return switch (kind) {
       case LINE -> "M" + x + " " + y + "h20";
-      case POINTS -> "M" + (x + 10) + " " + y + "h0";
+      case POINTS, UPPER_LIMITS, LOWER_LIMITS -> "M" + (x + 10) + " " + y + shape(kind);
       case BAND -> "M" + x + " " + (y - 5) + "h20v10h-20z";
     };
   }

@@ -7,8 +7,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.costate.fit.Trajectory;
+import org.costate.request.CensoredValue;
 import org.costate.web.plot.Chart.Pen;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +51,7 @@ public final class FitPlot {
     List<Chart> charts = new ArrayList<>();
     boolean crowded = false;
     boolean banded = false;
+    boolean censored = false;
     for (Map.Entry<String, Trajectory> entry : panels.entrySet()) {
       if (charts.size() == MOST_PANELS) {
         break;
@@ -58,6 +61,8 @@ public final class FitPlot {
       names = names.isEmpty() ? orEmpty(panel.values()).keySet() : names;
       crowded |= names.size() > MOST_CURVES;
       banded |= !orEmpty(panel.band()).isEmpty();
+      censored |=
+          orEmpty(panel.measured()).values().stream().anyMatch(data -> data.censored() != null);
       Chart chart = new Chart(entry.getKey(), timeLabel(panel), "");
       for (String name : names.stream().limit(MOST_CURVES).toList()) {
         everyName.add(name);
@@ -69,6 +74,10 @@ public final class FitPlot {
     lines.add(
         "Dots are measurements. Lines are the model."
             + (banded ? " Shading is the 95 % confidence band." : ""));
+    if (censored) {
+      lines.add(
+          "An open triangle is a detection limit, and points to the side on which the reading lies.");
+    }
     if (charts.size() < panels.size()) {
       lines.add("The first " + charts.size() + " of " + panels.size() + " experiments are drawn.");
     }
@@ -111,20 +120,52 @@ public final class FitPlot {
   }
 
   private static void draw(Chart chart, Trajectory panel, String name, Pen pen) {
-    double[] times = Objects.requireNonNullElse(panel.times(), new double[0]);
-    Trajectory.Band band = orEmpty(panel.band()).get(name);
+    Trajectory.IntervalCurve over = orEmpty(panel.intervals()).get(name);
+    double[] times =
+        over != null ? over.to() : Objects.requireNonNullElse(panel.times(), new double[0]);
+    Trajectory.Band band = over != null ? over.band() : orEmpty(panel.band()).get(name);
+    List<@Nullable Double> curve = over != null ? over.values() : orEmpty(panel.values()).get(name);
+    String label =
+        over == null
+            ? name
+            : name + (over.kind().equals("mean") ? ", mean" : ", change") + " per interval";
     if (band != null) {
-      chart.band(name, times, numbers(band.lower()), numbers(band.upper()), pen);
+      chart.band(label, times, numbers(band.lower()), numbers(band.upper()), pen);
     }
-    List<@Nullable Double> curve = orEmpty(panel.values()).get(name);
     if (curve != null) {
-      chart.line(name, times, numbers(curve), pen);
+      chart.line(label, times, numbers(curve), pen);
     }
     Trajectory.Measured data = orEmpty(panel.measured()).get(name);
     if (data != null) {
-      Pen dots = data.times().length > DENSE ? pen.withWidth(1).withOpacity(0.4) : pen;
-      chart.points(name, data.times(), data.values(), dots);
+      drawData(
+          chart,
+          label,
+          data,
+          data.times().length > DENSE ? pen.withWidth(1).withOpacity(0.4) : pen);
     }
+  }
+
+  private static void drawData(Chart chart, String label, Trajectory.Measured data, Pen pen) {
+    List<@Nullable String> censored = data.censored();
+    if (censored == null) {
+      chart.points(label, data.times(), data.values(), pen);
+      return;
+    }
+    double[] exact = data.values().clone();
+    double[] upper = new double[exact.length];
+    double[] lower = new double[exact.length];
+    for (int i = 0; i < exact.length; i++) {
+      Optional<CensoredValue> range =
+          Optional.ofNullable(censored.get(i)).flatMap(CensoredValue::parse);
+      upper[i] = range.map(CensoredValue::upper).orElse(Double.NaN);
+      lower[i] = range.map(CensoredValue::lower).orElse(Double.NaN);
+      exact[i] = range.isPresent() ? Double.NaN : exact[i];
+    }
+    Pen outline = pen.withWidth(0.7 * pen.width());
+    chart.points(label, data.times(), exact, pen);
+    chart
+        .upperLimits("", data.times(), upper, outline)
+        .lowerLimits("", data.times(), lower, outline);
   }
 
   private static String timeLabel(Trajectory panel) {

@@ -22,6 +22,11 @@ record PlotArea(Axis x, Axis y, int left, int top, int width, int height) {
   }
 
   String points(double[] xs, double[] ys) {
+    return points(xs, ys, "h0");
+  }
+
+  /** The shape is path data that starts from each point. */
+  String points(double[] xs, double[] ys, String shape) {
     StringBuilder path = new StringBuilder();
     BitSet taken = new BitSet();
     int cell = xs.length > MANY_POINTS ? CELL_PIXELS : 1;
@@ -29,7 +34,7 @@ record PlotArea(Axis x, Axis y, int left, int top, int width, int height) {
       int place = (int) down(ys[i]) / cell * (left + width + 1) + (int) across(xs[i]) / cell;
       if (shows(xs[i], ys[i]) && !taken.get(place)) {
         taken.set(place);
-        append(path, 'M', xs[i], ys[i]).append("h0");
+        append(path, 'M', xs[i], ys[i]).append(shape);
       }
     }
     return path.toString();
