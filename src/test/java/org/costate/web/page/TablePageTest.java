@@ -1,6 +1,7 @@
 package org.costate.web.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.costate.web.page.Browser.labelled;
 
 import java.io.IOException;
@@ -76,5 +77,50 @@ class TablePageTest extends PageFixture {
     browser.upload(file("named.csv", "time,free drug (mM),pH\n1,4,7\n2,2,7\n"));
     browser.awaitText("#reading", "2 rows");
     assertThat(browser.value(labelled("Use of the column free drug (mM)"))).isEqualTo("value.x");
+  }
+
+  @Test
+  void aJobIsRunAgainWithEveryFieldThatTheFormCannotShow() {
+    String request =
+        """
+        {"model": {"equations": {"A -> B": "k", "B -> 0": "ke"}, "dosing": {"A": {"lag": "wait"}}},
+         "parameters": {"k": {"guess": 0.7}, "ke": 0.1, "wait": 0.25, "given": 8},
+         "initial": {"A": 0, "B": 0}, "t0": 0, "seed": 1,
+         "doses": [{"into": "A", "amount": "given", "at": 0}], "derived": {"half": "log(2)/k"},
+         "loss": {"type": "gaussian", "fitNoise": true},
+         "measurements": {"times": [1, 2, 3, 6], "kind": {"B": "mean"},
+                          "values": {"A": [4.8, 2.3, 1.2, "<0.3"], "B": [1.4, 4.1, 5.4, 5.6]}}}
+        """;
+    open("#/jobs/" + post(request));
+    JsonNode first = requestOf(awaitResult());
+    browser.press("Edit and run again");
+    browser.awaitText(
+        "#preview", "1 dose, 1 derived value, dosing settings, B as mean, fitted noise");
+    browser.awaitText(labelled("First rows"), "<0.3");
+    browser.find("#equations").sendKeys(" ");
+    browser.press("Fit");
+    assertThat(requestOf(awaitResult())).isEqualTo(first);
+  }
+
+  @Test
+  void doseRecordsGoToTheJobAsText() throws IOException {
+    String records = "ID,TIME,AMT,DV,MDV\n1,0,8,.,1\n1,1,.,4,0\n1,2,8,.,1\n1,3,.,5,0\n";
+    String model =
+        "{\"model\": {\"equations\": {\"x\": \"-k*x\"}}, \"parameters\": {\"k\": {\"guess\": 0.2}}, \"initial\": {\"x\": 0}%s}";
+    edit(model.formatted(""));
+    browser.upload(file("records.csv", records));
+    browser.awaitText(".fault", "\"records\"");
+    assertThat(shownRequest().at("/measurements/csv").asString()).isEqualTo(records);
+
+    browser.upload(
+        file(
+            "with-records.json",
+            model.formatted(", \"measurements\": {\"records\": {\"measured\": \"x\"}}")));
+    browser.awaitText("#reading", "needs its table");
+    browser.upload(file("records.csv", records));
+    browser.awaitText("#reading", "a CSV text");
+    browser.press("Fit");
+    assertThat(awaitResult().at("/result/estimates/parameters/k").asDouble())
+        .isCloseTo(Math.log(2), within(1e-5));
   }
 }

@@ -107,11 +107,27 @@ public final class SeriesReader {
         sd[i] = deviation(cells, row, sd[i], units);
       }
     }
+    for (int i = 0; sd != null && sdColumn == null && i < rows.length; i++) {
+      if (Double.isNaN(sd[i]) && !Double.isNaN(values[i])) {
+        String complaint =
+            "has no deviation, unlike other cells of its column, so it takes the loss's \"sd\", which is 1 unless you set it.";
+        context.warnOnce(
+            "deviation " + name, table.fault("", rows[i], cells.column(), complaint).detail());
+        break;
+      }
+    }
     return new MeasuredSeries(values, sd, censored);
   }
 
   private double deviation(ColumnCells cells, int row, double ofColumn, CellUnits units) {
     double deviation = units.convert(cells, row, cells.extra(row).deviation());
+    if (deviation == 0) {
+      throw table.fault(
+          TableFault.FILE,
+          row,
+          cells.column(),
+          "has a deviation of 0, which would outweigh every other reading. Write the precision of the measurement in its place. If it is a known starting value, give it in \"initial\" and leave the cell empty.");
+    }
     if (!Double.isNaN(ofColumn) && ofColumn != deviation) {
       throw table.fault(
           "sdColumns",

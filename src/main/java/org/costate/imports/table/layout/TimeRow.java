@@ -49,13 +49,14 @@ record TimeRow(int row, int first, int end) {
     }
     TimeRow found = null;
     for (int row = 0; row + 1 < Math.min(grid.rows(), CellGrid.SPARE_ROWS); row++) {
+      boolean named = found != null && found.header(grid, timeColumn) >= 0;
       if (headsTimes(grid, row, timeColumn)) {
-        boolean convincing =
-            found != null && found.size() >= CONVINCING && found.header(grid, timeColumn) >= 0;
-        return convincing ? found : null;
+        return named && found != null && found.size() >= CONVINCING ? found : null;
       }
-      TimeRow candidate = found != null || DataRows.isComment(grid, row) ? null : in(grid, row);
-      if (candidate != null && candidate.headsSeries(grid, timeColumn, expected)) {
+      TimeRow candidate = named || DataRows.isComment(grid, row) ? null : in(grid, row);
+      if (candidate != null
+          && (found == null || candidate.header(grid, timeColumn) >= 0)
+          && candidate.headsSeries(grid, timeColumn, expected)) {
         found = candidate;
       }
     }

@@ -203,13 +203,16 @@ final class TransposedTable {
     }
     int last = times.first() - 1;
     if (last > Math.max(0, times.header(grid, options.timeColumn()))
-        && Cells.isText(grid.cell(times.row(), last))
+        && !grid.cell(times.row(), last).equalsIgnoreCase(options.groupBy())
         && Cells.isReading(grid.cell(series[0], last))) {
       notes
           .context()
           .warn(
-              "%s is no time, so the numbers under it are not readings."
-                  .formatted(TableFault.quote(grid.cell(times.row(), last))));
+              "Row %d, column %d: %s is no time, so the numbers under it are not readings."
+                  .formatted(
+                      grid.line(times.row()),
+                      last + 1,
+                      TableFault.quote(grid.cell(times.row(), last))));
     }
   }
 

@@ -113,6 +113,8 @@ class PrintedCellsTest {
   void aDeviationHasOneSourceAndBelongsToAMeasuredValue() {
     assertThat(refusal("t,x,e\n0,1 ± 2,3\n1,1 ± 2,2", "sdColumns=x:e"))
         .contains("Row 2", "sdColumns");
+    assertThat(refusal("t,x\n0,100 ± 0\n1,50 ± 2")).contains("Row 2", "deviation of 0");
+    assertThat(warnings(column("x", "1 ± 0.1", "2"))).contains("Row 3", "no deviation");
     assertThat(refusal("t,x\n0,1\n1 ± 2,1")).contains("Row 3", "deviation");
     assertThat(read("t x\n0 4.1 ± 0.3\n1 1.2 × 10^3").values().get("x")).containsExactly(4.1, 1200);
   }

@@ -170,6 +170,8 @@ class InstrumentLayoutsTest {
   @Test
   void whatIsPassedOverIsNamed() {
     assertThat(warnings(read(tabs(BIOTEK)))).contains("below the table: rows 17, 18, 20");
+    assertThat(warnings(read("time,,2,4\nx,1,2,3"))).contains("Row 1, column 2", "not readings");
+    assertThat(read("Cycle,,2,3\nTime,0,5,9\nx,1,2,3").times()).containsExactly(0, 5, 9);
     assertThat(warnings(read(tabs(TECAN)))).contains("along row 9", "below the table: row 15");
   }
 
