@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.costate.request.fields.Defaults;
+import org.costate.request.notation.LeftSides;
 
 /** The ready models that {@code model.id} names. Each is a file under {@code catalogue/}. */
 public final class Catalogue {
@@ -49,9 +50,13 @@ public final class Catalogue {
     if (model == null || entry == null) {
       return request;
     }
+    Map<String, String> states = LeftSides.states(model);
+    Map<String, String> equations = new LinkedHashMap<>(entry.equations());
+    // The key dS/dt overrides the equation of S as the key S does.
+    equations.keySet().removeIf(state -> !states.getOrDefault(state, state).equals(state));
     Map<String, Value> parameters = new LinkedHashMap<>(entry.parameters());
     // A definition, an input or a state takes the place of a default parameter of its name.
-    Stream.of(model.definitions(), model.inputs(), model.equations())
+    Stream.of(model.definitions(), model.inputs(), states)
         .forEach(names -> names.keySet().forEach(parameters::remove));
     if (givesDoses(request)) {
       // The model's own dose at t0 would come on top of them.
@@ -64,7 +69,7 @@ public final class Catalogue {
         .withModel(
             model
                 .withId(null)
-                .withEquations(Defaults.overridden(entry.equations(), model.equations()))
+                .withEquations(Defaults.overridden(equations, model.equations()))
                 .withObservables(Defaults.overridden(entry.observables(), model.observables())))
         .withParameters(Defaults.overridden(parameters, request.parameters()))
         .withInitial(Defaults.overridden(entry.initial(), request.initial()))

@@ -274,15 +274,22 @@ final class QuantityJudge {
       try {
         return values(point, rtol, withSlopes).of(quantity.name());
       } catch (SolveFailure failure) {
-        reason =
-            failure.reason() == SolveFailure.Reason.NOT_A_NUMBER
-                ? "Its curve, or the model, has no finite value at the time "
-                    + Failures.show(failure.time())
-                    + "."
-                : "The model could not be solved as far as it needs. " + failure.getMessage();
+        reason = reason(failure);
       }
     }
     throw new NoValue(
         withSlopes ? "It has no error, because its derivatives failed. " + reason : reason);
+  }
+
+  private static String reason(SolveFailure failure) {
+    String time = Failures.show(failure.time());
+    return switch (failure.reason()) {
+      case NOT_A_NUMBER -> "Its curve, or the model, has no finite value at the time " + time + ".";
+      case TOO_MANY_STEPS ->
+          "The model could not be solved as far as it needs: the solver's steps ran out near the time "
+              + time
+              + ". Ask for an earlier time.";
+      default -> "The model could not be solved as far as it needs. " + failure.getMessage();
+    };
   }
 }

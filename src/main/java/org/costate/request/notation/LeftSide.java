@@ -52,10 +52,10 @@ public sealed interface LeftSide {
    * @param cause what is wrong, and what to write
    */
   record Unreadable(String key, String cause) implements LeftSide {
-    /** The key stays declared, so that data under the same name earn no second fault. */
+    /** A key that was meant as a name stays declared, so that its data earn no second fault. */
     @Override
     public List<String> states() {
-      return List.of(key);
+      return key.chars().anyMatch(letter -> "=<>(".indexOf(letter) >= 0) ? List.of() : List.of(key);
     }
   }
 }

@@ -75,6 +75,11 @@ public final class LeftSides {
       return new LeftSide.InitialValue(
           state(initial) + "'".repeat(primes(initial)), time == null ? null : Double.valueOf(time));
     }
+    if (text.contains("=")) {
+      return new LeftSide.Unreadable(
+          key,
+          "a key is what stands left of the =, and its value the rest, as in \"N'\": \"r*N\".");
+    }
     Matcher primed = PRIMED.matcher(text);
     if (primed.matches()) {
       return primes(primed) == 0 && primed.group("of") != null

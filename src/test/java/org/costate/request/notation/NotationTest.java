@@ -192,6 +192,7 @@ class NotationTest {
         "'A': '1', 'A -> B, k': ''    | is the key's value",
         "'A': '1', 'B -> C -> D': 'k' | one arrow",
         "'A': '1', '0 B -> C': 'k'    | counts above 0",
+        "'A': '1', 'B` = 2': ''       | what stands left of the =",
         "'A': '1', 'B(t)': 't'        | is no derivative",
         "'A': '1', 'B`````': '1'      | at most 4",
       })
@@ -208,5 +209,21 @@ class NotationTest {
         .singleElement()
         .asString()
         .contains("once more");
+  }
+
+  @Test
+  void anySpellingOverridesTheCatalogue() {
+    Request request =
+        Requests.read(
+            "{'model': {'id': 'logistic', 'equations': {'dx/dt': '2', 'x(0)': 3}}, 'times': [4]}");
+    Problem problem = Translator.simulation(request, Limits.DEFAULT).problem();
+
+    double[][] values =
+        problem
+            .objective(() -> {})
+            .predict(0, problem.guesses(), new double[] {4}, List.of(Formula.variable("x")), false)
+            .values();
+
+    assertThat(values[0][0]).isCloseTo(11, within(1e-9));
   }
 }
