@@ -13,6 +13,7 @@ spring:
     - org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration
     - org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration
     - org.springframework.boot.jdbc.autoconfigure.JdbcClientAutoConfiguration
+    - org.springframework.boot.micrometer.metrics.autoconfigure.logging.log4j2.Log4J2MetricsAutoConfiguration
     - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
     - org.springdoc.core.configuration.SpringDocSecurityConfiguration
   datasource.hikari:

@@ -1,5 +1,6 @@
 package org.costate;
 
+import org.costate.internal.CompilerHints;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 

@@ -66,6 +66,10 @@ public final class BenchService implements AutoCloseable {
     return process.info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
   }
 
+  long storedBytes() throws IOException {
+    return Files.size(folder.resolve("costate.mv.db"));
+  }
+
   /** Runs a job to its end, and returns its result. */
   JsonNode fit(Object request) {
     JsonNode job = client.post("/jobs?wait=120", request).expect(200);

@@ -1,4 +1,4 @@
-/** The mark of a package that is left out of the promise of compatibility. */
+/** Below every layer: the mark of an internal package, and what concerns the JVM itself. */
 @Internal
 @NullMarked
 package org.costate.internal;

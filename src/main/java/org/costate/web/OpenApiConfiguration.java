@@ -28,6 +28,7 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.io.ClassPathResource;
 import org.yaml.snakeyaml.Yaml;
@@ -57,6 +58,7 @@ class OpenApiConfiguration {
 
   @Bean
   @Lazy
+  @DependsOn("modelConverterRegistrar")
   OpenApiCustomizer completion() {
     return api -> {
       ModelConverters.getInstance(true)

@@ -2,21 +2,22 @@ package org.costate.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.costate.job.TestNode.until;
+import static org.costate.web.Problems.assertProblem;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.costate.web.Client;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-/** Real processes, killed in the middle of a fit. */
+/** Real processes, killed or paused in the middle of a fit. */
 class KillIT {
-  private static final List<String> QUICK_START =
-      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
-
   /** An oscillator over 300 periods, whose million steps take far longer than the test. */
-  private static final String LONG_FIT =
+  static final String LONG_FIT =
       """
       {"model": {"equations": {"x": "v", "v": "-x"}},
        "initial": {"x": {"guess": 2}, "v": 0}, "t0": 0,
@@ -67,6 +68,63 @@ class KillIT {
     }
   }
 
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aNodeThatWakesFromAPauseChangesNothingThatItsSuccessorEnded() throws Exception {
+    List<String> database = Postgres.create().arguments();
+    try (var one = start(database).awaitReady()) {
+      String job = "/jobs/" + one.post("/jobs", LONG_FIT, "long").get("id").asString();
+      until(() -> step(one, job) > 50);
+      JsonNode before = one.get(job + "/snapshots").get("items");
+      one.signal("STOP");
+      JsonNode ended;
+      JsonNode snapshots;
+      try (var two = start(database).awaitReady()) {
+        assertGoesOn(two, job, before);
+        ended = two.get(job);
+        snapshots = two.get(job + "/snapshots");
+      }
+
+      one.signal("CONT");
+      until(() -> one.text("/actuator/prometheus").contains("costate_lanes 0.0"));
+
+      assertThat(one.get(job)).isEqualTo(ended);
+      assertThat(one.get(job + "/snapshots")).isEqualTo(snapshots);
+      assertThat(one.post("/jobs?wait=90", Decay.json("", ""), "next").get("status").asString())
+          .isEqualTo("succeeded");
+    }
+  }
+
+  @Test
+  void aCrashOfTheDatabaseServerCostsAFitNothing() throws Exception {
+    try (var server = new PostgresServer()) {
+      List<String> arguments = new ArrayList<>(server.newDatabase().arguments());
+      arguments.add("--spring.datasource.hikari.connection-timeout=500");
+      try (var service = start(arguments).awaitReady()) {
+        Client client = service.client();
+        String job = "/jobs/" + service.post("/jobs", LONG_FIT, "long").get("id").asString();
+        until(() -> step(service, job) > 50);
+        JsonNode before = service.get(job + "/snapshots").get("items");
+
+        server.crash();
+        for (int call = 0; call < 8; call++) {
+          assertProblem(client.post("/jobs", Decay.json("", "")), 503, "database");
+        }
+        assertThat(client.get("/actuator/health/readiness").status()).isEqualTo(503);
+        assertThat(client.get("/actuator/health/liveness").status()).isEqualTo(200);
+        server.start();
+        service.awaitReady();
+
+        long resumedAt = step(service, job);
+        until(() -> step(service, job) > resumedAt + 50);
+        assertThat(service.get(job).get("warnings").toString()).doesNotContain("lost its worker");
+        assertThat(service.get(job + "/snapshots").get("items"))
+            .startsWith(before.valueStream().toArray(JsonNode[]::new));
+        assertThat(service.log()).containsOnlyOnce("The database did not answer");
+      }
+    }
+  }
+
   private static void assertGoesOn(ServiceProcess service, String job, JsonNode before)
       throws Exception {
     until(() -> service.get(job).get("warnings").toString().contains("lost its worker"));
@@ -94,6 +152,6 @@ class KillIT {
   private static ServiceProcess start(List<String> database) throws Exception {
     List<String> arguments = new ArrayList<>(database);
     arguments.addAll(List.of("--costate.workers=1", "--costate.heartbeat=500ms"));
-    return new ServiceProcess(QUICK_START, arguments);
+    return new ServiceProcess(ServiceProcess.QUICK_START, arguments);
   }
 }

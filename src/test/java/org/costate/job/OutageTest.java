@@ -40,8 +40,10 @@ class OutageTest {
 
   @AfterAll
   static void stop() throws IOException {
-    node.close();
-    relay.close();
+    if (node != null) {
+      node.close();
+      relay.close();
+    }
   }
 
   @Test

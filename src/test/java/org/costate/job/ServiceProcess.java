@@ -11,11 +11,20 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.costate.web.Client;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The packaged service in a process of its own, on a 512 MiB heap. */
 public final class ServiceProcess implements AutoCloseable {
+  /** For a test's short-lived service. */
+  public static final List<String> QUICK_START =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
+  /** Set costate.jar to put another jar, such as a release, through the same tests. */
+  private static final String JAR = System.getProperty("costate.jar", "target/costate.jar");
+
   private static final Duration PATIENCE = Duration.ofSeconds(180);
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -32,7 +41,7 @@ public final class ServiceProcess implements AutoCloseable {
     }
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(jvmOptions);
-    command.addAll(List.of("-Xmx512m", "-jar", "target/costate.jar", "--server.port=" + port));
+    command.addAll(List.of("-Xmx512m", "-jar", JAR, "--server.port=" + port));
     command.addAll(arguments);
     start();
   }
@@ -62,6 +71,42 @@ public final class ServiceProcess implements AutoCloseable {
   /** As {@code kill -9}. */
   public void kill() {
     process.destroyForcibly().onExit().join();
+  }
+
+  /** As SIGTERM. */
+  public void stop() throws InterruptedException {
+    process.destroy();
+    if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+      throw new IllegalStateException("The service did not stop.");
+    }
+  }
+
+  /** Sends a signal, such as STOP. */
+  void signal(String name) throws IOException {
+    run("sh", "-c", "kill -" + name + " " + process.pid());
+  }
+
+  /** Has the kernel refuse every write beyond a size in any file, or with "unlimited" no longer. */
+  void limitFileSize(String bytes) throws IOException {
+    run("prlimit", "--pid", Long.toString(process.pid()), "--fsize=" + bytes + ":");
+  }
+
+  public long pid() {
+    return process.pid();
+  }
+
+  public String log() throws IOException {
+    return Files.readString(log);
+  }
+
+  public Client client() {
+    return new Client(uri("").toString());
+  }
+
+  private static void run(String... command) throws IOException {
+    if (new ProcessBuilder(command).start().onExit().join().exitValue() != 0) {
+      throw new IOException(List.of(command) + " failed.");
+    }
   }
 
   public URI uri(String path) {

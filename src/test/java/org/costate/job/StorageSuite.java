@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -49,8 +50,8 @@ abstract class StorageSuite {
 
   @AfterAll
   void stopNodes() {
-    other.close();
-    one.close();
+    // Both are missing where the suite is skipped for want of its database.
+    Stream.of(other, one).filter(Objects::nonNull).forEach(TestNode::close);
   }
 
   @Test

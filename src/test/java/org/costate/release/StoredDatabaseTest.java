@@ -35,9 +35,13 @@ class StoredDatabaseTest {
         .extracting(RecordedJob::status)
         .contains("queued", "running", "succeeded", "failed", "cancelled");
     unpack(release);
-
+    long unpacked = Files.size(dataDir.resolve("costate.mv.db"));
     try (Service service = start()) {
       Client client = service.client();
+      if (release.equals(Release.FIRST)) {
+        // That release only ever appended to its file.
+        assertThat(Files.size(dataDir.resolve("costate.mv.db"))).isLessThan(unpacked / 2);
+      }
       assertThat(losses(client, jobs))
           .as("what is lost of the database of %s; see docs/compatibility.md", release.version())
           .isEmpty();

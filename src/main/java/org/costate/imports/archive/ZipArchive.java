@@ -19,6 +19,7 @@ import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.costate.internal.CallBudget;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
@@ -106,6 +107,8 @@ public final class ZipArchive {
     }
     unpacked += entry.getSize();
     checkUnpacked((double) unpacked);
+    // It is held twice while it is read, and as text it may take twice its bytes again.
+    CallBudget.require(4 * entry.getSize());
     try (InputStream in = zip.getInputStream(entry)) {
       // An entry can lie about its size, so no more than that is unpacked.
       byte[] bytes = in.readNBytes((int) Math.min(entry.getSize(), Integer.MAX_VALUE));
@@ -141,14 +144,18 @@ public final class ZipArchive {
     }
   }
 
-  private static ZipFile open(byte[] bytes) {
-    // The library builds every entry as it opens the zip, so they are counted first.
+  /** The library builds every entry as it opens a zip, so they must be counted first. */
+  public static int countEntries(byte[] bytes) {
     int entries = 0;
     ByteBuffer view = ByteBuffer.wrap(bytes);
     for (int at = 0; at + Integer.BYTES <= bytes.length; at++) {
       entries += view.getInt(at) == ENTRY_SIGNATURE ? 1 : 0;
     }
-    if (entries > MAX_ENTRIES) {
+    return entries;
+  }
+
+  private static ZipFile open(byte[] bytes) {
+    if (countEntries(bytes) > MAX_ENTRIES) {
       throw new RequestTooLarge("The zip passes the limit of " + MAX_ENTRIES + " entries.");
     }
     try {

@@ -17,6 +17,7 @@ import org.costate.imports.petab.Protocol.Change;
 import org.costate.imports.sbml.Refusal;
 import org.costate.imports.sbml.SbmlModel;
 import org.costate.imports.sbml.SbmlSystem;
+import org.costate.internal.CallBudget;
 import org.costate.request.ExperimentSpec;
 import org.costate.request.InvalidRequest;
 import org.costate.request.Limits;
@@ -76,6 +77,8 @@ public final class PetabImport {
     }
     try {
       return use.apply(request);
+    } catch (CallBudget.Exceeded exceeded) {
+      throw exceeded;
     } catch (RuntimeException failure) {
       // A fault of the import comes first, and is worded for someone who sent a zip and not JSON.
       check(request, limits);

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.costate.imports.sbml.Refusal;
+import org.costate.internal.CallBudget;
 import org.costate.request.InvalidRequest;
 
 /** A row of a PEtab table, which knows where it came from. */
@@ -29,6 +30,7 @@ record TsvRow(String file, long line, Map<String, Integer> columns, List<String>
 
   /** The cell as it was written; empty if the table has no such column. */
   String written(String column) {
+    CallBudget.poll();
     int index = columns.getOrDefault(column, cells.size());
     return index < cells.size() ? cells.get(index) : "";
   }

@@ -16,6 +16,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.costate.imports.archive.ZipArchive;
 import org.costate.imports.sbml.Refusal;
+import org.costate.internal.CallBudget;
 import org.costate.request.Limits;
 import org.costate.request.RequestTooLarge;
 
@@ -93,6 +94,7 @@ final class TsvTable {
         width = cells.size();
         continue;
       }
+      CallBudget.poll();
       long line = parser.getCurrentLineNumber();
       if (cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
         throw Refusal.of(path + ", line " + line + ": the row has more cells than the header.");

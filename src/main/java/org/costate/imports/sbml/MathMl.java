@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.costate.formula.Formula;
+import org.costate.internal.CallBudget;
 import org.jspecify.annotations.Nullable;
 
 /** Translates one model's MathML, writing out its function definitions where they are called. */
@@ -100,6 +101,7 @@ final class MathMl {
     if (level > XmlElement.MAX_DEPTH) {
       throw Refusal.of("A formula passes the nesting limit of " + XmlElement.MAX_DEPTH + ".");
     }
+    CallBudget.poll();
     if (formula instanceof Formula.Call call) {
       for (Formula argument : call.arguments()) {
         measure(argument, level + 1);

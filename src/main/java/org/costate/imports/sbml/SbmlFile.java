@@ -9,8 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import javax.xml.stream.XMLEventReader;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.events.XMLEvent;
+import javax.xml.stream.util.EventReaderDelegate;
+import org.costate.internal.CallBudget;
 import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.MathContainer;
 import org.sbml.jsbml.Model;
@@ -36,6 +40,13 @@ final class SbmlFile {
   private static final String LEVEL_THREE =
       "<sbml xmlns='http://www.sbml.org/sbml/level3/version1/core' level='3' version='1'>";
 
+  /**
+   * The heap that JSBML takes for an element outside MathML, and our translation for any element.
+   */
+  private static final int HEAP_PER_PART = 700;
+
+  private static final int HEAP_PER_ELEMENT = 170;
+
   private final StringBuilder copy = new StringBuilder();
   private final List<XmlElement> formulas = new ArrayList<>();
   private final Map<String, XmlElement> functions = new HashMap<>();
@@ -54,6 +65,7 @@ final class SbmlFile {
     if (!unsupported.isEmpty()) {
       throw Refusal.of(unsupported);
     }
+    CallBudget.require(heapFor(root));
     notes.addAll(documents.notes());
     notes.addAll(packages.notes());
     source = root.children("model").get(0);
@@ -117,10 +129,22 @@ final class SbmlFile {
         : Optional.empty();
   }
 
+  private static long heapFor(XmlElement element) {
+    if (element.name().equals("math")) {
+      return HEAP_PER_PART + (long) HEAP_PER_ELEMENT * element.size();
+    }
+    long heap = HEAP_PER_PART + HEAP_PER_ELEMENT;
+    for (XmlElement child : element.children()) {
+      heap += heapFor(child);
+    }
+    return heap;
+  }
+
   private void copyChildren(
       XmlElement parent, String parentName, boolean local, Set<String> scope) {
     Set<String> seen = new HashSet<>();
     for (XmlElement child : parent.children()) {
+      CallBudget.poll();
       String name = local ? localName(child.name()) : child.name();
       boolean emptyList = name.startsWith("listOf") && child.children().isEmpty();
       if (emptyList || CoreGrammar.INERT.contains(name) || UnsupportedFeatures.isVoid(child)) {
@@ -232,9 +256,17 @@ final class SbmlFile {
     try {
       // JSBML's own parser, an old Woodstox, fails beside the StAX API that XLSX files need.
       XMLInputFactory parsers = XMLInputFactory.newDefaultFactory();
-      return new SBMLReader()
-          .readSBML(parsers.createXMLEventReader(new StringReader(xml)))
-          .getModel();
+      XMLEventReader events =
+          new EventReaderDelegate(parsers.createXMLEventReader(new StringReader(xml))) {
+            @Override
+            public XMLEvent nextEvent() throws XMLStreamException {
+              CallBudget.poll();
+              return super.nextEvent();
+            }
+          };
+      return new SBMLReader().readSBML(events).getModel();
+    } catch (CallBudget.Exceeded exceeded) {
+      throw exceeded;
     } catch (XMLStreamException | RuntimeException e) {
       throw Refusal.of("The file is not valid SBML: " + e.getMessage());
     }

@@ -1,7 +1,6 @@
 package org.costate.imports.sbml;
 
 import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -49,8 +48,9 @@ record XmlElement(
     // Newer JDKs stop at a depth of 100, which real models pass. The limit is kept below instead.
     factory.setProperty("jdk.xml.maxElementDepth", "0");
     // Given bytes, the JDK's parser prints to the console when one is not in the declared encoding.
-    try (Reader text = XmlStreamReader.builder().setByteArray(xml).setLenient(true).get()) {
-      return root(factory.createXMLStreamReader(text), file);
+    try (var text =
+        new BudgetedReader(XmlStreamReader.builder().setByteArray(xml).setLenient(true).get())) {
+      return root(factory.createXMLStreamReader(text), text, file);
     } catch (IOException e) {
       throw Refusal.of(place(file, 1) + "the file's encoding cannot be read. Save it as UTF-8.");
     } catch (XMLStreamException e) {
@@ -136,7 +136,8 @@ record XmlElement(
     return (file.isEmpty() ? "Line " : file + ", line ") + line + ": ";
   }
 
-  private static XmlElement root(XMLStreamReader reader, String file) throws XMLStreamException {
+  private static XmlElement root(XMLStreamReader reader, BudgetedReader source, String file)
+      throws XMLStreamException {
     Deque<Open> open = new ArrayDeque<>();
     int elements = 0;
     while (reader.hasNext()) {
@@ -152,6 +153,7 @@ record XmlElement(
         if (++elements > MAX_ELEMENTS) {
           throw Refusal.of("The XML passes the limit of " + MAX_ELEMENTS + " elements.");
         }
+        source.passedTag();
         open.push(Open.at(reader));
       } else if (event == XMLStreamConstants.END_ELEMENT) {
         XmlElement element = open.pop().close(file);

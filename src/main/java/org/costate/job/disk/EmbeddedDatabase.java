@@ -1,6 +1,7 @@
 package org.costate.job.disk;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -45,10 +46,10 @@ public final class EmbeddedDatabase implements Durability {
   private volatile boolean cramped;
   private boolean reported;
 
-  private EmbeddedDatabase(Path folder, Properties login) {
+  private EmbeddedDatabase(Path folder, Properties login, QueuedFilePath.Opener opener) {
     this.folder = folder;
     try {
-      file = H2File.open(folder, login);
+      file = H2File.open(folder, login, opener);
     } catch (SQLException e) {
       throw new IllegalStateException(
           "The database in %s cannot be opened. Does another process use it?".formatted(folder), e);
@@ -64,9 +65,13 @@ public final class EmbeddedDatabase implements Durability {
     var login = new Properties();
     login.setProperty("user", Objects.requireNonNullElse(user, ""));
     login.setProperty("password", Objects.requireNonNullElse(password, ""));
+    return open(folder, login, path -> new RandomAccessFile(path, "rw"));
+  }
+
+  static EmbeddedDatabase open(Path folder, Properties login, QueuedFilePath.Opener opener) {
     synchronized (OPEN) {
       EmbeddedDatabase database =
-          OPEN.computeIfAbsent(folder, key -> new EmbeddedDatabase(key, login));
+          OPEN.computeIfAbsent(folder, key -> new EmbeddedDatabase(key, login, opener));
       database.users++;
       return database;
     }

@@ -13,7 +13,6 @@ import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
 import org.h2.mvstore.FileStore;
 import org.h2.mvstore.MVStore;
-import org.h2.store.fs.FilePath;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,9 +29,11 @@ final class H2File implements AutoCloseable {
 
   /**
    * H2 must not close on exit, because Spring closes it after the workers have stored their points.
+   * Nor may it move chunks as it closes, which a kill could interrupt.
    */
   private static final String OPTIONS =
-      ";LOCK_TIMEOUT=10000;QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+      ";LOCK_TIMEOUT=10000;QUERY_CACHE_SIZE=64;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0"
+          + ";MAX_COMPACT_TIME=0";
 
   /** The share of the chunks, in percent, that compacting keeps live. */
   private static final int TARGET_FILL = 60;
@@ -52,10 +53,11 @@ final class H2File implements AutoCloseable {
   private final MVStore store;
   private final FileStore<?> chunks;
 
-  private H2File(Path folder, Properties login) throws SQLException {
+  private H2File(Path folder, Properties login, QueuedFilePath.Opener opener) throws SQLException {
     this.folder = folder;
-    keeper = DriverManager.getConnection(url(folder), login);
-    file = QueuedFilePath.takeOpened();
+    var opened = QueuedFilePath.connect(url(folder), login, opener);
+    keeper = opened.connection();
+    file = opened.file();
     var session = (SessionLocal) keeper.unwrap(JdbcConnection.class).getSession();
     store = session.getDatabase().getStore().getMvStore();
     chunks = store.getFileStore();
@@ -63,17 +65,28 @@ final class H2File implements AutoCloseable {
     store.setAutoCommitDelay(-1);
     // H2 waits before it reuses space, in case the disk lags. Here each chunk is forced in turn.
     store.setRetentionTime(0);
+    file.onHeader(this::requireHeaderAfterNextChunk);
+    requireHeaderAfterNextChunk();
   }
 
-  static H2File open(Path folder, Properties login) throws SQLException {
-    FilePath.register(new QueuedFilePath());
-    var opened = new H2File(folder, login);
+  /**
+   * H2 often leaves its header on an older chunk, and after a crash follows a chain from there.
+   * Reused space can break that chain, and it then opens an older state without a word. It does
+   * rewrite a header that still has the mark of a clean shutdown, and drops the mark as it does so.
+   */
+  private void requireHeaderAfterNextChunk() {
+    store.getStoreHeader().put("clean", 1);
+  }
+
+  static H2File open(Path folder, Properties login, QueuedFilePath.Opener opener)
+      throws SQLException {
+    var opened = new H2File(folder, login, opener);
     if (!opened.isWorthCopying()) {
       return opened;
     }
     opened.close();
     copyLivePages(folder, login);
-    return new H2File(folder, login);
+    return new H2File(folder, login, opener);
   }
 
   static String url(Path folder) {

@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileLock;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Deque;
 import org.h2.store.fs.FileBaseDefault;
 import org.jspecify.annotations.Nullable;
 
@@ -31,19 +31,23 @@ final class QueuedFile extends FileBaseDefault {
   }
 
   private final RandomAccessFile file;
-  private final List<Change> queue = new ArrayList<>();
+  private final Deque<Change> queue = new ArrayDeque<>();
   private final Object flushing = new Object();
   private long queuedBytes;
   private long size;
 
-  /** How many of the queued changes are written, though not yet forced to the disk. */
-  private int written;
-
   private volatile @Nullable IOException failure;
+
+  private volatile Runnable onHeader = () -> {};
 
   QueuedFile(RandomAccessFile file) throws IOException {
     this.file = file;
     this.size = file.length();
+  }
+
+  /** Sets what to do each time that H2 has written its header, on the thread that wrote it. */
+  void onHeader(Runnable action) {
+    onHeader = action;
   }
 
   /** Why the last flush failed, if it did. */
@@ -51,12 +55,18 @@ final class QueuedFile extends FileBaseDefault {
     return failure;
   }
 
-  /** Writes the queue and forces it to the disk. Returns whether the disk took it all. */
+  /**
+   * Returns whether the disk took the whole queue. Each change is forced before the next is
+   * written, since a header must not reach the disk before its chunk, nor a chunk before the one
+   * that freed its space. A change that fails is written again in full: a kernel may drop what it
+   * failed to force.
+   */
   boolean flush() {
     synchronized (flushing) {
       try {
-        for (int count = nextBatch(); count > 0; count = nextBatch()) {
-          flush(count);
+        while (writeFirst()) {
+          file.getFD().sync();
+          dropFirst();
         }
         failure = null;
         return true;
@@ -67,40 +77,27 @@ final class QueuedFile extends FileBaseDefault {
     }
   }
 
-  /**
-   * One chunk and its header. The next chunk may overwrite what this one has made obsolete, so it
-   * must not reach the disk first.
-   */
-  private synchronized int nextBatch() {
-    return queue.size() > 1 && queue.get(1).isHeader() ? 2 : Math.min(1, queue.size());
+  private synchronized void dropFirst() {
+    byte[] bytes = queue.remove().bytes();
+    queuedBytes -= bytes == null ? 0 : bytes.length;
   }
 
-  private void flush(int count) throws IOException {
-    for (; written < count; written++) {
-      writeQueued(written);
+  /** Returns false if nothing is queued. */
+  private synchronized boolean writeFirst() throws IOException {
+    Change change = queue.peek();
+    if (change == null) {
+      return false;
     }
-    // A kernel may drop the pages that it failed to force, so they are written again next time.
-    written = 0;
-    file.getFD().sync();
-    synchronized (this) {
-      for (int i = 0; i < count; i++) {
-        byte[] bytes = queue.remove(0).bytes();
-        queuedBytes -= bytes == null ? 0 : bytes.length;
-      }
-    }
-  }
-
-  private synchronized void writeQueued(int index) throws IOException {
-    Change change = queue.get(index);
     byte[] bytes = change.bytes();
     if (bytes == null) {
       file.setLength(change.position());
-      return;
+      return true;
     }
     file.seek(change.position());
     for (int from = 0; from < bytes.length; from += SLICE) {
       file.write(bytes, from, Math.min(SLICE, bytes.length - from));
     }
+    return true;
   }
 
   @Override
@@ -108,7 +105,11 @@ final class QueuedFile extends FileBaseDefault {
   public int write(ByteBuffer source, long position) {
     byte[] bytes = new byte[source.remaining()];
     source.get(bytes);
-    if (enqueue(new Change(position, bytes), bytes.length) > MOST_QUEUED_BYTES) {
+    var change = new Change(position, bytes);
+    if (change.isHeader()) {
+      onHeader.run();
+    }
+    if (enqueue(change, bytes.length) > MOST_QUEUED_BYTES) {
       flush();
     }
     return bytes.length;

@@ -3,8 +3,12 @@ package org.costate.job.disk;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
-import java.util.Objects;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Properties;
 import org.h2.engine.Constants;
+import org.h2.store.fs.FilePath;
 import org.h2.store.fs.FilePathWrapper;
 import org.jspecify.annotations.Nullable;
 
@@ -12,14 +16,34 @@ import org.jspecify.annotations.Nullable;
 public final class QueuedFilePath extends FilePathWrapper {
   static final String SCHEME = "queued";
 
-  /** H2 opens the file on the thread that first connects, and offers no way to get at it. */
-  private static final ThreadLocal<@Nullable QueuedFile> OPENED = new ThreadLocal<>();
+  /** Opens the real file. */
+  interface Opener {
+    RandomAccessFile open(String path) throws IOException;
+  }
 
-  /** The file that this thread has just had H2 open. */
-  static QueuedFile takeOpened() {
-    QueuedFile file = OPENED.get();
-    OPENED.remove();
-    return Objects.requireNonNull(file, "The folder's database is read-only or already open.");
+  /** The first connection to a database, and the file that it opened. */
+  record Opened(Connection connection, QueuedFile file) {}
+
+  /** H2 opens the file on the thread that first connects, and offers no other way to get at it. */
+  private static final ThreadLocal<@Nullable Opener> OPENER = new ThreadLocal<>();
+
+  private static final ThreadLocal<@Nullable QueuedFile> FILE = new ThreadLocal<>();
+
+  static Opened connect(String url, Properties login, Opener opener) throws SQLException {
+    FilePath.register(new QueuedFilePath());
+    OPENER.set(opener);
+    try {
+      Connection connection = DriverManager.getConnection(url, login);
+      QueuedFile file = FILE.get();
+      if (file == null) {
+        connection.close();
+        throw new SQLException("The database file cannot be written.");
+      }
+      return new Opened(connection, file);
+    } finally {
+      OPENER.remove();
+      FILE.remove();
+    }
   }
 
   @Override
@@ -32,8 +56,13 @@ public final class QueuedFilePath extends FilePathWrapper {
     if (!mode.equals("rw") || !name.endsWith(Constants.SUFFIX_MV_FILE)) {
       return super.open(mode);
     }
-    var file = new QueuedFile(new RandomAccessFile(getBase().toString(), mode));
-    OPENED.set(file);
+    Opener opener = OPENER.get();
+    if (opener == null) {
+      // H2 would open it again for any connection, and then nothing would store its commits.
+      throw new IOException("The database has been closed.");
+    }
+    var file = new QueuedFile(opener.open(getBase().toString()));
+    FILE.set(file);
     return file;
   }
 }

@@ -1,6 +1,7 @@
 package org.costate.web.body;
 
 import java.util.Map;
+import org.costate.internal.CallBudget;
 import org.costate.request.Limits;
 import org.costate.request.Request;
 import org.costate.request.RequestJson;
@@ -16,10 +17,14 @@ public final class JsonMergePatch {
   /** A patch is kept small, because it is read as a tree, which takes many times its size. */
   private static final int LARGEST_PATCH = 1 << 20;
 
+  private static final long HEAP_PER_TREE_BYTE = 12;
+
   private JsonMergePatch() {}
 
   static Request apply(Request imported, byte[] patch, Limits limits) {
-    ObjectNode merged = (ObjectNode) ApiJson.MAPPER.readTree(RequestJson.write(imported));
+    byte[] text = RequestJson.write(imported);
+    CallBudget.require(HEAP_PER_TREE_BYTE * text.length);
+    ObjectNode merged = (ObjectNode) ApiJson.MAPPER.readTree(text);
     merge(merged, read(patch));
     return RequestJson.read(ApiJson.MAPPER.writeValueAsBytes(merged), limits);
   }

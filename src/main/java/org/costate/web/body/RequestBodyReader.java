@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.costate.imports.petab.PetabImport;
 import org.costate.imports.table.Tables;
+import org.costate.internal.CallBudget;
 import org.costate.request.Limits;
 import org.costate.request.Request;
 import org.costate.request.RequestJson;
@@ -101,8 +102,10 @@ public final class RequestBodyReader {
     if (json == null) {
       throw ApiException.ofParameter(REQUEST, "the part is missing. Add -F request=@model.json.");
     }
-    return petab == null
-        ? RequestJson.read(json, limits)
-        : JsonMergePatch.apply(PetabImport.read(petab, limits), json, limits);
+    if (petab == null) {
+      CallBudget.require(HeapEstimate.ofLongestString(json));
+      return RequestJson.read(json, limits);
+    }
+    return JsonMergePatch.apply(PetabImport.read(petab, limits), json, limits);
   }
 }

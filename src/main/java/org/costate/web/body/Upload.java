@@ -12,6 +12,7 @@ import org.apache.tomcat.util.http.fileupload.FileItemStream;
 import org.apache.tomcat.util.http.fileupload.FileUpload;
 import org.apache.tomcat.util.http.fileupload.impl.SizeException;
 import org.apache.tomcat.util.http.fileupload.servlet.ServletRequestContext;
+import org.costate.internal.CallBudget;
 import org.costate.web.errors.ApiException;
 import org.costate.web.io.SpillBuffer;
 import org.jspecify.annotations.Nullable;
@@ -138,6 +139,7 @@ public final class Upload implements AutoCloseable {
 
   byte @Nullable [] part(String name) {
     SpillBuffer part = parts.get(name);
+    CallBudget.require(part == null ? 0 : part.size());
     try {
       return part == null ? null : part.bytes();
     } catch (IOException e) {

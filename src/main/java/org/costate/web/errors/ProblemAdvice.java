@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.costate.internal.CallBudget;
 import org.costate.job.JobRefusal;
 import org.costate.job.disk.DiskFullException;
 import org.costate.ode.SolveFailure;
@@ -57,6 +58,8 @@ public final class ProblemAdvice {
       return ProblemDocument.of(400, message);
     } else if (failure instanceof RequestTooLarge) {
       return ProblemDocument.of(413, message);
+    } else if (failure instanceof CallBudget.Exceeded exceeded) {
+      return ProblemDocument.of(exceeded.isMemory() ? 413 : 422, message);
     } else if (failure instanceof SolveFailure) {
       return ProblemDocument.of(422, message);
     } else if (failure instanceof JobRefusal refusal) {

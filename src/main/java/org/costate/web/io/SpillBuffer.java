@@ -26,7 +26,7 @@ public final class SpillBuffer extends OutputStream {
 
     NoRoom(IOException failure) {
       super(
-          "The disk of the service's temporary folder (java.io.tmpdir) is full or failing, so it can pass no body of over 64 KiB. Free some space.");
+          "The disk of the service's temporary folder is full or failing, so it can pass no body of over 64 KiB. Free some space.");
       addSuppressed(failure);
     }
   }

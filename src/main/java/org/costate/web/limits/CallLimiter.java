@@ -1,9 +1,9 @@
 package org.costate.web.limits;
 
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.costate.internal.CallBudget;
 import org.costate.request.Limits;
 import org.costate.web.body.PendingResponse;
 import org.costate.web.errors.ApiException;
@@ -24,7 +24,10 @@ public final class CallLimiter {
   /** Calls share half the heap. The other half is for the workers. */
   private static final int HEAP_MIB = (int) (Runtime.getRuntime().maxMemory() / 2 / MIB);
 
-  /** No call is charged more, so the largest run one at a time and leave room for ordinary ones. */
+  /**
+   * No call is charged more, so the largest run one at a time and leave room for ordinary ones.
+   * Whether one fits at all is for its {@link CallBudget} to say.
+   */
   private static final long LARGEST_SHARE_MIB = HEAP_MIB * 3L / 4;
 
   private final int callSeconds;
@@ -50,24 +53,28 @@ public final class CallLimiter {
   /** Runs a solve, handing it a watchdog that throws when the call's time is up. */
   public ResponseEntity<Resource> compute(
       long heapNeeded, Function<Runnable, PendingResponse> work) {
-    return through(computations, heapNeeded, () -> work.apply(watchdog()).buffered());
+    return through(computations, heapNeeded, budget -> work.apply(watchdog(budget)).buffered());
   }
 
   /** Reads or checks a request. Solves are counted apart, so they cannot block a submission. */
   public <T> T check(long heapNeeded, Supplier<T> work) {
-    return through(checks, heapNeeded, work);
+    return through(checks, heapNeeded, budget -> work.get());
   }
 
-  private <T> T through(Bulkhead bulkhead, long heapNeeded, Supplier<T> work) {
-    return heap.pass(
-        (int) Math.min(heapNeeded / MIB, LARGEST_SHARE_MIB), () -> bulkhead.pass(1, work));
+  private <T> T through(Bulkhead bulkhead, long heapNeeded, Function<CallBudget, T> work) {
+    int share = (int) Math.min(heapNeeded / MIB, LARGEST_SHARE_MIB);
+    return heap.pass(share, () -> bulkhead.pass(1, () -> withBudget(share > 0, work)));
   }
 
-  private Runnable watchdog() {
-    long start = System.nanoTime();
-    long allowed = TimeUnit.SECONDS.toNanos(callSeconds);
+  private <T> T withBudget(boolean watchesHeap, Function<CallBudget, T> work) {
+    try (CallBudget budget = CallBudget.open(callSeconds, watchesHeap)) {
+      return work.apply(budget);
+    }
+  }
+
+  private Runnable watchdog(CallBudget budget) {
     return () -> {
-      if (System.nanoTime() - start > allowed) {
+      if (budget.isOverdue()) {
         throw new ApiException(
             422,
             "The call took longer than the limit of "

@@ -6,11 +6,12 @@ import java.util.BitSet;
 import java.util.List;
 import org.costate.imports.table.cell.Cells;
 import org.costate.imports.table.report.TableFault;
+import org.costate.internal.CallBudget;
 import org.costate.request.Limits;
 
 /**
- * The non-empty rows of a file as trimmed text. The cells lie end to end in one buffer, because a
- * string for each would not fit a million rows in the heap.
+ * The non-empty rows of a file as trimmed text. The cells lie end to end in pages, because a string
+ * for each would not fit a million rows in the heap.
  */
 public final class CellGrid {
 
@@ -25,13 +26,30 @@ public final class CellGrid {
 
   private static final int MAX_CHARACTERS = 100_000_000;
 
+  /** No number or date is longer. A longer cell is a note, which is kept apart and compressed. */
+  private static final int LONGEST_PLAIN_CELL = 48;
+
+  /** A workbook can repeat one long note in every cell at no cost to its own size. */
+  private static final long MAX_NOTE_CHARACTERS = 500_000_000;
+
+  /** One buffer for all would need twice its size, in one piece, each time it grew. */
+  private static final int PAGE = 1 << 16;
+
   private final Limits limits;
-  private final StringBuilder text = new StringBuilder();
+  private final List<String> pages = new ArrayList<>();
+  private final StringBuilder openPage = new StringBuilder();
   private final BitSet typedNumbers = new BitSet();
+  private final PackedStrings notes = new PackedStrings();
+
+  /** The cells whose text in the pages is their index among the notes. */
+  private final BitSet noted = new BitSet();
+
+  private long noteCharacters;
   private int[] cellEnds = new int[256];
   private int[] rowEnds = new int[64];
   private int[] lines = new int[64];
   private int[] written = new int[64];
+
   private int cells;
   private int rows;
   private int pendingEmptyCells;
@@ -42,6 +60,7 @@ public final class CellGrid {
 
   /** Adds a cell to the open row. A typed number has a decimal point, whatever the locale. */
   void add(String cell, boolean typedNumber) {
+    CallBudget.poll();
     String trimmed = Cells.trim(cell);
     if (trimmed.isEmpty()) {
       pendingEmptyCells++;
@@ -50,7 +69,7 @@ public final class CellGrid {
     for (; pendingEmptyCells > 0; pendingEmptyCells--) {
       endCell();
     }
-    text.append(trimmed);
+    append(trimmed.length() > LONGEST_PLAIN_CELL ? keepNote(trimmed) : trimmed);
     if (typedNumber) {
       typedNumbers.set(cells);
     }
@@ -111,7 +130,13 @@ public final class CellGrid {
       return "";
     }
     int index = start(row) + column;
-    return text.substring(index == 0 ? 0 : cellEnds[index - 1], cellEnds[index]);
+    CallBudget.poll();
+    int page = cellEnds[index] / PAGE;
+    int from = index == 0 ? 0 : Math.max(0, cellEnds[index - 1] - page * PAGE);
+    int to = cellEnds[index] % PAGE;
+    String cell =
+        page < pages.size() ? pages.get(page).substring(from, to) : openPage.substring(from, to);
+    return noted.get(index) ? notes.get(Integer.parseInt(cell)) : cell;
   }
 
   public boolean isTypedNumber(int row, int column) {
@@ -139,16 +164,35 @@ public final class CellGrid {
     return row == 0 ? 0 : rowEnds[row - 1];
   }
 
+  private String keepNote(String note) {
+    noteCharacters += note.length();
+    if (noteCharacters > MAX_NOTE_CHARACTERS) {
+      throw tooLarge(MAX_NOTE_CHARACTERS + " characters in long cells");
+    }
+    noted.set(cells);
+    return Integer.toString(notes.add(note));
+  }
+
+  private void append(String cell) {
+    if (openPage.length() + cell.length() >= PAGE) {
+      pages.add(openPage.toString());
+      openPage.setLength(0);
+    }
+    openPage.append(cell);
+  }
+
   private void endCell() {
     if (cells == MAX_CELLS) {
       throw tooLarge(MAX_CELLS + " cells");
     }
-    if (text.length() > MAX_CHARACTERS) {
+    int end = pages.size() * PAGE + openPage.length();
+    if (end > MAX_CHARACTERS) {
       throw tooLarge(MAX_CHARACTERS + " characters");
     }
     if (cells == cellEnds.length) {
+      CallBudget.require((cells + cells / 2L) * Integer.BYTES);
       cellEnds = Arrays.copyOf(cellEnds, Math.min(MAX_CELLS, cells + cells / 2));
     }
-    cellEnds[cells++] = text.length();
+    cellEnds[cells++] = end;
   }
 }

@@ -96,6 +96,46 @@ class WorkbookTest {
   }
 
   @Test
+  void raisedDigitsAreAnExponentAndAPhoneticGuideIsNoText() throws IOException {
+    String runs =
+        "<r><t>12×10</t></r><r><rPr><vertAlign val=\"superscript\"/></rPr><t>3</t></r><rPh><t>9</t></rPh>";
+    String row =
+        "<row r=\"7\"><c r=\"B7\"><v>3</v></c><c r=\"D7\" t=\"inlineStr\"><is>%s</is></c></row>";
+    assertThat(read(withRows(row.formatted(runs))).values().get("x")).endsWith(12_000);
+  }
+
+  @Test
+  void aCellShownAsAPercentageIsAFractionAndTheReadingSaysSo() throws IOException {
+    MeasurementsSpec read =
+        read(
+            workbook(
+                book -> {
+                  Worksheet sheet = book.newWorksheet("Data");
+                  fill(sheet);
+                  sheet.style(3, 3).format("0.0%").set();
+                }));
+    assertThat(read.values().get("x")).startsWith(1.234);
+    assertThat(warnings(read)).contains("percentages, such as D4");
+  }
+
+  @Test
+  void prefixesAbsoluteLinksAndMissingAddressesAreUnderstood() throws IOException {
+    String rows =
+        """
+      <x:worksheet xmlns:x="http://purl.oclc.org/ooxml/spreadsheetml/main"><x:sheetData>
+      <x:row><x:c t="str"><x:v>t</x:v></x:c><x:c t="inlineStr"><x:is><x:t>x</x:t></x:is></x:c></x:row>
+      <x:row><x:c><x:v>1</x:v></x:c><x:c t="n"><x:v>2.5E-1</x:v></x:c></x:row>
+      <x:row><x:c><x:v>2</x:v></x:c><x:c t="e"><x:f>NA()</x:f><x:v>#N/A</x:v></x:c></x:row>
+      </x:sheetData></x:worksheet>""";
+    byte[] file =
+        edited(
+            edited(plain(), SHEET, xml -> rows),
+            "xl/_rels/workbook.xml.rels",
+            xml -> xml.replace("\"worksheets/", "\"/xl/worksheets/"));
+    assertThat(numbers(read(file))).isEqualTo("[1.0, 2.0][[0.25, NaN]]");
+  }
+
+  @Test
   void aZipBombIsRefused() throws IOException {
     for (byte[] bomb :
         new byte[][] {
@@ -112,7 +152,9 @@ class WorkbookTest {
     byte[] outside = withRows("<row r=\"9\"><c r=\"ZZZZZZ9\"><v>1</v></c></row>");
     assertThat(refusal(() -> read(outside))).contains("outside its sheet");
     byte[] sparse = withRows("<row r=\"9\"><c r=\"XFD9\"><v>1</v></c></row>".repeat(20_000));
-    assertThat(refusal(() -> read(sparse))).contains("spans more than");
+    assertThat(refusal(() -> read(sparse))).contains("limit of 20000000 cells");
+    byte[] empty = withRows("<row r=\"9\"><c r=\"XFD9\"/></row>".repeat(20_000));
+    assertThat(refusal(() -> read(empty))).contains("spans more than");
   }
 
   @Test

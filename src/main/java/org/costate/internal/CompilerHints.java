@@ -1,4 +1,4 @@
-package org.costate;
+package org.costate.internal;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -15,7 +15,7 @@ import javax.management.ObjectName;
  * of the start-up on code that never runs again, and a small machine's first minutes on frameworks
  * while the solvers wait their turn. The quick compiler still compiles these packages.
  */
-final class CompilerHints {
+public final class CompilerHints {
   private static final List<String> LEFT_TO_THE_QUICK_COMPILER =
       List.of(
           "org/springframework/",
@@ -46,7 +46,7 @@ final class CompilerHints {
   private CompilerHints() {}
 
   /** Returns whether the JVM took them. One that does not is only slower. */
-  static boolean apply() {
+  public static boolean apply() {
     // Without the second rule, a lambda or a JDK method would draw the same code in.
     String directives =
         "[{match: [%s,%s], c2: {Exclude: true}}, {match: \"*.*\", c2: {inline: [%s]}}]"

@@ -1,0 +1,76 @@
+package org.costate.imports.table.file;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLStreamException;
+
+/** What each of a workbook's cell styles makes of a number. */
+final class NumberFormats {
+  /** How a number is shown. */
+  enum Shown {
+    NUMBER,
+    PERCENT,
+    DATE,
+    TIME
+  }
+
+  /** Spreadsheets allow no longer number format, and this bounds the cost of matching one. */
+  private static final int LONGEST_FORMAT = 255;
+
+  // Quoted text, escaped characters, colours, locales and the word General show no date.
+  private static final Pattern LITERALS =
+      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|standard");
+
+  private final List<Shown> styles = new ArrayList<>();
+
+  /** Reads the part with the styles. */
+  void read(WorkbookXml xml) throws XMLStreamException {
+    Map<String, Shown> own = new HashMap<>();
+    while (xml.nextWithin(1)) {
+      int list = xml.depth();
+      if (xml.name().equals("numFmts")) {
+        while (xml.nextWithin(list)) {
+          String code = xml.attribute("formatCode");
+          if (code.length() <= LONGEST_FORMAT) {
+            own.put(xml.attribute("numFmtId"), ofCode(code));
+          }
+        }
+      } else if (xml.name().equals("cellXfs")) {
+        while (xml.nextWithin(list)) {
+          if (xml.name().equals("xf")) {
+            String id = xml.attribute("numFmtId");
+            styles.add(own.getOrDefault(id, builtIn(id.isEmpty() ? 0 : Integer.parseInt(id))));
+          }
+        }
+      }
+    }
+  }
+
+  Shown of(int style) {
+    return style >= 0 && style < styles.size() ? styles.get(style) : Shown.NUMBER;
+  }
+
+  private static Shown ofCode(String code) {
+    String shown = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
+    boolean time = shown.contains("h") || shown.contains("s");
+    if (shown.contains("y") || shown.contains("d") || (shown.contains("m") && !time)) {
+      return Shown.DATE;
+    }
+    return time ? Shown.TIME : shown.contains("%") ? Shown.PERCENT : Shown.NUMBER;
+  }
+
+  /** The formats that ECMA-376 (18.8.30) numbers without spelling them out. */
+  private static Shown builtIn(int id) {
+    if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47) || id == 32 || id == 33) {
+      return Shown.TIME;
+    }
+    if ((id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58)) {
+      return Shown.DATE;
+    }
+    return id == 9 || id == 10 ? Shown.PERCENT : Shown.NUMBER;
+  }
+}
