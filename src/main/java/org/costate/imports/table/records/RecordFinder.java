@@ -28,6 +28,10 @@ final class RecordFinder {
   /** NONMEM's IGNORE=C drops the rows that start with that letter. */
   private static final Pattern MARKED_C = Pattern.compile("(?s)[Cc](?:\\P{L}.*)?");
 
+  /** A spreadsheet's last row would otherwise pass for one more subject. */
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)((grand )?totals?|sum|mean|average|median):?");
+
   private static final Set<String> MARK_HEADERS = Set.of("c", "comment");
 
   private final TableFile source;
@@ -103,6 +107,7 @@ final class RecordFinder {
     }
     return DataRows.isComment(grid, row)
         || COMMENT_START.matcher(first).lookingAt()
+        || SUMMARY.matcher(first).matches()
         || (marksC && MARKED_C.matcher(first).matches())
         || (first.equals("TABLE") && grid.cell(row, 1).equals("NO."))
         || grid.valuesIn(row) == 0;

@@ -145,6 +145,7 @@ class DoseRecordsTest {
         STUDY.replaceAll("(?<=\\d,\\d,|\\.\\d,|\\.\\d\\d,)0(?=,)", ""),
         "\uFEFF" + STUDY.replace("\n", "\r\n"),
         "#" + STUDY,
+        STUDY + "Total,38.5,176,3,150,2,12.5,12,1,485",
         "# " + STUDY.replace(",", " "),
         "Study 12, cohort 3\n\n" + STUDY + "\nEnd of the listing\n",
         "# ID, TIME, DV and AMT as usual\n"
