@@ -40,8 +40,7 @@ class SteadyRegimenTest {
 
   static Stream<Arguments> regimens() {
     String tablet = "'into': 'g', 'amount': '10*p'";
-    String bound =
-        "'g': '-a*g', 'x': 'a*g - k*x - 1e4*p*x*r + 1e4*c', 'r': '%s', 'c': '1e4*p*x*r - 1e4*c'";
+
     return Stream.of(
         Arguments.of("linear", ORAL, "", EMPTY, tablet),
         Arguments.of(
@@ -67,7 +66,14 @@ class SteadyRegimenTest {
             "'g': '-a*g', 'x': 'a*g - 10*k*x/(p + x)'",
             "",
             EMPTY,
-            "'into': 'g', 'amount': 10"),
+            "'into': 'g', 'amount': 10"));
+  }
+
+  static Stream<Arguments> models() {
+    String tablet = "'into': 'g', 'amount': '10*p'";
+    String bound =
+        "'g': '-a*g', 'x': 'a*g - k*x - 1e4*p*x*r + 1e4*c', 'r': '%s', 'c': '1e4*p*x*r - 1e4*c'";
+    return Stream.of(
         Arguments.of(
             "stiff",
             bound.formatted("0.5 - 0.3*r - 1e4*p*x*r + 1e4*c"),
@@ -119,7 +125,7 @@ class SteadyRegimenTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource("regimens")
+  @MethodSource({"regimens", "models"})
   void theLossAndBothGradientsAreThoseAfterManyDoses(
       String name, String equations, String more, String initial, String dose) {
     String model = "'equations': {" + equations + "}" + (more.isEmpty() ? "" : ", " + more);
