@@ -230,8 +230,8 @@ final class RecordTable {
       throw fault(
           RecordColumn.AMT,
           row,
-          "is an amount, but EVID %d makes this row no dose. Empty the cell, or give the dose a row of its own with EVID 1."
-              .formatted(kind.ordinal()));
+          "is an amount, but EVID %s makes this row no dose. Empty the cell, or give the dose a row of its own with EVID 1."
+              .formatted(label(RecordColumn.EVID, row)));
     }
     if (kind == Kind.OTHER && label(RecordColumn.CMT, row).startsWith("-")) {
       throw fault(
