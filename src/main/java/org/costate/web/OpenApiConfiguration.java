@@ -23,7 +23,14 @@ import org.costate.web.body.JsonMergePatch;
 import org.costate.web.errors.ProblemDocument;
 import org.costate.web.io.ApiJson;
 import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springdoc.core.properties.SwaggerUiConfigProperties;
+import org.springdoc.core.properties.SwaggerUiOAuthProperties;
+import org.springdoc.core.providers.ObjectMapperProvider;
+import org.springdoc.webmvc.ui.SwaggerIndexPageTransformer;
+import org.springdoc.webmvc.ui.SwaggerIndexTransformer;
+import org.springdoc.webmvc.ui.SwaggerWelcomeCommon;
 import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.context.annotation.Bean;
@@ -54,6 +61,19 @@ class OpenApiConfiguration {
         }
       }
     };
+  }
+
+  /** The web server takes springdoc's own at start-up, and with it a second JSON library. */
+  @Bean
+  SwaggerIndexTransformer swaggerPage(
+      ObjectProvider<SwaggerUiConfigProperties> settings,
+      ObjectProvider<SwaggerUiOAuthProperties> login,
+      ObjectProvider<SwaggerWelcomeCommon> welcome,
+      ObjectProvider<ObjectMapperProvider> mappers) {
+    return (request, resource, chain) ->
+        new SwaggerIndexPageTransformer(
+                settings.getObject(), login.getObject(), welcome.getObject(), mappers.getObject())
+            .transform(request, resource, chain);
   }
 
   @Bean
