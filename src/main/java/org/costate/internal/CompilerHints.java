@@ -12,14 +12,25 @@ import javax.management.ObjectName;
 
 /**
  * Keeps HotSpot's optimising compiler for the numerics (JEP 165). Left alone, it spends two fifths
- * of the start-up on code that never runs again, and a small machine's first minutes on frameworks
- * while the solvers wait their turn. The quick compiler still compiles these packages.
+ * of the start-up on code that never runs again, and a small machine's first minutes on code that
+ * runs once in a job while the solvers wait their turn. The quick compiler still compiles these
+ * packages.
  */
 public final class CompilerHints {
   private static final List<String> LEFT_TO_THE_QUICK_COMPILER =
       List.of(
           "org/springframework/",
           "org/h2/",
+          "org/apache/catalina/",
+          "org/apache/coyote/",
+          "com/github/kagkarlsson/",
+          "com/zaxxer/",
+          "io/micrometer/",
+          "org/costate/job/",
+          "org/costate/request/check/",
+          "org/costate/request/translate/",
+          "org/costate/fit/search/",
+          "java/time/format/DateTimeFormatterBuilder$Instant",
           "jdk/internal/org/objectweb/",
           "jdk/internal/classfile/",
           "jdk/internal/jimage/",

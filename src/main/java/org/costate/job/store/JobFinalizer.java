@@ -20,6 +20,7 @@ public class JobFinalizer {
   private final SnapshotRepository snapshots;
   private final DocumentRepository documents;
   private final JobChangeNotifier changes;
+  private final StoredProblems problems;
   private final MeterRegistry meters;
   private final Clock clock;
 
@@ -29,6 +30,7 @@ public class JobFinalizer {
       SnapshotRepository snapshots,
       DocumentRepository documents,
       JobChangeNotifier changes,
+      StoredProblems problems,
       MeterRegistry meters,
       Clock clock) {
     this.locks = locks;
@@ -36,6 +38,7 @@ public class JobFinalizer {
     this.snapshots = snapshots;
     this.documents = documents;
     this.changes = changes;
+    this.problems = problems;
     this.meters = meters;
     this.clock = clock;
   }
@@ -94,6 +97,7 @@ public class JobFinalizer {
         .tag("status", job.status.label())
         .register(meters)
         .record(Duration.ofMillis(job.runningMillis));
+    problems.forgetIfSmall(job);
     changes.announce(job.id, true);
   }
 

@@ -39,6 +39,9 @@ public class StoredProblems {
 
   private static final int HEAP_PER_REQUEST_BYTE = 2;
 
+  /** Such a request is translated in about a millisecond. */
+  private static final int SMALL_REQUEST_BYTES = 4096;
+
   private record Entry(Problem problem, int kibibytes) {}
 
   private final DocumentRepository documents;
@@ -95,6 +98,15 @@ public class StoredProblems {
 
   public void forget(String job) {
     recent.invalidate(job);
+  }
+
+  /**
+   * A full cache turns newcomers away, so ended jobs that are quick to read again must make room.
+   */
+  void forgetIfSmall(JobEntity job) {
+    if (job.requestBytes < SMALL_REQUEST_BYTES) {
+      forget(job.id);
+    }
   }
 
   private static Entry entry(JobEntity job, Problem problem) {
