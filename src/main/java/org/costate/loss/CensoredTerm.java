@@ -92,18 +92,24 @@ final class CensoredTerm implements ErrorTerm.Computed {
   public BiConsumer<double[], double[]> newFunction() {
     RangeLikelihood likelihood = RangeLikelihood.of(type);
     RangeError error = new RangeError();
+    Part[] parts = Part.values();
     return (arguments, data) -> {
       likelihood.evaluate(arguments[0], arguments[1], arguments[2], arguments[3], error);
       double root = Math.sqrt(error.inCurve);
       double shared = root > 0 ? error.inBoth / root : 0;
-      data[Part.ERROR.ordinal()] = error.value;
-      data[Part.CURVE.ordinal()] = arguments[0];
-      data[Part.LEVEL.ordinal()] = arguments[1];
-      data[Part.BY_CURVE.ordinal()] = error.byCurve;
-      data[Part.BY_LEVEL.ordinal()] = error.byLevel;
-      data[Part.ROOT_IN_CURVE.ordinal()] = root;
-      data[Part.ROOT_IN_BOTH.ordinal()] = shared;
-      data[Part.ROOT_IN_LEVEL.ordinal()] = Math.sqrt(Math.max(0, error.inLevel - shared * shared));
+      for (int k = 0; k < parts.length; k++) {
+        data[k] =
+            switch (parts[k]) {
+              case ERROR -> error.value;
+              case CURVE -> arguments[0];
+              case LEVEL -> arguments[1];
+              case BY_CURVE -> error.byCurve;
+              case BY_LEVEL -> error.byLevel;
+              case ROOT_IN_CURVE -> root;
+              case ROOT_IN_BOTH -> shared;
+              case ROOT_IN_LEVEL -> Math.sqrt(Math.max(0, error.inLevel - shared * shared));
+            };
+      }
     };
   }
 
