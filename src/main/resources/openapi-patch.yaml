@@ -218,7 +218,8 @@ components:
         times: {items: *time}
         values: {additionalProperties: {items: {type: [number, string, "null"]}}}
         sd: &columns {additionalProperties: {items: &gap {type: [number, "null"]}}}
-        columns: {additionalProperties: {type: [string, array], items: {type: string}}}
+        columns:
+          additionalProperties: {type: null, oneOf: [{type: string}, {type: array, items: {type: string}}]}
         kind: {additionalProperties: {enum: [value, increment, cumulative, mean]}}
         functions: &formulas {additionalProperties: &formula {type: [number, string]}}
     Event:
