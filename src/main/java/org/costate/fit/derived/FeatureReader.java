@@ -110,10 +110,14 @@ final class FeatureReader {
   private Linearised toInfinity(double from) {
     double span =
         Math.abs(curves.series().target().end() - (Double.isNaN(start()) ? from : start()));
-    double unit = span > 0 && Double.isFinite(span) ? span : 1;
+    // The area also stands still in a pause between doses, so the trials start after the last one.
+    ScheduleEnd schedule = new ScheduleEnd(curves);
+    double quiet = Math.max(from, schedule.last());
+    double unit =
+        Math.max(span > 0 && Double.isFinite(span) ? span : 1, schedule.endlessInterval());
     double before = Double.NaN;
     for (double horizon : HORIZONS) {
-      Linearised area = curves.integral(curve, from, from + horizon * unit);
+      Linearised area = curves.integral(curve, from, quiet + horizon * unit);
       if (Math.abs(area.value() - before) <= SETTLED * Math.abs(before)) {
         return area;
       }

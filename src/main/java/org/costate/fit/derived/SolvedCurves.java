@@ -60,6 +60,10 @@ final class SolvedCurves {
     return solver.problem.experiments().get(experiment);
   }
 
+  double unknown(int index) {
+    return point[index];
+  }
+
   boolean hasSlopes() {
     return withSlopes;
   }
