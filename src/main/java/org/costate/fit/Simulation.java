@@ -64,9 +64,13 @@ public record Simulation(
             .sorted()
             .distinct()
             .toArray();
-    return times.length == 0 && target.end() > target.start()
+    if (times.length > 0) {
+      return times;
+    }
+    // Rows without any reading are a planned design, as in a NONMEM file for simulation.
+    return target.end() > target.start()
         ? TrajectoryTimes.even(target.start(), target.end(), TrajectoryTimes.FEWEST_POINTS)
-        : times;
+        : Arrays.stream(target.rowTimes()).sorted().distinct().toArray();
   }
 
   private static List<Object> written(double[] times) {

@@ -168,6 +168,11 @@ public final class Target {
     return Double.isNaN(first) ? start() : first;
   }
 
+  /** The time of every row, be it with a value or without. */
+  public double[] rowTimes() {
+    return source.recording.times().clone();
+  }
+
   /** The first finite measurement time that has mass, or NaN. */
   public double start() {
     return sampling.start();

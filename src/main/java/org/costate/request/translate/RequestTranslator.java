@@ -149,6 +149,11 @@ public final class RequestTranslator {
 
   private void requireSomethingToDo(
       List<Problem.Series> series, List<ExperimentRun> runs, UnknownTranslator unknowns) {
+    // After a fault the doses are not laid out, and every reading may seem to come before them.
+    boolean lacksDoses =
+        faults.count() > 0
+            && !(request.doses().isEmpty()
+                && runs.stream().allMatch(run -> run.spec().doses().isEmpty()));
     if (purpose == RequestPurpose.JOB && unknowns.list().isEmpty()) {
       faults.add(
           "/parameters",
@@ -157,7 +162,7 @@ public final class RequestTranslator {
     if (purpose.needsMeasurements() && series.size() == runs.size()) {
       double mass = series.stream().mapToDouble(one -> one.target().mass()).sum();
       String at = runs.get(0).at() + "/measurements";
-      if (mass == 0) {
+      if (mass == 0 && !lacksDoses) {
         faults.add(at, "there is nothing to fit to: no row has a value and a positive weight.");
       } else if (!Double.isFinite(mass)) {
         faults.add(at, "the weights are too large to add up.");

@@ -192,7 +192,12 @@ public final class DoseRecords {
     if (!records.has(RecordColumn.AMT) && !records.has(RecordColumn.SS)) {
       context.warn("The table has no column AMT, so it gives no doses.");
     }
+    warnOfIdleRate(records);
     List<String> unused = records.unusedHeaders();
+    if (unused.stream().anyMatch(RecordTable::isDate)) {
+      context.warn(
+          "The dates were not read, though NONMEM would add them to TIME. If TIME is the hour of the day, give the time since the first dose instead.");
+    }
     if (!unused.isEmpty()) {
       boolean flagsLimit =
           !records.has(RecordColumn.CENS)
@@ -204,6 +209,28 @@ public final class DoseRecords {
                   flagsLimit
                       ? " A flag for readings below the limit must have the header CENS, with that limit in DV."
                       : ""));
+    }
+  }
+
+  /** A RATE that is only copied down from a dose to the rows below it needs no word. */
+  private static void warnOfIdleRate(RecordTable records) {
+    double dosed = 0;
+    for (int row = 0; row < records.kinds.length; row++) {
+      double rate = records.number(RecordColumn.RATE, row);
+      boolean gives =
+          records.number(RecordColumn.AMT, row) != 0 || records.number(RecordColumn.SS, row) != 0;
+      if (gives) {
+        dosed = rate;
+      } else if (rate > 0 && rate != dosed) {
+        records.context.warn(
+            records
+                .fault(
+                    RecordColumn.RATE,
+                    row,
+                    "starts no infusion, as its row has no AMT. For one, give AMT as the rate times the duration.")
+                .detail());
+        return;
+      }
     }
   }
 }

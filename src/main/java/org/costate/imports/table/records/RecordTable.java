@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.costate.imports.table.cell.Numeral;
+import org.costate.imports.table.cell.Unit;
 import org.costate.imports.table.column.NumberColumns;
 import org.costate.imports.table.layout.HeadedTable;
 import org.costate.imports.table.report.ReadingContext;
@@ -41,6 +42,8 @@ final class RecordTable {
     }
   }
 
+  private record Conversion(Unit from, Unit to) {}
+
   private static final Pattern CLOCK = Pattern.compile("(\\d{1,6}):([0-5]\\d)(?::([0-5]\\d))?");
   private static final Set<String> DATE_HEADERS = Set.of("date", "dat1", "dat2", "dat3");
   private static final double MINUTES = 60;
@@ -53,6 +56,7 @@ final class RecordTable {
   private final NumberColumns numbers;
   private final Map<RecordColumn, Integer> columns = new EnumMap<>(RecordColumn.class);
   private final Map<Integer, double[]> read = new HashMap<>();
+  private final Map<RecordColumn, Conversion> conversions = new EnumMap<>(RecordColumn.class);
   private final BitSet used = new BitSet();
 
   RecordTable(HeadedTable table, MeasurementsSpec options, ReadingContext context) {
@@ -69,6 +73,7 @@ final class RecordTable {
     }
     columns.values().forEach(used::set);
     times = times();
+    settleUnits();
     kinds = new Kind[table.size()];
     Arrays.setAll(kinds, this::kind);
   }
@@ -133,7 +138,66 @@ final class RecordTable {
   /** The number in a cell. As in NONMEM, an empty cell or a missing column means 0. */
   double number(RecordColumn column, int row) {
     double value = has(column) ? numbers(column(column))[row] : 0;
+    Conversion conversion = conversions.get(column);
+    if (conversion != null && value > 0) {
+      return conversion.from.convert(value, conversion.to);
+    }
     return Double.isNaN(value) ? 0 : value;
+  }
+
+  /** The unit of a column's cells or header; empty if it states none. */
+  private String unit(RecordColumn column) {
+    if (!has(column)) {
+      return "";
+    }
+    if (column == RecordColumn.TIME && hasClockTimes()) {
+      return "h";
+    }
+    // Reading a column settles the unit of its cells.
+    numbers(column(column));
+    return numbers.unit(column(column));
+  }
+
+  /** Intervals, durations and rates must be on the scale of TIME and AMT to mean anything. */
+  private void settleUnits() {
+    String time = unit(RecordColumn.TIME);
+    convert(RecordColumn.II, time);
+    convert(RecordColumn.DUR, time);
+    String rate = unit(RecordColumn.RATE);
+    int slash = rate.lastIndexOf('/');
+    if (slash > 0) {
+      String amount = unit(RecordColumn.AMT);
+      convert(
+          RecordColumn.RATE,
+          (amount.isEmpty() ? rate.substring(0, slash) : amount)
+              + "/"
+              + (time.isEmpty() ? rate.substring(slash + 1) : time));
+    }
+  }
+
+  private void convert(RecordColumn column, String wanted) {
+    String written = unit(column);
+    if (written.isEmpty() || wanted.isEmpty()) {
+      return;
+    }
+    Conversion conversion = new Conversion(Unit.of(written), Unit.of(wanted));
+    String change = "from %s to %s".formatted(TableFault.quote(written), TableFault.quote(wanted));
+    if (conversion.from.differsInSizeFrom(conversion.to)) {
+      conversions.put(column, conversion);
+      context.warn("%s was converted %s, to suit TIME and AMT.".formatted(column, change));
+    } else if (!conversion.from.convertsTo(conversion.to)) {
+      context.warn(
+          "%s could not be converted %s, and its numbers were taken as they stand. If those units differ, write the column in the latter."
+              .formatted(column, change));
+    }
+  }
+
+  private boolean hasClockTimes() {
+    return table.isMostly(column(RecordColumn.TIME), cell -> cell.contains(":"));
+  }
+
+  static boolean isDate(String header) {
+    return DATE_HEADERS.contains(RecordColumn.key(header));
   }
 
   /** A number that must be one of some codes. */
@@ -173,8 +237,7 @@ final class RecordTable {
 
   private double[] times() {
     int column = column(RecordColumn.TIME);
-    double[] values =
-        table.isMostly(column, cell -> cell.contains(":")) ? hours(column) : numbers(column);
+    double[] values = hasClockTimes() ? hours(column) : numbers(column);
     for (int row = 0; row < values.length; row++) {
       if (Double.isNaN(values[row])) {
         throw fault(
@@ -188,7 +251,7 @@ final class RecordTable {
 
   private double[] hours(int column) {
     for (String header : table.headers().all()) {
-      if (DATE_HEADERS.contains(RecordColumn.key(header))) {
+      if (isDate(header)) {
         throw new TableFault(
             TableFault.FILE,
             "Dose records with dates (column %s) and clock times are not read. Give TIME as the time since the first dose."
@@ -250,7 +313,17 @@ final class RecordTable {
       if (id.isEmpty()) {
         throw fault(RecordColumn.ID, row, "is no ID. Give every record that of its subject.");
       }
-      subjects.computeIfAbsent(id, key -> new ArrayList<>()).add(row);
+      List<Integer> rows = subjects.computeIfAbsent(id, key -> new ArrayList<>());
+      if (!rows.isEmpty() && rows.get(rows.size() - 1) != row - 1) {
+        context.warnOnce(
+            "returning ID",
+            fault(
+                    RecordColumn.ID,
+                    row,
+                    "comes back after another ID, and was read as the same subject, where NONMEM would start a new one. If it is another, give it its own ID.")
+                .detail());
+      }
+      rows.add(row);
       if (subjects.size() > context.limits().experiments()) {
         throw new TableFault(
             TableFault.FILE,

@@ -248,6 +248,16 @@ final class RecordedSamples {
             row,
             "is no limit, but CENS marks the row as censored. Write the limit in DV.");
       }
+      if (isBelow && limit == 0) {
+        records.context.warnOnce(
+            "limit of 0",
+            records
+                .fault(
+                    RecordColumn.DV,
+                    row,
+                    "was read as the assay's limit, so CENS says that the reading is below 0. Unless that is meant, write the limit in DV.")
+                .detail());
+      }
       if (isBelow ? far >= limit : far <= limit) {
         throw records.fault(
             RecordColumn.LIMIT,
