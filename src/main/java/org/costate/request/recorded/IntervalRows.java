@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.costate.loss.MeasurementKind;
 import org.costate.loss.ReadingRange;
@@ -20,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 public final class IntervalRows {
   /** Spacings within this ratio are one schedule, as the lengths of months are. */
   private static final double SAME_SPACING = 0.75;
+
+  /** Spacings that differ by this share are equal, but for how their times were written. */
+  private static final double ROUNDING = 1e-3;
+
+  /** If this share of the spacings are equal, a longer one holds a missing reading. */
+  private static final double REGULAR_SHARE = 0.75;
 
   /** So many evenly spaced values show that none is missing between them. */
   private static final int FEWEST_ON_SCHEDULE = 4;
@@ -110,11 +117,15 @@ public final class IntervalRows {
     boolean ownSchedule = hasOwnSchedule();
     double previous = start;
     boolean afterForeignRow = false;
-    for (int[] moment : moments) {
+    double[] own = moments.stream().filter(this::hasValue).mapToDouble(this::time).toArray();
+    double usual = isRegular(own) ? medianStep(own) : Double.NaN;
+    boolean[] cuts = ownSchedule ? cutsBesideAnotherSchedule(own) : new boolean[0];
+    for (int k = 0; k < moments.size(); k++) {
+      int[] moment = moments.get(k);
       double time = time(moment);
       if (time <= start) {
         leaveOut(moment);
-      } else if (!(ownSchedule && isForeign(moment))) {
+      } else if (!ownSchedule || cuts[k]) {
         for (int row : moment) {
           starts[row] = previous;
         }
@@ -123,6 +134,13 @@ public final class IntervalRows {
               "gap",
               "%s has a gap at time %s, which is taken as a missing reading: its value at %s covers only the time since then. If it covers the gap too, give running totals with the kind \"cumulative\", or leave that row out."
                   .formatted(name, number(previous), number(time)));
+        }
+        if (hasValue(moment) && previous > start && isMultiple(time - previous, usual)) {
+          notes.putIfAbsent(
+              "skip",
+              "The value of %s at time %s is taken to cover all the time since %s, though most cover %s. If a reading is missing between them, add a row at %s with null in every column."
+                  .formatted(
+                      name, number(time), number(previous), number(usual), number(time - usual)));
         }
         afterForeignRow = isForeign(moment);
         previous = time;
@@ -134,6 +152,70 @@ public final class IntervalRows {
           "%s is measured at other times than the other columns, so each of its values is taken to cover the time since its own last value. To start an interval later, add a row there with null in every column."
               .formatted(name));
     }
+  }
+
+  /**
+   * Which moments end an interval. A blank day among daily readings is a gap in those, and a blank
+   * week among weekly counts is a gap in these, whatever the other columns hold there.
+   */
+  private boolean[] cutsBesideAnotherSchedule(double[] own) {
+    double[] all = moments.stream().mapToDouble(this::time).toArray();
+    double usual = medianStep(own);
+    boolean regular = isRegular(own);
+    double step = medianStep(all);
+    boolean[] cuts = new boolean[all.length];
+    int next = 0;
+    for (int k = 0; k < all.length && next < own.length; k++) {
+      int[] moment = moments.get(k);
+      boolean onSchedule =
+          same(own[next] - all[k], usual)
+              && (next == 0 || all[k] - own[next - 1] > SAME_SPACING * usual);
+      if (hasValue(moment)) {
+        cuts[k] = true;
+        next++;
+      } else if (isForeign(moment)) {
+        cuts[k] = onSchedule && regular;
+      } else if (all[k] > start) {
+        boolean onOtherSchedule =
+            (k == 0 || same(all[k] - all[k - 1], step)) && same(all[k + 1] - all[k], step);
+        cuts[k] = onSchedule || !onOtherSchedule;
+        noteEmptyRow(all[k], own[next], cuts[k]);
+      }
+    }
+    return cuts;
+  }
+
+  private void noteEmptyRow(double time, double end, boolean cuts) {
+    String meaning =
+        cuts
+            ? "covers only the time since then. If the row is a gap in another column, leave it out."
+            : "covers that time too, since the row looks like a gap in another column. If not, give this column an experiment of its own.";
+    notes.putIfAbsent(
+        cuts ? "empty row cuts" : "empty row passed",
+        "The row at time %s is empty, and the value of %s at %s %s"
+            .formatted(number(time), name, number(end), meaning));
+  }
+
+  private static double medianStep(double[] times) {
+    return steps(times).sorted().toArray()[(times.length - 2) / 2];
+  }
+
+  private static boolean isRegular(double[] times) {
+    if (times.length < 2) {
+      return false;
+    }
+    double usual = medianStep(times);
+    return steps(times).filter(step -> same(step, usual)).count()
+        >= REGULAR_SHARE * (times.length - 1);
+  }
+
+  private static boolean isMultiple(double length, double usual) {
+    double count = Math.rint(length / usual);
+    return count >= 2 && same(length, count * usual);
+  }
+
+  private static boolean same(double spacing, double other) {
+    return Math.abs(spacing - other) <= ROUNDING * other;
   }
 
   private void leaveOut(int[] moment) {
@@ -174,9 +256,11 @@ public final class IntervalRows {
   }
 
   private static DoubleSummaryStatistics spacings(double[] times) {
-    return IntStream.range(1, times.length)
-        .mapToDouble(k -> times[k] - times[k - 1])
-        .summaryStatistics();
+    return steps(times).summaryStatistics();
+  }
+
+  private static DoubleStream steps(double[] times) {
+    return IntStream.range(1, times.length).mapToDouble(k -> times[k] - times[k - 1]);
   }
 
   /** Each total less the one before it in the same replicate. A gap joins two intervals. */

@@ -68,6 +68,7 @@ public final class LossDefaults {
     double[] column = run.values().get(name);
     String kind = run.kind().get(name);
     return column != null
+        && !run.sd().containsKey(name)
         && (MeasurementKind.INCREMENT.label().equals(kind)
             || MeasurementKind.CUMULATIVE.label().equals(kind))
         && Arrays.stream(column)

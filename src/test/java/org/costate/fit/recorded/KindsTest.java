@@ -212,6 +212,54 @@ class KindsTest {
     assertThat(missing.warnings().toString()).contains("gap at time 3", "missing reading");
   }
 
+  @Test
+  void aRowThatIsAbsentFromARegularScheduleIsPointedOut() {
+    String times = "[1, 2, 3, 5, 6]";
+
+    assertThat(problem("increment", times, "[1, 1, 1, 1, 1]", "").warnings().toString())
+        .contains("at time 5 is taken to cover all the time since 3", "add a row at 4");
+    assertThat(problem("cumulative", times, "[1, 2, 3, 4, 5]", "").warnings().toString())
+        .doesNotContain("add a row at 4");
+  }
+
+  private static Problem besideDaily(String slower, String daily) {
+    String request =
+        "'model': {'equations': {'x': '-k*x'}, 'observables': {'y': 'x'}}, 'measurements': {'times': %s,"
+            + " 'values': {'x': %s, 'y': %s}, 'kind': {'x': 'increment'}}";
+    String times = IntStream.rangeClosed(1, daily.length()).boxed().toList().toString();
+    return Requests.job(
+        Requests.decayWith(request.formatted(times, column(slower), column(daily))));
+  }
+
+  private static String column(String marks) {
+    return marks.chars().mapToObj(mark -> mark == '.' ? "null" : "1").toList().toString();
+  }
+
+  @Test
+  void aGapInTheOtherScheduleDoesNotCutAnInterval() {
+    Problem problem = besideDaily("..1..1..1", ".11..1111");
+
+    assertCompares(problem, NOTHING, change(0, 3), change(3, 6), change(6, 9));
+    assertThat(problem.warnings().toString()).contains("time 1 is empty", "covers that time too");
+  }
+
+  @Test
+  void aGapInARegularScheduleIsAMissingReadingBesideAnother() {
+    for (String daily : new String[] {"111111111111", "11111.111111"}) {
+      Problem problem = besideDaily(".1.1...1.1.1", daily);
+
+      assertCompares(
+          problem,
+          NOTHING,
+          change(0, 2),
+          change(2, 4),
+          change(6, 8),
+          change(8, 10),
+          change(10, 12));
+      assertThat(problem.warnings().toString()).contains("covers only the time since then");
+    }
+  }
+
   /** A constant rate r gives counts of mean r·Δt, so r is their sum over the time, ± √(r/time). */
   @Test
   void errorsBandsAndForecastsAreThoseOfTheCounts() {
