@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 
@@ -14,6 +15,8 @@ final class NumberFormats {
   enum Shown {
     NUMBER,
     PERCENT,
+    BELOW,
+    ABOVE,
     DATE,
     TIME
   }
@@ -24,6 +27,9 @@ final class NumberFormats {
   // Quoted text, escaped characters, colours, locales and the word General show no date.
   private static final Pattern LITERALS =
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|standard");
+
+  // A laboratory marks a limit with a format such as "<"0.0, so that the cell stays a number.
+  private static final Pattern LIMIT = Pattern.compile("[\"\\\\]?([<>])[\"\\\\ ]*[0#?g][^;]*");
 
   private final List<Shown> styles = new ArrayList<>();
 
@@ -55,10 +61,15 @@ final class NumberFormats {
   }
 
   private static Shown ofCode(String code) {
-    String shown = LITERALS.matcher(code.toLowerCase(Locale.ROOT)).replaceAll("");
+    String lower = code.toLowerCase(Locale.ROOT);
+    String shown = LITERALS.matcher(lower).replaceAll("");
     boolean time = shown.contains("h") || shown.contains("s");
     if (shown.contains("y") || shown.contains("d") || (shown.contains("m") && !time)) {
       return Shown.DATE;
+    }
+    Matcher limit = LIMIT.matcher(lower);
+    if (!time && limit.matches()) {
+      return limit.group(1).equals("<") ? Shown.BELOW : Shown.ABOVE;
     }
     return time ? Shown.TIME : shown.contains("%") ? Shown.PERCENT : Shown.NUMBER;
   }

@@ -133,7 +133,11 @@ final class SheetReader {
     }
     boolean isMoment = shown == NumberFormats.Shown.DATE || shown == NumberFormats.Shown.TIME;
     double days = isMoment ? Double.parseDouble(number) : Double.NaN;
-    if (!(Math.abs(days) < FARTHEST_DAY)) {
+    if (shown == NumberFormats.Shown.BELOW || shown == NumberFormats.Shown.ABOVE) {
+      // With a fourth decimal, the point cannot be taken to group thousands.
+      String digits = number.matches("-?\\d+\\.\\d{3}") ? number + "0" : number;
+      grid.add((shown == NumberFormats.Shown.BELOW ? "<" : ">") + digits, false);
+    } else if (!(Math.abs(days) < FARTHEST_DAY)) {
       grid.add(number, true);
     } else if (shown == NumberFormats.Shown.DATE || days > LONGEST_DURATION) {
       grid.add((from1904 ? SerialDates.from1904(days) : SerialDates.from1900(days)).label(), false);

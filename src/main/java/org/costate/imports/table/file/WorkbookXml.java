@@ -3,6 +3,8 @@ package org.costate.imports.table.file;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -19,6 +21,9 @@ final class WorkbookXml {
 
   private static final String TOO_LONG =
       "one of its tags or cells is past the limit of " + LONGEST_TEXT + " bytes";
+
+  /** How a control character is written, such as the carriage return in a header of two lines. */
+  private static final Pattern ESCAPE = Pattern.compile("_x(00[01]\\p{XDigit}|005F)_");
 
   private final XMLStreamReader xml;
   private int depth;
@@ -110,7 +115,15 @@ final class WorkbookXml {
         default -> {}
       }
     }
-    return text.toString();
+    return text.indexOf("_x") < 0 ? text.toString() : unescaped(text);
+  }
+
+  private static String unescaped(CharSequence text) {
+    return ESCAPE
+        .matcher(text)
+        .replaceAll(
+            code ->
+                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   private static boolean isExponent(CharSequence before, String run) {

@@ -13,6 +13,7 @@ import static org.costate.imports.table.file.Workbooks.workbook;
 
 import java.io.IOException;
 import java.time.LocalDate;
+import org.costate.request.CensoredValue;
 import org.costate.request.MeasurementsSpec;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -116,6 +117,40 @@ class WorkbookTest {
                 }));
     assertThat(read.values().get("x")).startsWith(1.234);
     assertThat(warnings(read)).contains("percentages, such as D4");
+  }
+
+  @Test
+  void aNumberThatItsFormatShowsAsALimitIsOne() throws IOException {
+    byte[] file =
+        workbook(
+            book -> {
+              Worksheet sheet = book.newWorksheet("Data");
+              sheet.value(0, 0, "t");
+              sheet.value(0, 1, "x");
+              String[] formats = {"\\>0", "[<1]0.00;0", "\"< \"0.000"};
+              for (int i = 1; i <= 3; i++) {
+                sheet.value(i, 0, i);
+                sheet.value(i, 1, 1.125);
+                sheet.style(i, 1).format(formats[i - 1]).set();
+              }
+            });
+    assertThat(read(file).censored().get("x"))
+        .containsExactly(CensoredValue.above(1.125), null, CensoredValue.below(1.125));
+  }
+
+  @Test
+  void anEscapedLineBreakInAHeaderIsOne() throws IOException {
+    byte[] file =
+        workbook(
+            book -> {
+              Worksheet sheet = book.newWorksheet("Data");
+              sheet.value(0, 0, "t");
+              sheet.value(0, 1, "x BREAK(mg)");
+              sheet.value(1, 0, 1);
+              sheet.value(1, 1, 2);
+            });
+    byte[] broken = edited(file, "xl/sharedStrings.xml", xml -> xml.replace(" BREAK", "_x000D_"));
+    assertThat(read(broken, "columns=y:x").values().get("y")).containsExactly(2);
   }
 
   @Test
