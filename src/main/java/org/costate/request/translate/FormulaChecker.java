@@ -8,6 +8,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.costate.formula.Formula;
 import org.costate.formula.FormulaException;
 import org.costate.formula.Operator;
@@ -23,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class FormulaChecker {
   private static final Formula STAND_IN = Formula.number(1);
+
+  // As a formula, 2020-03-15 is the number 2002.
+  private static final Pattern DATE =
+      Pattern.compile("(?<![\\w.])(?:19|20)\\d\\d-(?:0[1-9]|1[0-2])-[0-3]\\d(?![\\d.])");
 
   private final SymbolTable names;
   private final FaultCollector faults;
@@ -203,6 +209,12 @@ final class FormulaChecker {
     faults.requireWithin("formulaLength", text.length(), at, "characters in the formula");
     try {
       Formula formula = Formula.parse(text, limits.formulaDepth(), words);
+      Matcher date = DATE.matcher(text);
+      if (date.find()) {
+        faults.warn(
+            "In %s, %s is read as a subtraction and not as a date. Write the time as a number, counted as those of the measurements are."
+                .formatted(at, date.group()));
+      }
       return formula instanceof Formula.Call call
               && call.operator() == Operator.NEGATE
               && call.arguments().get(0) instanceof Formula.Literal literal

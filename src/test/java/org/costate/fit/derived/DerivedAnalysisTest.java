@@ -312,6 +312,17 @@ class DerivedAnalysisTest {
   }
 
   @Test
+  void aDateWithinAFormulaIsWarnedOf() {
+    String derived = "'derived': {'q': 'at(x, 2024-01-03)'}";
+    String model = "'model': {'equations': {'x': '-k*x*(t < 2020-03-23)'}}";
+
+    assertThat(Requests.job(Requests.decayWith(derived)).warnings().toString())
+        .contains("/derived/q, 2024-01-03 is read as a subtraction");
+    assertThat(Requests.job(Requests.decayWith(model)).warnings().toString())
+        .contains("2020-03-23 is read as a subtraction");
+  }
+
+  @Test
   void faultsNameTheirPlace() {
     Map<String, String> faults =
         Map.of(

@@ -14,6 +14,7 @@ import org.costate.request.ExperimentSpec;
 import org.costate.request.Fault;
 import org.costate.request.GroupSpec;
 import org.costate.request.InvalidRequest;
+import org.costate.request.LossSpec;
 import org.costate.request.MeasurementsSpec;
 import org.costate.request.ModelSpec;
 import org.costate.request.Request;
@@ -90,11 +91,35 @@ public final class TableExpansion {
       if (!read.grouped() && !options.perGroup().isEmpty()) {
         throw new TableFault("perGroup", "There are no groups. Set \"groupBy\" too.");
       }
+      warnOfDeviationsUnderLogarithms(read, options);
       ExperimentSpec own = template(base, options, read.groups().size());
       return read.groups().stream().map(group -> experiment(own, group, read.grouped())).toList();
     } catch (TableFault fault) {
       faults.add(fault.at(at + "/measurements"));
       return List.of(base);
+    }
+  }
+
+  /**
+   * A cell such as 740 ± 70 gives its deviation in the reading's unit, which such a loss does not.
+   */
+  private void warnOfDeviationsUnderLogarithms(TableReader.Read read, MeasurementsSpec options) {
+    LossSpec loss = withDefaults.loss();
+    if (loss == null || options.sdColumns().containsKey("*")) {
+      return;
+    }
+    for (GroupSpec group : read.groups()) {
+      for (String name : dataOf(group).sd().keySet()) {
+        LossSpec own = loss.byName().get(name);
+        String type = own == null || own.type() == null ? loss.type() : own.type();
+        boolean logarithmic = "lognormal".equals(type) || "log-laplace".equals(type);
+        if (logarithmic && !options.sdColumns().containsKey(name)) {
+          context.warnOnce(
+              "logarithmic deviations",
+              "Under the %s loss the deviations of %s are taken as those of its logarithm, so 0.1 means about 10 %%. If they are in the readings' own unit, as in 740 ± 70, use the gaussian loss."
+                  .formatted(type, name));
+        }
+      }
     }
   }
 

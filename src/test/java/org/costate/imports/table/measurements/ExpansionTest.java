@@ -51,6 +51,15 @@ class ExpansionTest {
   }
 
   @Test
+  void deviationsInCellsAreWarnedOfUnderALossOfLogarithms() {
+    String json = "{'model': {'equations': {'A': '-A'}}, 'loss': {'type': '%s'}}";
+    String table = "t,A\n0,740 ± 70\n1,500 ± 50";
+    assertThat(expand(json.formatted("lognormal"), table).warnings().toString())
+        .contains("those of its logarithm");
+    assertThat(expand(json.formatted("gaussian"), table).warnings()).isEmpty();
+  }
+
+  @Test
   void namesThatDifferOnlyInCaseAreKeptApart() {
     String json = "{'model': {'equations': {'T': '-k*T', 'K': '1'}}, 'parameters': {'k': 1}}";
     MeasurementsSpec read = expand(json, "T,t,k\n5,0,9\n6,1,9").request().measurements();
