@@ -119,8 +119,8 @@ public final class Jobs {
     if (points.isEmpty()) {
       return new SnapshotPage(List.of(), null);
     }
-    // Steps may have been added since the row was read. Under a full disk they are shown anyway.
-    durability.settle(id);
+    // Steps may have been added since the row was read.
+    requireSettled(id);
     List<List<String>> paths = unlessDeleted(() -> problems.paths(id));
     long last = points.get(points.size() - 1).step();
     return new SnapshotPage(
@@ -166,6 +166,7 @@ public final class Jobs {
     }
     Problem problem = unlessDeleted(() -> problems.of(job));
     Optional<StoredPoint> point = snapshots.at(id, step == null ? Long.MAX_VALUE : step);
+    requireSettled(id);
     return point.isEmpty()
         ? problem.guesses()
         : problem.flatten(
@@ -174,8 +175,10 @@ public final class Jobs {
 
   /** Ends a job at its best point so far, and returns it. A final job stays as it is. */
   public Job cancel(String owner, String id) {
-    canceller.cancel(row(owner, id).id());
-    requireSettled(id);
+    if (!row(owner, id).status().isFinal()) {
+      canceller.cancel(id);
+      requireSettled(id);
+    }
     return find(owner, id);
   }
 
@@ -187,7 +190,12 @@ public final class Jobs {
 
   private JobEntity row(String owner, String id) {
     requireWellFormed(id);
-    return rows.findById(id)
+    Optional<JobEntity> found = rows.findById(id);
+    if (found.isEmpty()) {
+      // A deletion that the disk does not have yet could be undone.
+      requireSettled(id);
+    }
+    return found
         .filter(job -> job.owner().equals(owner))
         .map(this::settled)
         .orElseThrow(JobRefusal::noSuchJob);

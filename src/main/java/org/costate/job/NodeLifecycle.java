@@ -15,6 +15,9 @@ import org.costate.job.worker.DaemonThreads;
 import org.costate.job.worker.WorkerPool;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.LivenessState;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.stereotype.Component;
@@ -51,6 +54,7 @@ class NodeLifecycle implements SmartLifecycle {
   private final JobRemover remover;
   private final StoreSettings settings;
   private final Durability durability;
+  private final ApplicationEventPublisher events;
 
   private final ScheduledExecutorService chores =
       Executors.newScheduledThreadPool(THREADS, DaemonThreads.named("chore"));
@@ -64,13 +68,15 @@ class NodeLifecycle implements SmartLifecycle {
       QueueLimiter queueLimiter,
       JobRemover remover,
       StoreSettings settings,
-      Durability durability) {
+      Durability durability,
+      ApplicationEventPublisher events) {
     this.workers = workers;
     this.changes = changes;
     this.queueLimiter = queueLimiter;
     this.remover = remover;
     this.settings = settings;
     this.durability = durability;
+    this.events = events;
   }
 
   @Override
@@ -124,6 +130,9 @@ class NodeLifecycle implements SmartLifecycle {
   private void tendDisk() {
     diskWasFull |= durability.trouble().isPresent();
     durability.tend();
+    if (durability.isBroken()) {
+      AvailabilityChangeEvent.publish(events, this, LivenessState.BROKEN);
+    }
     if (diskWasFull && durability.trouble().isEmpty()) {
       diskWasFull = false;
       // The ends that could not be stored were hidden from those who wait for them.

@@ -43,7 +43,9 @@ class FullDiskIT {
         assertProblem(client.post("/jobs", Decay.json("", "")), 503, "disk");
         assertThat(client.get("/jobs/" + done.get("id").asString()).expect(200)).isEqualTo(done);
         client.get("/jobs").expect(200);
-        client.get(running + "/snapshots").expect(200);
+        client.get(running).expect(200);
+        client.get("/jobs/" + done.get("id").asString() + "/snapshots").expect(200);
+        client.post("/jobs/" + done.get("id").asString() + "/cancel", "").expect(200);
         assertThat(client.get("/actuator/health/readiness").expect(503).toString())
             .contains("disk");
       }

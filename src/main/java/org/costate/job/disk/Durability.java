@@ -13,12 +13,15 @@ public interface Durability extends AutoCloseable {
   long FREES_SPACE = -1;
 
   /**
-   * Runs a transaction that changes a job.
+   * Runs a transaction that writes.
    *
    * @param bytes how much it adds, where that may be more than a few rows
    * @throws DiskFullException without running it, if the disk has no room
    */
-  <T> T write(String job, long bytes, Supplier<T> transaction);
+  <T> T write(long bytes, Supplier<T> transaction);
+
+  /** Must be called inside {@link #write}, by a transaction that may change the job. */
+  default void noteChange(String job) {}
 
   /**
    * Waits until the disk has every change of a job that the caller can have read. Returns false if
@@ -28,6 +31,11 @@ public interface Durability extends AutoCloseable {
 
   /** Why nothing can be stored now, if that is so. The text is for the user. */
   Optional<String> trouble();
+
+  /** Whether only a restart can end the trouble. */
+  default boolean isBroken() {
+    return false;
+  }
 
   /** Does the upkeep that must be done a few times a second. */
   default void tend() {}

@@ -82,15 +82,25 @@ public final class EmbeddedDatabase implements Durability {
   }
 
   @Override
-  public <T> T write(String job, long bytes, Supplier<T> transaction) {
+  public <T> T write(long bytes, Supplier<T> transaction) {
     requireRoom(bytes);
     writing.lock();
     try {
-      syncs.note(job, ++changes);
+
       return transaction.get();
     } finally {
       writing.unlock();
     }
+  }
+
+  @Override
+  public void noteChange(String job) {
+    syncs.note(job, ++changes);
+  }
+
+  @Override
+  public boolean isBroken() {
+    return file.isClosed();
   }
 
   @Override
@@ -101,6 +111,10 @@ public final class EmbeddedDatabase implements Durability {
 
   @Override
   public Optional<String> trouble() {
+    if (isBroken()) {
+      return Optional.of(
+          "The database has closed itself, as it does when memory runs out. Restart the service.");
+    }
     IOException failure = file.failure();
     if (failure != null) {
       return Optional.of(
@@ -115,7 +129,7 @@ public final class EmbeddedDatabase implements Durability {
   @Override
   public synchronized void tend() {
     boolean refused = file.failure() != null;
-    if (file.flush()) {
+    if (!isBroken() && file.flush()) {
       // Twice the reserve is needed to go on, so that the state does not flicker.
       cramped = file.room() < (cramped ? 2 : 1) * RESERVE_BYTES;
       if (file.isWasteful()) {
@@ -156,7 +170,7 @@ public final class EmbeddedDatabase implements Durability {
     if (room < RESERVE_BYTES) {
       cramped = true;
     }
-    if (file.failure() != null || (cramped && bytes != FREES_SPACE)) {
+    if (file.failure() != null || isBroken() || (cramped && bytes != FREES_SPACE)) {
       throw new DiskFullException(trouble().orElse("The disk was full a moment ago."));
     }
     // H2 may store a large transaction twice: before its commit, and after.
@@ -167,6 +181,9 @@ public final class EmbeddedDatabase implements Durability {
   }
 
   private long sync() {
+    if (isBroken()) {
+      return 0;
+    }
     long stored;
     writing.lock();
     try {
@@ -179,7 +196,8 @@ public final class EmbeddedDatabase implements Durability {
     } finally {
       writing.unlock();
     }
-    return file.flush() ? stored : 0;
+    // A store that has closed ignores the call to store.
+    return file.flush() && !isBroken() ? stored : 0;
   }
 
   private void alone(Runnable action) {
@@ -194,7 +212,7 @@ public final class EmbeddedDatabase implements Durability {
   private void report() {
     Optional<String> trouble = trouble();
     if (trouble.isPresent() && !reported) {
-      LOG.error("{} New jobs are refused until there is room in {}.", trouble.get(), folder);
+      LOG.error("{} New jobs are refused for now. The folder is {}.", trouble.get(), folder);
     } else if (trouble.isEmpty() && reported) {
       LOG.info("The disk has room again, and jobs go on.");
     }

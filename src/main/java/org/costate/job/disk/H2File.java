@@ -98,6 +98,11 @@ final class H2File implements AutoCloseable {
     store.commit();
   }
 
+  /** H2 closes the store when a statement runs out of memory. */
+  boolean isClosed() {
+    return store.isClosed();
+  }
+
   boolean hasChanges() {
     return store.hasUnsavedChanges();
   }
@@ -110,8 +115,11 @@ final class H2File implements AutoCloseable {
     return file.failure();
   }
 
+  /** Whether compacting is worth a write, and has room for it. */
   boolean isWasteful() {
-    return chunks.getChunksFillRate() < TARGET_FILL && usedBytes() - liveBytes() > TOLERATED_WASTE;
+    return chunks.getChunksFillRate() < TARGET_FILL
+        && usedBytes() - liveBytes() > TOLERATED_WASTE
+        && room() > REWRITTEN_BYTES * 3L / 2;
   }
 
   /** Has the next chunk take over some pages of sparse ones. No transaction may be writing. */
@@ -128,11 +136,11 @@ final class H2File implements AutoCloseable {
   }
 
   /**
-   * The bytes that can still be stored. The gaps in the file count little, since a chunk needs one
-   * whole.
+   * The bytes that can still be stored. A chunk needs one whole gap, so the gaps in the file count
+   * only beyond half of it, where large ones are certain.
    */
   long room() {
-    return folder.toFile().getUsableSpace() + (chunks.size() - usedBytes()) / 4;
+    return folder.toFile().getUsableSpace() + Math.max(0, chunks.size() / 2 - usedBytes());
   }
 
   @Override

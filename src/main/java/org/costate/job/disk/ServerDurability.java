@@ -19,7 +19,7 @@ public final class ServerDurability implements Durability {
   private volatile long fullUntil = System.nanoTime();
 
   @Override
-  public <T> T write(String job, long bytes, Supplier<T> transaction) {
+  public <T> T write(long bytes, Supplier<T> transaction) {
     try {
       return transaction.get();
     } catch (RuntimeException e) {

@@ -28,7 +28,7 @@ class JobLocks {
    * the job is gone.
    */
   <T> Optional<T> with(String id, Function<JobEntity, Optional<T>> action) {
-    return inTransaction(id, 0, () -> jobs.lock(id).flatMap(job -> change(job, action)));
+    return write(0, () -> jobs.lock(id).flatMap(job -> change(job, action)));
   }
 
   void delete(String id) {
@@ -41,13 +41,26 @@ class JobLocks {
         });
   }
 
-  /** Runs a transaction on a job that adds about so many bytes. */
+  /** Runs a transaction that inserts or deletes a job, and adds about so many bytes. */
   <T> T inTransaction(String id, long bytes, Supplier<T> work) {
+    return write(
+        bytes,
+        () -> {
+          durability.noteChange(id);
+          return work.get();
+        });
+  }
+
+  private <T> T write(long bytes, Supplier<T> work) {
     return durability.write(
-        id, bytes, () -> Objects.requireNonNull(transactions.execute(transaction -> work.get())));
+        bytes, () -> Objects.requireNonNull(transactions.execute(transaction -> work.get())));
   }
 
   private <T> Optional<T> change(JobEntity job, Function<JobEntity, Optional<T>> action) {
+    // A final job never changes, and must not seem to wait for the disk.
+    if (!job.status.isFinal()) {
+      durability.noteChange(job.id);
+    }
     List<@Nullable Object> before = JobColumns.changing(job);
     Optional<T> answer = action.apply(job);
     if (!JobColumns.changing(job).equals(before)) {

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import org.costate.job.disk.DiskFullException;
 import org.costate.job.store.DatabaseOutage;
 import org.costate.job.store.JobChangeNotifier;
 import org.costate.job.store.JobEntity;
@@ -117,7 +118,7 @@ final class ProgressSync {
       try {
         return call.get();
       } catch (RuntimeException e) {
-        if (!DatabaseOutage.caused(e) || slot.exit() == WorkerSlot.Exit.SHUTDOWN) {
+        if (!DatabaseOutage.caused(e) || slot.isShuttingDown()) {
           throw e;
         }
         LockSupport.parkNanos(RETRY.toNanos());
@@ -134,7 +135,13 @@ final class ProgressSync {
       return jobs.findById(lease.job());
     }
     boolean cleared = System.nanoTime() - now.since() > CLEARED_AFTER.toNanos();
-    Optional<JobEntity> job = writer.record(lease, now.piece(), points, share, cleared);
+    Optional<JobEntity> job;
+    try {
+      job = writer.record(lease, now.piece(), points, share, cleared);
+    } catch (DiskFullException full) {
+      // The points wait in their buffer, but a job that is deleted meanwhile must still stop.
+      return jobs.findById(lease.job());
+    }
     if (cleared) {
       slot.deaths = 0;
     }

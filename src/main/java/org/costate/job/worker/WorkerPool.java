@@ -219,6 +219,12 @@ public class WorkerPool {
   }
 
   private void died(ExecutionComplete complete, ExecutionOperations<TaskData> operations) {
+    TaskData taskData = (TaskData) complete.getExecution().taskInstance.getData();
+    if (stopping && complete.getCause().filter(DatabaseOutage::caused).isPresent()) {
+      // It could not store its point, and goes on from the last one that it did.
+      requeue(taskData.released(), Duration.ZERO).complete(complete, operations);
+      return;
+    }
     Throwable cause =
         complete.getCause().map(NestedExceptionUtils::getMostSpecificCause).orElse(null);
     String how =
@@ -226,7 +232,6 @@ public class WorkerPool {
             ? "it ran out of memory"
             : cause instanceof StackOverflowError ? "it ran out of stack" : "it crashed";
     LOG.warn("The worker of job {} died.", TaskLease.of(complete.getExecution()).job(), cause);
-    TaskData taskData = (TaskData) complete.getExecution().taskInstance.getData();
     requeue(taskData.killed(how), RETRY).complete(complete, operations);
   }
 

@@ -33,6 +33,7 @@ final class WorkerSlot implements BooleanSupplier {
   private final AtomicReference<@Nullable Exit> exit = new AtomicReference<>();
   private volatile @Nullable HaltReason halt;
   private volatile boolean paused;
+  private volatile boolean shuttingDown;
 
   /** How many workers have died while running the current piece. */
   volatile int deaths;
@@ -73,6 +74,11 @@ final class WorkerSlot implements BooleanSupplier {
     return exit.get();
   }
 
+  /** True even where another reason to leave came first. */
+  boolean isShuttingDown() {
+    return shuttingDown;
+  }
+
   @Nullable HaltReason halt() {
     return halt;
   }
@@ -84,6 +90,9 @@ final class WorkerSlot implements BooleanSupplier {
 
   void leave(Exit reason) {
     exit.compareAndSet(null, reason);
+    if (reason == Exit.SHUTDOWN) {
+      shuttingDown = true;
+    }
     LockSupport.unpark(thread);
   }
 

@@ -70,7 +70,7 @@ public final class ProblemAdvice {
       return routingFault(known, request);
     } else if (failure instanceof DiskFullException) {
       return ProblemDocument.of(
-          503, message + " Accepted jobs are safe, and go on when there is room. Free some space.");
+          503, message + " Accepted jobs are safe, and go on when that is mended.");
     } else if (NestedExceptionUtils.getMostSpecificCause(failure)
         instanceof SpillBuffer.NoRoom full) {
       warnRarely(full.toString());

@@ -115,9 +115,22 @@ class EmbeddedDatabaseTest {
   @Test
   void aRequestThatWouldFillTheDiskIsRefusedAlone() throws Exception {
     try (var ledger = new Ledger(root)) {
-      assertThatThrownBy(() -> ledger.database.write("job", Long.MAX_VALUE / 4, () -> 1))
+      assertThatThrownBy(() -> ledger.database.write(Long.MAX_VALUE / 4, () -> 1))
           .hasMessageContaining("too full for a request of this size");
       assertThat(ledger.database.trouble()).isEmpty();
+    }
+  }
+
+  @Test
+  void aDatabaseThatHasClosedItselfPromisesNothingMore() throws Exception {
+    try (var ledger = new Ledger(root)) {
+      ledger.add("job");
+      ledger.shutDownAtOnce();
+      ledger.database.tend();
+
+      assertThat(ledger.database.settle("job")).isFalse();
+      assertThat(ledger.database.isBroken()).isTrue();
+      assertThatThrownBy(() -> ledger.add("other")).hasMessageContaining("Restart the service");
     }
   }
 

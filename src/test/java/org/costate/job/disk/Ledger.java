@@ -30,9 +30,9 @@ final class Ledger implements AutoCloseable {
   /** Returns the new number, which is committed but may not be on the disk. */
   int add(String job) {
     return database.write(
-        job,
         0,
         () -> {
+          database.noteChange(job);
           try (Connection connection = connect();
               Statement sql = connection.createStatement()) {
             connection.setAutoCommit(false);
@@ -65,6 +65,14 @@ final class Ledger implements AutoCloseable {
                   "select coalesce(sum(id), 0) from body where octet_length(content) = 500 + mod(id, 7) * 900"))
           .isEqualTo(number(sql, "select coalesce(sum(id), 0) from head"));
       return last;
+    }
+  }
+
+  /** What H2 does when a statement runs out of memory. */
+  void shutDownAtOnce() throws SQLException {
+    try (Connection connection = connect();
+        Statement sql = connection.createStatement()) {
+      sql.execute("shutdown immediately");
     }
   }
 
