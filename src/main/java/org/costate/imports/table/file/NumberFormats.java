@@ -31,11 +31,17 @@ final class NumberFormats {
   // A laboratory marks a limit with a format such as "<"0.0, so that the cell stays a number.
   private static final Pattern LIMIT = Pattern.compile("[\"\\\\]?([<>])[\"\\\\ ]*[0#?g][^;]*");
 
+  // A unit after the digits, as in 0.0" min" or 0\ \h.
+  private static final Pattern UNIT =
+      Pattern.compile("[^;]*?(?:[0#?]|General)((?:\"[^\"]*\"|\\\\.| )+)(?:;.*)?");
+
   private final List<Shown> styles = new ArrayList<>();
+  private final List<String> units = new ArrayList<>();
 
   /** Reads the part with the styles. */
   void read(WorkbookXml xml) throws XMLStreamException {
     Map<String, Shown> own = new HashMap<>();
+    Map<String, String> ownUnits = new HashMap<>();
     while (xml.nextWithin(1)) {
       int list = xml.depth();
       if (xml.name().equals("numFmts")) {
@@ -43,6 +49,7 @@ final class NumberFormats {
           String code = xml.attribute("formatCode");
           if (code.length() <= LONGEST_FORMAT) {
             own.put(xml.attribute("numFmtId"), ofCode(code));
+            ownUnits.put(xml.attribute("numFmtId"), unitIn(code));
           }
         }
       } else if (xml.name().equals("cellXfs")) {
@@ -50,6 +57,7 @@ final class NumberFormats {
           if (xml.name().equals("xf")) {
             String id = xml.attribute("numFmtId");
             styles.add(own.getOrDefault(id, builtIn(id.isEmpty() ? 0 : Integer.parseInt(id))));
+            units.add(ownUnits.getOrDefault(id, ""));
           }
         }
       }
@@ -58,6 +66,16 @@ final class NumberFormats {
 
   Shown of(int style) {
     return style >= 0 && style < styles.size() ? styles.get(style) : Shown.NUMBER;
+  }
+
+  /** The text that a style writes after a number, or the empty string. */
+  String unitOf(int style) {
+    return style >= 0 && style < units.size() ? units.get(style) : "";
+  }
+
+  private static String unitIn(String code) {
+    Matcher unit = UNIT.matcher(code);
+    return unit.matches() ? unit.group(1).replaceAll("[\"\\\\]", "").strip() : "";
   }
 
   private static Shown ofCode(String code) {

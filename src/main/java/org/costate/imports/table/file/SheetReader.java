@@ -22,6 +22,7 @@ final class SheetReader {
   private final PackedStrings strings;
   private final NumberFormats formats;
   private final boolean from1904;
+  private final ShownUnits units = new ShownUnits();
   private long row;
   private int column;
   private long span;
@@ -46,6 +47,7 @@ final class SheetReader {
   }
 
   void warn(Consumer<String> warn) {
+    units.warn(warn);
     if (blankFormula != null) {
       warn.accept(
           "Formulas without a result, as in cell %s, were taken as gaps. If they were never calculated, save the workbook again in a spreadsheet."
@@ -118,16 +120,23 @@ final class SheetReader {
 
   private void addValue(String type, String style, String value) {
     switch (type) {
-      case "", "n" ->
-          addNumber(value.strip(), formats.of(style.isEmpty() ? 0 : Integer.parseInt(style)));
-      case "s" -> grid.add(strings.get(Integer.parseInt(value.strip())), false);
+      case "", "n" -> addNumber(value.strip(), style.isEmpty() ? 0 : Integer.parseInt(style));
+      case "s" -> addText(strings.get(Integer.parseInt(value.strip())));
       case "b" ->
           grid.add(String.valueOf(value.equals("1") || value.equalsIgnoreCase("true")), false);
-      default -> grid.add(value, false);
+      default -> addText(value);
     }
   }
 
-  private void addNumber(String number, NumberFormats.Shown shown) {
+  private void addText(String text) {
+    units.text(column, text, this::address);
+    grid.add(text, false);
+  }
+
+  private void addNumber(String number, int style) {
+    NumberFormats.Shown shown = formats.of(style);
+    units.number(
+        column, formats.unitOf(style), shown == NumberFormats.Shown.PERCENT, this::address);
     if (shown == NumberFormats.Shown.PERCENT && percentage == null) {
       percentage = address();
     }

@@ -171,6 +171,24 @@ class WorkbookTest {
   }
 
   @Test
+  void cellsThatOnlyLookAlikeGetAWarning() throws IOException {
+    MeasurementsSpec read =
+        read(
+            workbook(
+                book -> {
+                  Worksheet sheet = book.newWorksheet("Data");
+                  fill(sheet);
+                  sheet.style(4, 1).format("0\" min\"").set();
+                  sheet.style(5, 1).format("0.0\\ \\h").set();
+                  sheet.style(3, 3).format("0%").set();
+                  sheet.value(4, 3, "<5");
+                }));
+    assertThat(warnings(read))
+        .contains(
+            "Cell B6 is formatted to show \"h\", and one above it \"min\"", "The limit in cell D5");
+  }
+
+  @Test
   void aZipBombIsRefused() throws IOException {
     for (byte[] bomb :
         new byte[][] {
