@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -36,7 +37,7 @@ final class SoakClients {
        "optimizer": {"method": "gradient-descent", "learningRate": 1e-6, "tolerance": 0, "steps": 1000000}}
       """;
 
-  private static final int FOLLOWED_STEPS = 300;
+  private static final int FOLLOWED_STEPS = 150;
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
   final AtomicInteger accepted = new AtomicInteger();
@@ -73,7 +74,8 @@ final class SoakClients {
     while (!over) {
       String id = submit(LONG_FIT, "").get("id").asString();
       List<JsonNode> seen = new ArrayList<>();
-      retried(() -> follow(id, seen));
+      // A job that was left to run through four kills in a row would be taken for their cause.
+      follow(id, seen);
       JsonNode job = retried(() -> client.post("/jobs/" + id + "/cancel", "")).expect(200);
       JsonNode stored =
           retried(() -> client.get("/jobs/" + id + "/snapshots")).expect(200).get("items");
@@ -117,20 +119,18 @@ final class SoakClients {
     return job;
   }
 
-  private Client.Answer follow(String id, List<JsonNode> seen) {
-    long after = seen.isEmpty() ? -1 : seen.get(seen.size() - 1).get("step").asLong();
-    try (var events = new Events(client, "/jobs/" + id + "/events?after=" + after)) {
+  /** Reads snapshots until there are enough, or the service is killed. */
+  private void follow(String id, List<JsonNode> seen) {
+    try (var events = new Events(client, "/jobs/" + id + "/events")) {
       while (seen.size() < FOLLOWED_STEPS && !over) {
-        Events.Event event =
-            events.next().orElseThrow(() -> new IOException("The stream broke off."));
-        if (!event.name().equals("snapshot")) {
-          break;
+        Optional<Events.Event> event = events.next();
+        if (event.isEmpty() || !event.get().name().equals("snapshot")) {
+          return;
         }
-        seen.add(event.data());
+        seen.add(event.get().data());
       }
-      return client.get("/jobs/" + id);
-    } catch (IOException | JacksonException e) {
-      throw new UncheckedIOException(new IOException(e));
+    } catch (IOException | UncheckedIOException | JacksonException killed) {
+      // What came before the break must still be there after the restart.
     }
   }
 

@@ -259,7 +259,8 @@ final class DoseTranslator {
                 .formatted(quote(into)));
       } else if (duration == null
           && rate == null
-          && ("duration".equals(modelled) || "rate".equals(modelled))) {
+          && modelled != null
+          && (modelled.equals("duration") || modelled.equals("rate"))) {
         faults.add(
             child(child("/model/dosing", into), modelled),
             "a dose into %s needs a modelled %s. Give its formula here."

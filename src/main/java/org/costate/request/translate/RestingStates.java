@@ -163,7 +163,7 @@ final class RestingStates {
     boolean isFirst =
         side == Dosing.Side.BEFORE_SAMPLES
             || (side == Dosing.Side.UNSTATED && !setup.samplesBeforeEvents());
-    return withMoment && isFirst ? time <= now.high() + rounding : time < now.high() - rounding;
+    return (withMoment && isFirst) ? time <= now.high() + rounding : time < now.high() - rounding;
   }
 
   /** Drops each state that an event, or also its rate, may have moved within these model times. */

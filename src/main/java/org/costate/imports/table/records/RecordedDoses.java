@@ -102,7 +102,7 @@ final class RecordedDoses {
         steady > 0 ? true : null,
         rate > 0 || duration > 0 ? null : modelled(row, into),
         resets ? true : null,
-        steady == SUPERPOSED && !resets ? true : null,
+        (steady == SUPERPOSED && !resets) ? true : null,
         sampled,
         rules.containsKey(into) ? covariates : Map.of());
   }

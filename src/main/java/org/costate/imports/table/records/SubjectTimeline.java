@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -241,7 +242,7 @@ final class SubjectTimeline {
     return inputs;
   }
 
-  private static void step(TreeMap<Double, Double> steps, double time, double value) {
+  private static void step(NavigableMap<Double, Double> steps, double time, double value) {
     if (steps.isEmpty() || steps.lastEntry().getValue() != value) {
       steps.put(time, value);
     }
