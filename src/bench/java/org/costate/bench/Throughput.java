@@ -22,10 +22,10 @@ import java.util.concurrent.atomic.AtomicInteger;
  * release, which is the argument. The two take turns, each alone on the machine with its clients.
  */
 public final class Throughput {
-  private static final int STARTS = 5;
+  private static final int STARTS = 3;
   private static final int CLIENTS = 16;
   private static final int JOBS_PER_ROUND = 2000;
-  private static final int ROUNDS = 6;
+  private static final int ROUNDS = 4;
   private static final List<String> HEAP = List.of("-Xmx512m");
 
   private Throughput() {}

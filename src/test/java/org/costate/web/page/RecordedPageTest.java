@@ -12,6 +12,7 @@ class RecordedPageTest extends PageFixture {
   @Test
   void weeklyCountsAreDrawnAsChangesWithTheirLimits() throws IOException {
     open("");
+    browser.click(By.xpath("//summary[contains(., 'more examples')]"));
     browser.click(By.cssSelector("[data-example=weekly-cases]"));
     awaitResult();
 

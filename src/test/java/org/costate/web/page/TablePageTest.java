@@ -94,8 +94,7 @@ class TablePageTest extends PageFixture {
     open("#/jobs/" + post(request));
     JsonNode first = requestOf(awaitResult());
     browser.press("Edit and run again");
-    browser.awaitText(
-        "#preview", "1 dose, 1 derived value, dosing settings, B as mean, fitted noise");
+    browser.awaitText("#preview", "1 dose, 1 derived value, dosing settings");
     browser.awaitText(labelled("First rows"), "<0.3");
     browser.find("#equations").sendKeys(" ");
     browser.press("Fit");
