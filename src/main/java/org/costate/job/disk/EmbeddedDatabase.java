@@ -86,7 +86,6 @@ public final class EmbeddedDatabase implements Durability {
     requireRoom(bytes);
     writing.lock();
     try {
-
       return transaction.get();
     } finally {
       writing.unlock();

@@ -55,7 +55,7 @@ final class H2File implements AutoCloseable {
 
   private H2File(Path folder, Properties login, QueuedFilePath.Opener opener) throws SQLException {
     this.folder = folder;
-    var opened = QueuedFilePath.connect(url(folder), login, opener);
+    var opened = QueuedFilePath.connect(url(folder) + ";REUSE_SPACE=FALSE", login, opener);
     keeper = opened.connection();
     file = opened.file();
     var session = (SessionLocal) keeper.unwrap(JdbcConnection.class).getSession();
@@ -63,10 +63,37 @@ final class H2File implements AutoCloseable {
     chunks = store.getFileStore();
     // A negative delay stops the background thread, without storing at every commit as 0 would.
     store.setAutoCommitDelay(-1);
-    // H2 waits before it reuses space, in case the disk lags. Here each chunk is forced in turn.
-    store.setRetentionTime(0);
     file.onHeader(this::requireHeaderAfterNextChunk);
     requireHeaderAfterNextChunk();
+    reuseSpaceOnceTheHeaderIsCurrent();
+    forgetOverwrittenChunks();
+  }
+
+  /**
+   * After a crash the header may point at an obsolete chunk, which must stay until it no longer
+   * does.
+   */
+  private void reuseSpaceOnceTheHeaderIsCurrent() {
+    store.setRetentionTime(Integer.MAX_VALUE);
+    storeEvenIfUnchanged();
+    store.setReuseSpace(true);
+    // H2 waits before it reuses space, in case the disk lags. Here each chunk is forced in turn.
+    store.setRetentionTime(0);
+  }
+
+  /**
+   * A write that a crash cut short may have damaged an obsolete chunk. If that one were still
+   * listed at a clean shutdown, the next start would take it for a fault and go back to an older
+   * state.
+   */
+  private void forgetOverwrittenChunks() {
+    release();
+    storeEvenIfUnchanged();
+  }
+
+  private void storeEvenIfUnchanged() {
+    store.setStoreVersion(store.getStoreVersion());
+    store.commit();
   }
 
   /**

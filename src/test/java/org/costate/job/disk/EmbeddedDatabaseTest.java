@@ -39,6 +39,10 @@ class EmbeddedDatabaseTest {
     int promised = 0;
     for (int life = 0; life < KILLS; life++) {
       Path folder = root.resolve("life" + life);
+      if (life % 2 == 1) {
+        // A start that is stopped at once must leave the recovered state too.
+        new Ledger(folder).close();
+      }
       try (var ledger = new Ledger(folder)) {
         assertThat(ledger.last()).as("after kill %d", life).isGreaterThanOrEqualTo(promised);
         Path next = Files.createDirectory(root.resolve("life" + (life + 1)));
